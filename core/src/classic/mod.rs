@@ -1,0 +1,137 @@
+//! The textbook algorithms: bad character, good suffix, Boyer-Moore and Horspool.
+
+mod search;
+mod step;
+mod tables;
+
+use core::ops::ControlFlow;
+
+pub use self::step::{Rule, Step};
+use self::tables::{BadCharacter, GoodSuffix};
+use crate::arena::Arena;
+use crate::direction::{Backward, BothWays, Direction, Forward};
+use crate::pattern::{Comparison, Exact, Kind, Masked, Pattern};
+use crate::sink::Sink;
+use crate::{Algorithm, Cursor, Error};
+
+const fn uses_bad_character(algorithm: Algorithm) -> bool {
+    !matches!(algorithm, Algorithm::GoodSuffix)
+}
+
+const fn uses_good_suffix(algorithm: Algorithm) -> bool {
+    matches!(algorithm, Algorithm::GoodSuffix | Algorithm::BoyerMoore)
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Tables<'a> {
+    bad_character: BadCharacter<'a>,
+    good_suffix: GoodSuffix<'a>,
+}
+
+impl<'a> Tables<'a> {
+    fn new<D: Direction>(
+        pattern: &Pattern<'_>,
+        algorithm: Algorithm,
+        borders: &mut [u32],
+        arena: &mut Arena<'a>,
+    ) -> Result<Self, Error> {
+        let mut tables =
+            Self { bad_character: BadCharacter::UNUSED, good_suffix: GoodSuffix::UNUSED };
+        if uses_bad_character(algorithm) {
+            let len = pattern.len().saturating_sub(usize::from(algorithm == Algorithm::Horspool));
+            tables.bad_character = BadCharacter::new::<D>(pattern, len, arena)?;
+        }
+        if uses_good_suffix(algorithm) {
+            tables.good_suffix = GoodSuffix::new::<D>(pattern.bytes(), borders, arena)?;
+        }
+        Ok(tables)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Classic<'a> {
+    algorithm: Algorithm,
+    pattern: Pattern<'a>,
+    tables: BothWays<Tables<'a>>,
+}
+
+impl<'a> Classic<'a> {
+    pub const fn memory_size(needle_len: usize, algorithm: Algorithm) -> u64 {
+        // One table for each direction, and the border array that both good-suffix tables use.
+        2 * BadCharacter::MEMORY_SIZE * uses_bad_character(algorithm) as u64
+            + 3 * GoodSuffix::memory_size(needle_len) * uses_good_suffix(algorithm) as u64
+    }
+
+    /// The pattern must be neither empty nor have wildcards.
+    #[inline(never)]
+    pub fn new(
+        pattern: Pattern<'a>,
+        algorithm: Algorithm,
+        arena: &mut Arena<'a>,
+    ) -> Result<Self, Error> {
+        let borders =
+            if uses_good_suffix(algorithm) { arena.take(pattern.len() + 1)? } else { &mut [] };
+        let forward = Tables::new::<Forward>(&pattern, algorithm, borders, arena)?;
+        let backward = Tables::new::<Backward>(&pattern, algorithm, borders, arena)?;
+        Ok(Self { algorithm, pattern, tables: BothWays { forward, backward } })
+    }
+
+    /// The offset of the first match in direction `D`.
+    pub fn first<D: Direction>(&self, haystack: &[u8]) -> Option<usize> {
+        let mut slot = [0];
+        let mut sink = Sink::storing(&mut slot, true);
+        self.list::<D>(haystack, &mut Cursor::default(), &mut sink);
+        sink.is_full().then(|| D::offset(haystack.len(), slot[0], self.pattern.len()))
+    }
+
+    #[inline(never)]
+    pub fn list<D: Direction>(&self, haystack: &[u8], cursor: &mut Cursor, sink: &mut Sink<'_>) {
+        let _ = self.run::<D>(haystack, cursor, sink, |_| ControlFlow::Continue(()));
+    }
+
+    #[inline(always)]
+    pub fn run<D: Direction>(
+        &self,
+        haystack: &[u8],
+        cursor: &mut Cursor,
+        sink: &mut Sink<'_>,
+        observe: impl FnMut(Step) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        match self.pattern.kind() {
+            Kind::Exact => self.run_comparing::<D, Exact>(haystack, cursor, sink, observe),
+            _ => self.run_comparing::<D, Masked>(haystack, cursor, sink, observe),
+        }
+    }
+
+    #[inline(always)]
+    fn run_comparing<D: Direction, C: Comparison>(
+        &self,
+        haystack: &[u8],
+        cursor: &mut Cursor,
+        sink: &mut Sink<'_>,
+        observe: impl FnMut(Step) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        use Algorithm::{BadCharacter, BoyerMoore, GoodSuffix, Horspool};
+        use search::search;
+
+        let needle = (self.pattern, *self.tables.get::<D>());
+        match self.algorithm {
+            BadCharacter => search::<D, C>(BadCharacter, needle, haystack, cursor, sink, observe),
+            GoodSuffix => search::<D, C>(GoodSuffix, needle, haystack, cursor, sink, observe),
+            Horspool => search::<D, C>(Horspool, needle, haystack, cursor, sink, observe),
+            _ => search::<D, C>(BoyerMoore, needle, haystack, cursor, sink, observe),
+        }
+    }
+
+    pub fn bad_character_table(&self) -> Option<impl Iterator<Item = Option<usize>> + use<'a>> {
+        let table = self.tables.forward.bad_character;
+        uses_bad_character(self.algorithm)
+            .then(|| (0..=u8::MAX).map(move |byte| table.last_index(byte)))
+    }
+
+    pub fn good_suffix_table(&self) -> Option<impl Iterator<Item = usize> + use<'a>> {
+        let table = self.tables.forward.good_suffix;
+        uses_good_suffix(self.algorithm)
+            .then(|| (0..self.pattern.len()).map(move |index| table.shift(index)))
+    }
+}

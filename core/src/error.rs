@@ -1,0 +1,37 @@
+use core::fmt;
+
+/// Why a call failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A needle is over its limit, or a size or result is over `isize::MAX`.
+    TooLarge,
+    /// The memory provided is smaller than the size function asked for.
+    MemoryTooSmall,
+    /// This CPU or build lacks the backend.
+    UnsupportedBackend,
+    /// The algorithm cannot do this: a classic one takes no mask, and the tuned one has no trace.
+    UnsupportedAlgorithm,
+    /// A mask and its needle differ in length.
+    MaskLength,
+    /// A hex signature is empty or malformed.
+    InvalidSignature,
+    /// A stream cannot search for the empty needle.
+    EmptyNeedle,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::TooLarge => "a needle, size or result is over its limit",
+            Self::MemoryTooSmall => "the memory provided is too small",
+            Self::UnsupportedBackend => "this CPU or build lacks the backend",
+            Self::UnsupportedAlgorithm => "the algorithm does not support this",
+            Self::MaskLength => "the mask and the needle differ in length",
+            Self::InvalidSignature => "the hex signature is empty or malformed",
+            Self::EmptyNeedle => "a stream cannot search for the empty needle",
+        })
+    }
+}
+
+impl core::error::Error for Error {}

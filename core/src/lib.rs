@@ -1,0 +1,58 @@
+//! Boyer-Moore substring search over bytes: vectorised, linear on any input, and free of `std`
+//! and `alloc`.
+//!
+//! For a single search, call [`find`]:
+//!
+//! ```
+//! assert_eq!(bmsearch_core::find(b"THIS IS A TEST TEXT", b"TEST"), Some(10));
+//! ```
+//!
+//! For anything more, build a [`Searcher`] in memory that you provide:
+//!
+//! ```
+//! use bmsearch_core::{Options, Searcher};
+//!
+//! let options = Options::new().ignore_ascii_case(true);
+//! let mut memory = vec![0; Searcher::memory_size(4, options)?];
+//! let searcher = Searcher::new(b"aaba", options, &mut memory)?;
+//!
+//! let text = b"AABAACAADAABAABA";
+//! assert_eq!(searcher.find(text), Some(0));
+//! assert_eq!(searcher.rfind(text), Some(12));
+//! assert!(searcher.matches(text).eq([0, 9, 12]));
+//! # Ok::<(), bmsearch_core::Error>(())
+//! ```
+//!
+//! A [`Stream`] searches input that arrives in chunks, and a [`Signature`] is a needle with
+//! wildcards, written in hex.
+
+#![cfg_attr(not(test), no_std)]
+
+mod arena;
+mod backend;
+mod classic;
+mod cursor;
+mod direction;
+mod engine;
+mod error;
+mod matches;
+mod meter;
+mod options;
+mod pattern;
+mod replace;
+mod searcher;
+mod signature;
+mod sink;
+mod stream;
+mod vector;
+
+pub use backend::Backend;
+pub use classic::{Rule, Step};
+pub use cursor::Cursor;
+pub use engine::find;
+pub use error::Error;
+pub use matches::Matches;
+pub use options::{Algorithm, Options};
+pub use searcher::{MAX_MASKED_NEEDLE_LEN, MAX_NEEDLE_LEN, Searcher};
+pub use signature::Signature;
+pub use stream::Stream;

@@ -1,0 +1,52 @@
+use core::iter::FusedIterator;
+use core::ops::Range;
+
+use crate::sink::Sink;
+use crate::{Cursor, Searcher};
+
+/// Offsets fetched at a time. More spread the cost of starting a search, and search further than
+/// an iterator that is dropped early needed.
+const BATCH: usize = 128;
+
+/// The offsets of a searcher's matches in one haystack, from [`Searcher::matches`].
+#[derive(Clone, Debug)]
+pub struct Matches<'a> {
+    searcher: &'a Searcher<'a>,
+    haystack: &'a [u8],
+    overlapping: bool,
+    cursor: Cursor,
+    offsets: [usize; BATCH],
+    unread: Range<usize>,
+}
+
+impl<'a> Matches<'a> {
+    #[inline]
+    pub(crate) fn new(searcher: &'a Searcher<'a>, haystack: &'a [u8], overlapping: bool) -> Self {
+        Self {
+            searcher,
+            haystack,
+            overlapping,
+            cursor: Cursor::default(),
+            offsets: [0; BATCH],
+            unread: 0..0,
+        }
+    }
+}
+
+impl Iterator for Matches<'_> {
+    type Item = usize;
+
+    #[inline]
+    fn next(&mut self) -> Option<usize> {
+        if self.unread.is_empty() {
+            // Batches start at one and double, so the first match costs no more than `find`.
+            let wanted = (2 * self.unread.end).clamp(1, BATCH);
+            let mut sink = Sink::storing(&mut self.offsets[..wanted], self.overlapping);
+            self.searcher.list(self.haystack, &mut self.cursor, &mut sink);
+            self.unread = 0..sink.len();
+        }
+        self.offsets.get(self.unread.next()?).copied()
+    }
+}
+
+impl FusedIterator for Matches<'_> {}

@@ -1,0 +1,43 @@
+use crate::arena::copy_prefix;
+use crate::{Error, Matches, Searcher};
+
+impl Searcher<'_> {
+    /// Replaces each non-overlapping match, as Python's `bytes.replace` does. Writes as much of
+    /// the result as fits in `out`, and returns the whole result's length.
+    ///
+    /// ```
+    /// # use bmsearch_core::{Options, Searcher};
+    /// let mut memory = [0; 64];
+    /// let searcher = Searcher::new(b"aa", Options::new(), &mut memory)?;
+    /// let mut out = [0; 16];
+    /// let len = searcher.replace(b"aaaaa", b"<>", &mut out)?;
+    /// assert_eq!(&out[..len], b"<><>a");
+    /// # Ok::<(), bmsearch_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if the result would be longer than `isize::MAX`.
+    pub fn replace(
+        &self,
+        haystack: &[u8],
+        replacement: &[u8],
+        out: &mut [u8],
+    ) -> Result<usize, Error> {
+        let mut len: usize = 0;
+        let mut append = |piece: &[u8]| {
+            copy_prefix(piece, out.get_mut(len..).unwrap_or_default());
+            len = len
+                .checked_add(piece.len())
+                .filter(|&len| len <= isize::MAX as usize)
+                .ok_or(Error::TooLarge)?;
+            Ok(len)
+        };
+        let mut copied = 0;
+        for offset in Matches::new(self, haystack, false) {
+            append(haystack.get(copied..offset).unwrap_or_default())?;
+            append(replacement)?;
+            copied = offset + self.needle_len();
+        }
+        append(haystack.get(copied..).unwrap_or_default())
+    }
+}

@@ -1,0 +1,228 @@
+use core::ops::ControlFlow;
+
+use crate::arena::Arena;
+use crate::classic::Classic;
+use crate::direction::{Backward, Direction, Forward};
+use crate::engine::Engine;
+use crate::pattern::Pattern;
+use crate::sink::Sink;
+use crate::{Algorithm, Backend, Cursor, Error, Matches, Options, Step};
+
+/// The longest needle: 256 MiB.
+pub const MAX_NEEDLE_LEN: usize = 256 << 20;
+
+/// The longest needle with a mask. Such a search is O(nm) at worst, so this bounds its cost.
+pub const MAX_MASKED_NEEDLE_LEN: usize = 4096;
+
+/// A needle, prepared for searching. It is immutable, so threads can share it.
+///
+/// The empty needle matches at every offset from 0 to the haystack's length.
+#[derive(Clone, Copy, Debug)]
+pub struct Searcher<'a> {
+    strategy: Strategy<'a>,
+    needle_len: usize,
+    overlapping: bool,
+    backend: Backend,
+}
+
+#[derive(Clone, Copy, Debug)]
+#[allow(clippy::large_enum_variant, reason = "there is no heap to box a variant in")]
+enum Strategy<'a> {
+    Tuned(Engine<'a>),
+    Classic(Classic<'a>),
+    Empty,
+}
+
+impl<'a> Searcher<'a> {
+    /// The bytes of memory, at any alignment, that [`new`](Self::new) or
+    /// [`masked`](Self::masked) needs for such a needle. It is O(m).
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if the needle is over [`MAX_NEEDLE_LEN`], or the size over `isize::MAX`.
+    pub const fn memory_size(needle_len: usize, options: Options) -> Result<usize, Error> {
+        if needle_len > MAX_NEEDLE_LEN {
+            return Err(Error::TooLarge);
+        }
+        let may_have_mask = options.ignore_ascii_case || needle_len <= MAX_MASKED_NEEDLE_LEN;
+        let tables = match options.algorithm {
+            Algorithm::Tuned => Engine::memory_size(needle_len),
+            classic => Classic::memory_size(needle_len, classic),
+        };
+        let size = needle_len as u64 * (1 + may_have_mask as u64) + tables;
+        if size > isize::MAX as u64 { Err(Error::TooLarge) } else { Ok(size as usize) }
+    }
+
+    /// Copies `needle` into `memory`, and builds its tables there, in O(m) time.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`], [`Error::MemoryTooSmall`] or [`Error::UnsupportedBackend`].
+    #[inline]
+    pub fn new(needle: &[u8], options: Options, memory: &'a mut [u8]) -> Result<Self, Error> {
+        Self::with_mask(needle, None, options, memory)
+    }
+
+    /// Like [`new`](Self::new), but only the bits set in `mask` must match. When ignoring case,
+    /// the letters whose mask is `0xFF` fold. A search takes O(nm) time at worst.
+    ///
+    /// # Errors
+    /// Those of `new`; [`Error::MaskLength`]; [`Error::TooLarge`] over [`MAX_MASKED_NEEDLE_LEN`];
+    /// [`Error::UnsupportedAlgorithm`] for any but [`Algorithm::Tuned`].
+    #[inline]
+    pub fn masked(
+        needle: &[u8],
+        mask: &[u8],
+        options: Options,
+        memory: &'a mut [u8],
+    ) -> Result<Self, Error> {
+        Self::with_mask(needle, Some(mask), options, memory)
+    }
+
+    /// [`masked`](Self::masked) if there is a mask, and otherwise [`new`](Self::new).
+    ///
+    /// # Errors
+    /// Those of either.
+    #[inline]
+    pub fn with_mask(
+        needle: &[u8],
+        mask: Option<&[u8]>,
+        options: Options,
+        memory: &'a mut [u8],
+    ) -> Result<Self, Error> {
+        match mask {
+            Some(mask) if mask.len() != needle.len() => return Err(Error::MaskLength),
+            Some(mask) if mask.len() > MAX_MASKED_NEEDLE_LEN => return Err(Error::TooLarge),
+            Some(_) if options.algorithm != Algorithm::Tuned => {
+                return Err(Error::UnsupportedAlgorithm);
+            }
+            _ => {}
+        }
+        let backend = match options.backend {
+            Some(backend) if !backend.is_available() => return Err(Error::UnsupportedBackend),
+            Some(backend) => backend,
+            None => Backend::best(),
+        };
+        if memory.len() < Self::memory_size(needle.len(), options)? {
+            return Err(Error::MemoryTooSmall);
+        }
+        let arena = &mut Arena(memory);
+        let pattern = Pattern::copied(needle, mask, options.ignore_ascii_case, arena)?;
+        let strategy = match options.algorithm {
+            _ if needle.is_empty() => Strategy::Empty,
+            Algorithm::Tuned => Strategy::Tuned(Engine::new(pattern, backend, arena)?),
+            classic => Strategy::Classic(Classic::new(pattern, classic, arena)?),
+        };
+        Ok(Self { strategy, needle_len: needle.len(), overlapping: options.overlapping, backend })
+    }
+
+    /// The needle's length, which is that of every match.
+    #[inline]
+    pub fn needle_len(&self) -> usize {
+        self.needle_len
+    }
+
+    /// The backend chosen at construction. The classic algorithms make no use of it.
+    #[inline]
+    pub fn backend(&self) -> Backend {
+        self.backend
+    }
+
+    /// The offset of the first match.
+    #[inline]
+    pub fn find(&self, haystack: &[u8]) -> Option<usize> {
+        self.first::<Forward>(haystack)
+    }
+
+    /// The offset of the last match, whether or not it overlaps another.
+    #[inline]
+    pub fn rfind(&self, haystack: &[u8]) -> Option<usize> {
+        self.first::<Backward>(haystack)
+    }
+
+    /// Whether there is a match.
+    #[inline]
+    pub fn contains(&self, haystack: &[u8]) -> bool {
+        self.find(haystack).is_some()
+    }
+
+    /// The number of matches.
+    pub fn count(&self, haystack: &[u8]) -> usize {
+        let mut sink = Sink::counting(self.overlapping);
+        self.list(haystack, &mut Cursor::default(), &mut sink);
+        sink.len()
+    }
+
+    /// Writes the next matches' offsets in order, and returns how many. Fewer than fit means that
+    /// there are no more. The rest of `offsets` is left as it was.
+    #[inline]
+    pub fn find_all(&self, haystack: &[u8], cursor: &mut Cursor, offsets: &mut [usize]) -> usize {
+        let mut sink = Sink::storing(offsets, self.overlapping);
+        self.list(haystack, cursor, &mut sink);
+        sink.len()
+    }
+
+    /// Iterates over the matches' offsets in order.
+    #[inline]
+    pub fn matches<'s>(&'s self, haystack: &'s [u8]) -> Matches<'s> {
+        Matches::new(self, haystack, self.overlapping)
+    }
+
+    /// Runs a classic algorithm forwards over the haystack, and shows `observe` each step until
+    /// it breaks.
+    ///
+    /// # Errors
+    /// [`Error::UnsupportedAlgorithm`] for the tuned engine or the empty needle.
+    pub fn trace(
+        &self,
+        haystack: &[u8],
+        observe: impl FnMut(Step) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>, Error> {
+        let sink = &mut Sink::counting(self.overlapping);
+        Ok(self.classic()?.run::<Forward>(haystack, &mut Cursor::default(), sink, observe))
+    }
+
+    /// For each of the 256 byte values, its rightmost index in the needle. Horspool's table leaves
+    /// out the needle's last byte.
+    ///
+    /// # Errors
+    /// [`Error::UnsupportedAlgorithm`] if the searcher has no such table.
+    pub fn bad_character_table(
+        &self,
+    ) -> Result<impl Iterator<Item = Option<usize>> + use<'a>, Error> {
+        self.classic()?.bad_character_table().ok_or(Error::UnsupportedAlgorithm)
+    }
+
+    /// For each needle index, the good-suffix shift after a mismatch there.
+    ///
+    /// # Errors
+    /// [`Error::UnsupportedAlgorithm`] if the searcher has no such table.
+    pub fn good_suffix_table(&self) -> Result<impl Iterator<Item = usize> + use<'a>, Error> {
+        self.classic()?.good_suffix_table().ok_or(Error::UnsupportedAlgorithm)
+    }
+
+    fn classic(&self) -> Result<&Classic<'a>, Error> {
+        match &self.strategy {
+            Strategy::Classic(classic) => Ok(classic),
+            _ => Err(Error::UnsupportedAlgorithm),
+        }
+    }
+
+    #[inline(always)]
+    fn first<D: Direction>(&self, haystack: &[u8]) -> Option<usize> {
+        match &self.strategy {
+            Strategy::Tuned(engine) => engine.first::<D>(haystack),
+            Strategy::Classic(classic) => classic.first::<D>(haystack),
+            Strategy::Empty => Some(D::offset(haystack.len(), 0, 0)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn list(&self, haystack: &[u8], cursor: &mut Cursor, sink: &mut Sink<'_>) {
+        match &self.strategy {
+            Strategy::Tuned(engine) => engine.list(haystack, cursor, sink),
+            Strategy::Classic(classic) => classic.list::<Forward>(haystack, cursor, sink),
+            Strategy::Empty => {
+                cursor.position += sink.push_range(cursor.position..haystack.len() + 1)
+            }
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! 64 lanes, with loads that stop at any byte.
+
+use core::arch::x86_64::*;
+
+use super::{Detect, Sse2, Vector};
+
+cpufeatures::new!(cpu, "avx512f", "avx512bw", "avx512vl", "bmi1", "bmi2", "lzcnt", "popcnt");
+
+#[derive(Clone, Copy)]
+pub struct Avx512(());
+
+impl Detect for Avx512 {
+    #[inline(always)]
+    fn is_available() -> bool {
+        cpu::get()
+    }
+
+    #[inline(always)]
+    unsafe fn assume_available() -> Self {
+        Self(())
+    }
+}
+
+impl Vector for Avx512 {
+    const LANES: usize = 64;
+    const PARTIAL_LOADS: bool = true;
+    type Bytes = __m512i;
+    /// The bits that differ: one ternary-logic instruction then adds a comparison to the others.
+    type Equal = __m512i;
+    type Narrower = Sse2;
+
+    #[inline(always)]
+    fn narrower(self) -> Sse2 {
+        Sse2
+    }
+
+    #[inline(always)]
+    fn splat(self, byte: u8) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_set1_epi8(byte as i8) }
+    }
+
+    #[inline(always)]
+    fn and(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_and_si512(a, b) }
+    }
+
+    #[inline(always)]
+    fn equal(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_xor_si512(a, b) }
+    }
+
+    #[inline(always)]
+    fn both(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_or_si512(a, b) }
+    }
+
+    #[inline(always)]
+    fn bits(self, equal: __m512i) -> u64 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_testn_epi8_mask(equal, equal) }
+    }
+
+    #[inline(always)]
+    fn prefetch(self, address: *const u8) {
+        Sse2.prefetch(address);
+    }
+
+    #[inline(always)]
+    unsafe fn load(self, address: *const u8) -> __m512i {
+        // SAFETY: `self` proves AVX-512, and the caller promises 64 readable bytes.
+        unsafe { _mm512_loadu_si512(address.cast()) }
+    }
+
+    #[inline(always)]
+    unsafe fn load_first(self, address: *const u8, count: usize) -> __m512i {
+        // SAFETY: `self` proves AVX-512, and lanes outside the mask are not read.
+        unsafe { _mm512_maskz_loadu_epi8(u64::MAX >> (64 - count), address.cast()) }
+    }
+}

@@ -1,0 +1,94 @@
+//! Runs a comparison over up to 64 lanes, whatever the width of a register.
+
+use super::Vector;
+
+/// The lanes that the engine handles at once: one bit each in a `u64`.
+pub const BLOCK: usize = 64;
+
+/// The most registers in a block, reached by the portable backend.
+const MAX_REGISTERS: usize = 8;
+
+/// A yes-or-no test at each of a run of lanes.
+pub trait Lanewise {
+    /// Tests `count` lanes from `lane`.
+    ///
+    /// # Safety
+    /// Those lanes exist, as the implementing type defines it, and `count` suits
+    /// [`Vector::load_first`].
+    unsafe fn test<V: Vector>(&self, vector: V, lane: usize, count: usize) -> V::Equal;
+}
+
+/// Whether any of the [`BLOCK`] lanes from `lane` passes; cheaper than [`block_bits`].
+///
+/// # Safety
+/// Those lanes exist.
+#[inline(always)]
+pub unsafe fn any_in_block<V: Vector>(vector: V, test: &impl Lanewise, lane: usize) -> bool {
+    // SAFETY: the first register lies within the block.
+    let mut registers = [unsafe { test.test(vector, lane, V::LANES) }; MAX_REGISTERS];
+    let registers = &mut registers[..BLOCK / V::LANES];
+    for (index, register) in registers.iter_mut().enumerate().skip(1) {
+        // SAFETY: and so does each of the others.
+        *register = unsafe { test.test(vector, lane + index * V::LANES, V::LANES) };
+    }
+    vector.any(registers)
+}
+
+/// One bit for each of the [`BLOCK`] lanes from `lane` that passes.
+///
+/// # Safety
+/// Those lanes exist.
+#[inline(always)]
+pub unsafe fn block_bits<V: Vector>(vector: V, test: &impl Lanewise, lane: usize) -> u64 {
+    // SAFETY: the caller's promise.
+    unsafe { whole_registers(vector, test, lane, BLOCK) }
+}
+
+/// One bit for each of the `count` lanes from `lane` that passes.
+///
+/// # Safety
+/// Those lanes exist, and `count` is from 1 to [`BLOCK`].
+#[inline(always)]
+pub unsafe fn partial_bits<V: Vector>(
+    vector: V,
+    test: &impl Lanewise,
+    lane: usize,
+    count: usize,
+) -> u64 {
+    debug_assert!((1..=BLOCK).contains(&count));
+    // SAFETY: each branch stays within the caller's lanes, with a count that its vector can load.
+    unsafe {
+        if const { V::PARTIAL_LOADS && V::LANES == BLOCK } {
+            vector.bits(test.test(vector, lane, count)) & (u64::MAX >> (BLOCK - count))
+        } else if const { V::LANES == 1 } {
+            whole_registers(vector, test, lane, count)
+        } else if count < V::LANES {
+            partial_bits(vector.narrower(), test, lane, count)
+        } else {
+            whole_registers(vector, test, lane, count)
+        }
+    }
+}
+
+/// Covers the lanes with whole registers, the last of which may overlap the one before.
+///
+/// # Safety
+/// The lanes exist, and `count` is from `V::LANES` to [`BLOCK`].
+#[inline(always)]
+unsafe fn whole_registers<V: Vector>(
+    vector: V,
+    test: &impl Lanewise,
+    lane: usize,
+    count: usize,
+) -> u64 {
+    let last = count - V::LANES;
+    // SAFETY: this register ends with the caller's last lane.
+    let mut bits = vector.bits(unsafe { test.test(vector, lane + last, V::LANES) }) << last;
+    let mut index = 0;
+    while index < last {
+        // SAFETY: this register starts before the last one.
+        bits |= vector.bits(unsafe { test.test(vector, lane + index, V::LANES) }) << index;
+        index += V::LANES;
+    }
+    bits
+}

@@ -1,0 +1,91 @@
+//! The few byte-wise operations that the tuned engine needs, once for each instruction set.
+
+mod block;
+mod portable;
+
+pub use block::{BLOCK, Lanewise, any_in_block, block_bits, partial_bits};
+pub use portable::Word;
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod avx2;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod avx512;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod sse2;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub use {avx2::Avx2, avx512::Avx512, sse2::Sse2};
+
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod neon;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+pub use neon::Neon;
+
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+mod simd128;
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+pub use simd128::Simd128;
+
+/// An instruction set. A value exists only on a CPU that has it, so holding one is the proof that
+/// makes these methods safe.
+pub trait Vector: Copy {
+    /// Bytes in a register: a divisor of [`BLOCK`].
+    const LANES: usize;
+    /// Whether [`load_first`](Self::load_first) can read fewer than `LANES` bytes.
+    const PARTIAL_LOADS: bool = false;
+
+    type Bytes: Copy;
+    /// Which lanes compared equal, in whatever form is cheapest to combine.
+    type Equal: Copy;
+    /// What reads runs shorter than `LANES` where there are no partial loads.
+    type Narrower: Vector;
+
+    fn narrower(self) -> Self::Narrower;
+    fn splat(self, byte: u8) -> Self::Bytes;
+    fn and(self, a: Self::Bytes, b: Self::Bytes) -> Self::Bytes;
+    fn equal(self, a: Self::Bytes, b: Self::Bytes) -> Self::Equal;
+    fn both(self, a: Self::Equal, b: Self::Equal) -> Self::Equal;
+    /// One bit for each lane that is equal, the lowest address in bit 0.
+    fn bits(self, equal: Self::Equal) -> u64;
+
+    /// Whether any lane of any register is equal.
+    #[inline(always)]
+    fn any(self, registers: &[Self::Equal]) -> bool {
+        let mut bits = 0;
+        for &equal in registers {
+            bits |= self.bits(equal);
+        }
+        bits != 0
+    }
+
+    /// # Safety
+    /// `LANES` bytes at `address` are readable.
+    unsafe fn load(self, address: *const u8) -> Self::Bytes;
+
+    /// Loads `count` bytes and leaves the other lanes unspecified.
+    ///
+    /// # Safety
+    /// `count` bytes at `address` are readable. `count` is `LANES`, or with `PARTIAL_LOADS` from 1
+    /// to `LANES`.
+    #[inline(always)]
+    unsafe fn load_first(self, address: *const u8, _count: usize) -> Self::Bytes {
+        // SAFETY: without partial loads, `count` is `LANES`.
+        unsafe { self.load(address) }
+    }
+
+    /// Hints that `address` will be read soon. It reads nothing, so any address will do.
+    #[inline(always)]
+    fn prefetch(self, _address: *const u8) {}
+}
+
+/// An instruction set that can be a [`Backend`](crate::Backend).
+pub trait Detect: Vector {
+    /// The default suits a set that the build's target guarantees.
+    #[inline(always)]
+    fn is_available() -> bool {
+        true
+    }
+
+    /// # Safety
+    /// [`is_available`](Self::is_available) is true.
+    unsafe fn assume_available() -> Self;
+}

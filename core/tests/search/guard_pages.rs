@@ -1,0 +1,100 @@
+//! A read outside a buffer ends these tests with a segmentation fault.
+
+use crate::model::Query;
+use crate::random_bytes;
+
+/// Readable memory with an unreadable page on either side.
+struct Fenced {
+    start: *mut u8,
+}
+
+/// A multiple of every page size in use.
+const LEN: usize = 1 << 16;
+
+impl Fenced {
+    fn new() -> Self {
+        let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
+        // SAFETY: a fresh mapping, of which the middle third becomes accessible.
+        unsafe {
+            let mapping = libc::mmap(std::ptr::null_mut(), 3 * LEN, libc::PROT_NONE, flags, -1, 0);
+            assert_ne!(mapping, libc::MAP_FAILED);
+            assert_eq!(
+                libc::mprotect(mapping.byte_add(LEN), LEN, libc::PROT_READ | libc::PROT_WRITE),
+                0
+            );
+            Self { start: mapping.cast::<u8>().add(LEN) }
+        }
+    }
+
+    /// Two places of `len` bytes: against the first fence, and against the second.
+    fn ends(&mut self, len: usize) -> [&mut [u8]; 2] {
+        // SAFETY: the accessible part of the mapping, borrowed from `self`.
+        let (low, high) =
+            unsafe { std::slice::from_raw_parts_mut(self.start, LEN) }.split_at_mut(LEN / 2);
+        [&mut low[..len], &mut high[LEN / 2 - len..]]
+    }
+
+    fn holding(&mut self, bytes: &[u8]) -> [&[u8]; 2] {
+        self.ends(bytes.len()).map(|place| {
+            place.copy_from_slice(bytes);
+            &*place
+        })
+    }
+}
+
+fn check_against_fences(
+    text: &[u8],
+    needle_lens: impl IntoIterator<Item = usize>,
+    [haystack_memory, needle_memory]: &mut [Fenced; 2],
+) {
+    let haystacks = haystack_memory.holding(text);
+    for len in needle_lens.into_iter().filter(|&len| len <= text.len()) {
+        // A needle from one end makes the search in one direction run right up to the fence.
+        let [first, _] = needle_memory.holding(&text[..len]);
+        Query::exact(first).check_each(&haystacks);
+        Query::caseless(first).check_each(&haystacks);
+        let [_, last] = needle_memory.holding(&text[text.len() - len..]);
+        Query::exact(last).check_each(&haystacks);
+        Query::masked(last, &vec![0xF7; len]).check_each(&haystacks);
+    }
+}
+
+#[test]
+fn every_length_up_to_300() {
+    let memory = &mut [Fenced::new(), Fenced::new()];
+    for len in 0..=300 {
+        let needle_lens = [0, 1, 2, 3, 4, 5, 8, 9, 17, 33, 65, len / 2, len.max(1) - 1, len];
+        check_against_fences(&random_bytes(len, 1), needle_lens, memory);
+        check_against_fences(&vec![b'a'; len], [7, 40, len], memory);
+    }
+}
+
+#[test]
+fn haystacks_long_enough_to_skip_and_survey() {
+    let memory = &mut [Fenced::new(), Fenced::new()];
+    for len in (2000..2064).chain([20_000, 20_001, 32_768]) {
+        check_against_fences(&random_bytes(len, 2), [3, 16, 32, 120, 254, 255, 300, 900], memory);
+    }
+}
+
+/// A searcher reads its own copy of the needle, so that must keep inside its memory too.
+#[test]
+fn searcher_memory_against_a_fence() {
+    let mut fenced = Fenced::new();
+    let text = random_bytes(1000, 3);
+    for len in 1..=300 {
+        for query in [Query::exact(&text[500..][..len]), Query::caseless(&text[500..][..len])] {
+            let expected = query.naive(&text);
+            for options in query.engines() {
+                for memory in
+                    fenced.ends(bmsearch_core::Searcher::memory_size(len, options).unwrap())
+                {
+                    let searcher =
+                        bmsearch_core::Searcher::new(query.needle, options, memory).unwrap();
+                    assert!(searcher.matches(&text).eq(expected.iter().copied()));
+                    assert_eq!(searcher.rfind(&text), expected.last().copied());
+                }
+            }
+        }
+    }
+}

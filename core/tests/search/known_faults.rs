@@ -1,0 +1,125 @@
+//! Known answers, and the kinds of fault that substring searchers have shipped.
+
+use crate::model::Query;
+use crate::random_bytes;
+
+fn expect(needle: &[u8], haystack: &[u8], offsets: &[usize]) {
+    let query = Query::exact(needle);
+    assert_eq!(query.naive(haystack), offsets);
+    query.check(haystack);
+}
+
+#[test]
+fn textbook_answers() {
+    expect(b"TEST", b"THIS IS A TEST TEXT", &[10]);
+    expect(b"AABA", b"AABAACAADAABAABA", &[0, 9, 12]);
+    expect(b"ee", b"findinahaystackneedle", &[16]);
+}
+
+#[test]
+fn a_match_that_ends_the_text() {
+    expect(b"TEXT", b"THIS IS A TEST TEXT", &[15]);
+    expect(b"whole", b"whole", &[0]);
+}
+
+#[test]
+fn all_256_byte_values() {
+    let haystack: Vec<u8> = (0..=255).chain(0..=255).collect();
+    for start in 0..256 {
+        expect(&haystack[start..=start], &haystack, &[start, start + 256]);
+        expect(&haystack[start..start + 3], &haystack[..258], &[start]);
+    }
+}
+
+#[test]
+fn needles_too_long_for_a_narrow_shift() {
+    for len in [255, 256, 257, 4094, 4095, 4096, 65_535, 65_536, 65_537] {
+        let text = random_bytes(4 * len, len as u64);
+        let needle = &text[len + 1..][..len];
+        expect(needle, &[&text, needle].concat(), &[len + 1, 4 * len]);
+    }
+}
+
+#[test]
+fn nul_needles_do_not_match_the_lanes_of_a_partial_load() {
+    for needle_len in [1, 2, 4, 5, 9, 40] {
+        for len in 0..140 {
+            let mut haystack = vec![b'x'; len];
+            expect(&vec![0; needle_len], &haystack, &[]);
+            haystack.resize(len + needle_len - 1, 0);
+            expect(&vec![0; needle_len], &haystack, &[]);
+        }
+    }
+}
+
+#[test]
+fn a_needle_longer_than_the_haystack() {
+    for len in 0..80 {
+        expect(&vec![b'a'; len + 1], &vec![b'a'; len], &[]);
+    }
+}
+
+#[test]
+fn a_match_just_beyond_the_slice() {
+    for needle_len in [1, 2, 7, 16, 64, 300] {
+        let needle: Vec<u8> = (1..=250).cycle().take(needle_len).collect();
+        for gap in (0..140).chain([3000]) {
+            let text = [&needle[..], &vec![0; gap], &needle].concat();
+            expect(&needle, &text[1..text.len() - 1], &[]);
+        }
+    }
+}
+
+#[test]
+fn a_match_straight_after_another() {
+    for len in [2, 3, 8, 9, 63, 64, 65, 256] {
+        let needle: Vec<u8> = (0..=255).take(len).collect();
+        expect(&needle, &needle.repeat(300), &Vec::from_iter((0..300).map(|index| index * len)));
+    }
+}
+
+/// After a match, a periodic needle's prefix is known to match at the next alignment only.
+#[test]
+fn memory_of_a_match_is_dropped_at_a_skip() {
+    for repeats in [3, 12, 100] {
+        let needle = b"abc".repeat(repeats);
+        for flaw in 0..needle.len() {
+            let mut near_miss = needle.clone();
+            near_miss[flaw] = b'x';
+            for gap in [1, 70, 1500] {
+                expect(&needle, &[&needle[..], &vec![b'.'; gap], &near_miss].concat(), &[0]);
+            }
+        }
+    }
+}
+
+/// A lone match is the last thing that one of the two directions reaches.
+#[test]
+fn a_lone_match_at_every_offset() {
+    for len in [2, 6, 20, 33, 130, 260, 520] {
+        let needle: Vec<u8> = random_bytes(len, 4).iter().map(|byte| byte | 1).collect();
+        let haystacks: Vec<_> = (0..3000)
+            .step_by(if len < 33 { 7 } else { 1 })
+            .map(|offset| [&vec![0; offset][..], &needle, &vec![0; 3000 - offset]].concat())
+            .collect();
+        let query = Query::exact(&needle);
+        for options in query.engines() {
+            query.with_searcher(options, |searcher| {
+                for haystack in &haystacks {
+                    let offset = haystack.iter().position(|&byte| byte != 0);
+                    assert_eq!(
+                        (searcher.find(haystack), searcher.rfind(haystack)),
+                        (offset, offset)
+                    );
+                    assert_eq!(searcher.count(haystack), 1);
+                }
+            });
+        }
+    }
+}
+
+#[test]
+fn the_empty_needle_matches_everywhere() {
+    expect(b"", b"", &[0]);
+    expect(b"", b"abc", &[0, 1, 2, 3]);
+}

@@ -1,0 +1,61 @@
+use bmsearch_core::{Algorithm, Error, MAX_MASKED_NEEDLE_LEN, MAX_NEEDLE_LEN, Options, Searcher};
+
+use crate::model::Query;
+
+/// On a 32-bit target, the good-suffix tables of the longest needle outgrow the address space.
+#[test]
+fn sizes_are_linear_and_never_wrap() {
+    for &algorithm in Algorithm::ALL {
+        let options = Options::new().algorithm(algorithm).ignore_ascii_case(true);
+        let per_byte =
+            if matches!(algorithm, Algorithm::GoodSuffix | Algorithm::BoyerMoore) { 14 } else { 2 };
+        for len in (0..5000).chain([1 << 20, MAX_NEEDLE_LEN / 2, MAX_NEEDLE_LEN]) {
+            let least = per_byte * len as u64;
+            match Searcher::memory_size(len, options) {
+                Ok(size) => {
+                    assert!((least..=least + 33_000).contains(&(size as u64)), "{len}: {size}")
+                }
+                Err(error) => assert!(error == Error::TooLarge && least > isize::MAX as u64),
+            }
+        }
+        for len in [MAX_NEEDLE_LEN + 1, usize::MAX / 2, usize::MAX] {
+            assert_eq!(Searcher::memory_size(len, options), Err(Error::TooLarge));
+        }
+    }
+}
+
+#[test]
+fn memory_one_byte_short() {
+    for options in Query::exact(b"").engines() {
+        let mut memory = vec![0; Searcher::memory_size(40, options).unwrap() - 1];
+        assert_eq!(
+            Searcher::new(&[1; 40], options, &mut memory).err(),
+            Some(Error::MemoryTooSmall)
+        );
+    }
+}
+
+#[test]
+fn masks_that_are_refused() {
+    let refusal = |needle: &[u8], mask: &[u8], options| {
+        Searcher::masked(needle, mask, options, &mut [0; 1 << 16]).err()
+    };
+    let too_long = [0; MAX_MASKED_NEEDLE_LEN + 1];
+    assert_eq!(refusal(b"ab", b"\xFF", Options::new()), Some(Error::MaskLength));
+    assert_eq!(refusal(&too_long, &too_long, Options::new()), Some(Error::TooLarge));
+    assert_eq!(
+        refusal(b"a", b"\xFF", Options::new().algorithm(Algorithm::Horspool)),
+        Some(Error::UnsupportedAlgorithm)
+    );
+}
+
+#[test]
+fn replace_writes_only_what_fits() {
+    Query::exact(b"b").with_searcher(Options::new(), |searcher| {
+        for capacity in 0..12 {
+            let mut out = vec![b'#'; capacity];
+            assert_eq!(searcher.replace(b"abcb", b"XYZ", &mut out), Ok(8));
+            assert_eq!(out, b"aXYZcXYZ####"[..capacity]);
+        }
+    });
+}

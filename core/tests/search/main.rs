@@ -1,0 +1,59 @@
+//! The core's public interface against a naive model, for each algorithm and each backend.
+
+#[path = "../common/hostile.rs"]
+mod hostile;
+#[path = "../common/model.rs"]
+mod model;
+#[path = "../common/recipe.rs"]
+mod recipe;
+
+mod caseless_and_masked;
+mod classic;
+mod exhaustive;
+#[cfg(unix)]
+mod guard_pages;
+mod known_faults;
+mod limits;
+mod properties;
+mod signatures;
+mod streams;
+
+/// Every string over `alphabet` of up to `max_len` bytes.
+fn all_strings(alphabet: &[u8], max_len: usize) -> Vec<Vec<u8>> {
+    let mut strings = vec![Vec::new()];
+    let mut next = 0;
+    while strings[next].len() < max_len {
+        let prefix = strings[next].clone();
+        strings.extend(alphabet.iter().map(|&byte| [&prefix[..], &[byte]].concat()));
+        next += 1;
+    }
+    strings
+}
+
+fn random_bytes(len: usize, seed: u64) -> Vec<u8> {
+    let mut bytes = vec![0; len];
+    fastrand::Rng::with_seed(seed).fill(&mut bytes);
+    bytes
+}
+
+#[test]
+fn says_which_backends_are_skipped() {
+    use std::io::Write;
+
+    use bmsearch_core::Backend;
+
+    let (tested, skipped): (Vec<Backend>, Vec<_>) =
+        Backend::ALL.iter().partition(|backend| backend.is_available());
+    // Not `eprintln!`, which the test runner hides.
+    writeln!(
+        std::io::stderr(),
+        "backends tested: {tested:?}; skipped, as missing here: {skipped:?}"
+    )
+    .unwrap();
+    assert_eq!(tested.first(), Some(&Backend::best()));
+    for backend in skipped {
+        let options = bmsearch_core::Options::new().backend(backend);
+        let error = bmsearch_core::Searcher::new(b"a", options, &mut [0; 64]).unwrap_err();
+        assert_eq!(error, bmsearch_core::Error::UnsupportedBackend);
+    }
+}
