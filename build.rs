@@ -1,0 +1,84 @@
+//! Generates the C header into `OUT_DIR`. `make header` copies it to `include/`.
+
+use std::error::Error;
+use std::path::Path;
+use std::{env, fs};
+
+use cbindgen::{Builder, Config, DocumentationStyle, Language};
+
+const C_NAMES: [(&str, &str); 6] = [
+    ("SearcherHandle", "bmsearch_searcher"),
+    ("StreamHandle", "bmsearch_stream"),
+    ("CursorWords", "bmsearch_cursor"),
+    ("TraceStep", "bmsearch_step"),
+    ("MatchFn", "bmsearch_match_fn"),
+    ("StepFn", "bmsearch_step_fn"),
+];
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=src");
+    let mut generated = Vec::new();
+    Builder::new().with_config(config()?).with_src("src/lib.rs").generate()?.write(&mut generated);
+    let header = tidy(&String::from_utf8(generated)?);
+    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("bmsearch.h"), header)?)
+}
+
+fn config() -> Result<Config, Box<dyn Error>> {
+    let mut version = String::from("\n/* The version of this header. */\n");
+    for part in ["MAJOR", "MINOR", "PATCH"] {
+        let number = env::var(format!("CARGO_PKG_VERSION_{part}"))?;
+        version += &format!("#define BMSEARCH_VERSION_{part} {number}\n");
+    }
+    version += &format!("#define BMSEARCH_VERSION_STRING \"{}\"", env::var("CARGO_PKG_VERSION")?);
+
+    let mut config = Config::default();
+    config.language = Language::C;
+    config.cpp_compat = true;
+    config.usize_is_size_t = true;
+    config.documentation_style = DocumentationStyle::Doxy;
+    config.header = Some(fs::read_to_string("src/preamble.h")?.trim_end().to_owned());
+    config.include_guard = Some("BMSEARCH_H".to_owned());
+    config.no_includes = true;
+    config.sys_includes = ["stdbool.h", "stddef.h", "stdint.h"].map(String::from).into();
+    config.after_includes = Some(version);
+    config.style = cbindgen::Style::Both;
+    config.defines.insert("feature = freestanding".to_owned(), "BMSEARCH_FREESTANDING".to_owned());
+    // Imported from libc, not exported.
+    config.export.exclude = ["malloc", "free", "abort"].map(String::from).into();
+    config.export.rename.extend(C_NAMES.map(|(rust, c)| (rust.to_owned(), c.to_owned())));
+    Ok(config)
+}
+
+/// What cbindgen has no option for: section banners, hex flags and typedef names in prototypes.
+fn tidy(header: &str) -> String {
+    let paragraphs: Vec<String> = header.split("\n\n").map(tidy_declaration).collect();
+    paragraphs.join("\n\n")
+}
+
+fn tidy_declaration(declaration: &str) -> String {
+    let mut text = String::new();
+    let mut lines = declaration.lines();
+    while let Some(line) = lines.next() {
+        // A doc comment that opens with a heading starts a section.
+        if let Some(title) = line.strip_prefix(" * # ") {
+            text.insert_str(0, &format!("/* {:-<94} */\n\n", format!("---- {title} ")));
+            lines.next();
+        } else if line.starts_with("typedef struct") || line.starts_with(" *") {
+            text += &format!("{line}\n");
+        } else {
+            text += &format!("{}\n", hex_flag(line).unwrap_or_else(|| line.replace("struct ", "")));
+        }
+    }
+    if !declaration.ends_with('\n') {
+        text.pop();
+    }
+    text
+}
+
+fn hex_flag(line: &str) -> Option<String> {
+    let (name, value) = line.strip_prefix("#define BMSEARCH_")?.split_once(' ')?;
+    let is_flag =
+        ["IGNORE_", "NON_", "ALGORITHM_", "BACKEND_"].iter().any(|kind| name.starts_with(kind));
+    let value: u32 = value.parse().ok().filter(|_| is_flag)?;
+    Some(format!("#define BMSEARCH_{name} {value:#x}u"))
+}

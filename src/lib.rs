@@ -1,0 +1,30 @@
+//! The C interface of bmsearch: it checks arguments, owns memory and calls `bmsearch-core`.
+//!
+//! The doc comments of the exported items become `include/bmsearch.h`, so they address C
+//! programmers. `src/preamble.h` states once the safety contract that every call shares.
+
+// Release builds abort on panic and leave std out, so that the library needs only libc.
+#![cfg_attr(panic = "abort", no_std)]
+#![allow(clippy::missing_safety_doc, reason = "the header's conventions are the contract")]
+
+mod arguments;
+mod placement;
+#[cfg(panic = "abort")]
+mod runtime;
+
+// The header lists these modules' items in this order, which the blank lines keep from rustfmt.
+pub mod status;
+
+pub mod flags;
+
+pub mod searcher;
+
+pub mod search;
+
+pub mod stream;
+
+pub mod caller_memory;
+
+pub mod trace;
+
+pub mod about;
