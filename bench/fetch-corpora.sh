@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# Downloads the benchmark's corpora as Debian packages, and unpacks one file for each into $1.
+set -eu
+mkdir -p "$1"
+cd "$1"
+export LC_ALL=C
+
+# corpus NAME PACKAGE COMMAND: COMMAND runs in the unpacked package and prints the corpus.
+corpus() {
+    [ -s "$1" ] && return
+    echo "Fetching $1 from $2" >&2
+    rm -rf package && mkdir package
+    if ! (cd package && apt-get download -qq "$2" 2>download.log && dpkg-deb -x ./*.deb .); then
+        cat package/download.log >&2
+        echo "Cannot fetch $2. Run 'apt-get update', or use your own files: make bench FILES=..." >&2
+        exit 1
+    fi
+    (cd package && bash -o pipefail -c "$3") >"$1.part"
+    mv "$1.part" "$1"
+    rm -rf package
+}
+
+sequences="grep -v '^>' | tr -d '\n'"
+joined="-type f -print0 | sort -z | xargs -0 cat"
+
+corpus english dict-gcide "zcat usr/share/dictd/gcide.dict.dz"
+corpus russian fortunes-ru "find usr/share/games/fortunes/ru ! -name '*.dat' $joined"
+corpus chinese fortunes-zh "cat usr/share/games/fortunes/chinese"
+corpus json iso-codes "find usr/share/iso-codes/json $joined"
+corpus c++ "libstdc++-$(c++ -dumpversion | cut -d. -f1)-dev" "find usr/include/c++ $joined"
+corpus executable perl-base "cat usr/bin/perl"
+corpus dna bowtie-examples "zcat usr/share/doc/bowtie/examples/genomes/*.fna.gz | $sequences"
+corpus protein mmseqs2-examples "zcat usr/share/doc/mmseqs2/example-data/DB.fasta.gz | $sequences"
+
+# Never used for tuning.
+corpus german fortunes-de "find usr/share/games/fortunes/de ! -name '*.dat' $joined"
+corpus xml shared-mime-info "cat usr/share/mime/packages/freedesktop.org.xml"

@@ -1,0 +1,136 @@
+//! Every searcher in the benchmark, each through its own best interface.
+
+mod hyperscan;
+mod ours;
+mod peers;
+mod plain_read;
+
+use std::path::Path;
+
+use anyhow::Result;
+
+pub use self::ours::flags;
+use crate::work::{Job, Task};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Engine {
+    /// The shared library, with a name and these flags.
+    Ours(&'static str, u32),
+    /// `bmsearch_count`, whose answer has no offsets.
+    OursCounting,
+    /// The needle as a signature with four fixed bytes, which has matches of its own.
+    OursMasked,
+    Memchr,
+    StringZilla,
+    Glibc,
+    /// glibc's `memchr`, for needles of one byte.
+    GlibcMemchr,
+    Std,
+    Hyperscan,
+    /// Loads every byte, and finds nothing.
+    PlainRead,
+}
+
+pub const OURS: Engine = Engine::Ours("bmsearch", 0);
+
+impl Engine {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ours(name, _) => name,
+            Self::OursCounting => "bmsearch_count",
+            Self::OursMasked => "bmsearch (masked)",
+            Self::Memchr => "memchr",
+            Self::StringZilla => "StringZilla",
+            Self::Glibc => "glibc",
+            Self::GlibcMemchr => "glibc memchr",
+            Self::Std => "std::boyer_moore_searcher",
+            Self::Hyperscan => "Hyperscan",
+            Self::PlainRead => "plain read",
+        }
+    }
+
+    /// Whether its answer must equal the others'.
+    pub fn lists_the_matches(self) -> bool {
+        !matches!(self, Self::OursCounting | Self::OursMasked | Self::PlainRead)
+    }
+}
+
+/// The engines that live in shared libraries.
+pub struct Libraries {
+    ours: ours::Library,
+    hyperscan: hyperscan::Library,
+}
+
+impl Libraries {
+    pub fn load(ours: &Path) -> Result<Self> {
+        Ok(Self { ours: ours::Library::load(ours)?, hyperscan: hyperscan::Library::load()? })
+    }
+
+    pub fn has(&self, engine: Engine) -> bool {
+        !matches!(engine, Engine::Ours(_, flags) if !self.ours.supports(flags))
+    }
+
+    pub fn prepare<'a>(&'a self, engine: Engine, task: Task<'a>) -> Result<Job<'a>> {
+        Ok(match engine {
+            Engine::Ours(_, flags) => self.ours.job(task, flags)?,
+            Engine::OursCounting => self.ours.counting_job(task)?,
+            Engine::OursMasked => self.ours.masked_job(task)?,
+            Engine::Memchr => peers::memchr(task),
+            Engine::StringZilla => peers::stringzilla(task),
+            Engine::Glibc => peers::glibc(task),
+            Engine::GlibcMemchr => peers::glibc_memchr(task),
+            Engine::Std => peers::std_searcher(task),
+            Engine::Hyperscan => self.hyperscan.job(task)?,
+            Engine::PlainRead => plain_read::job(task.haystack),
+        })
+    }
+
+    pub fn versions(&self) -> String {
+        format!("{}; {}; {}", self.ours.version(), peers::versions(), self.hyperscan.version())
+    }
+}
+
+/// Declares a struct of functions, and `load_from`, which finds them in a shared library.
+macro_rules! dynamic_library {
+    ($prefix:literal: $($name:ident($($argument:ty),*) $(-> $result:ty)?;)*) => {
+        pub struct Library {
+            $($name: unsafe extern "C" fn($($argument),*) $(-> $result)?,)*
+            _loaded: libloading::Library,
+        }
+
+        impl Library {
+            fn load_from(path: &std::ffi::OsStr) -> anyhow::Result<Self> {
+                // SAFETY: the library is trusted, and the signatures are those of its header.
+                unsafe {
+                    let loaded = libloading::Library::new(path)?;
+                    Ok(Self { $($name: *loaded.get(concat!($prefix, stringify!($name)))?,)* _loaded: loaded })
+                }
+            }
+        }
+    };
+}
+use dynamic_library;
+
+/// A C object, and the call that frees it.
+struct Owned<R>(*mut std::ffi::c_void, unsafe extern "C" fn(*mut std::ffi::c_void) -> R);
+
+impl<R> Owned<R> {
+    /// A method, so that a closure that calls it captures the owner and not just the pointer.
+    #[inline(always)]
+    fn get(&self) -> *mut std::ffi::c_void {
+        self.0
+    }
+}
+
+impl<R> Drop for Owned<R> {
+    fn drop(&mut self) {
+        // SAFETY: the object came with this function, and is dropped once.
+        unsafe { (self.1)(self.0) };
+    }
+}
+
+/// Copies a static C string.
+fn text(string: *const std::ffi::c_char) -> String {
+    // SAFETY: every caller passes a version string that a library returned.
+    unsafe { std::ffi::CStr::from_ptr(string) }.to_string_lossy().into_owned()
+}

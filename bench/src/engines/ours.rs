@@ -1,0 +1,150 @@
+//! bmsearch, through its shared library.
+
+use std::ffi::{c_char, c_int, c_void};
+use std::path::Path;
+use std::ptr;
+
+use anyhow::{Context, Result, ensure};
+
+use super::{Owned, dynamic_library, text};
+use crate::work::{Answer, Job, Task, Work};
+
+pub mod flags {
+    pub const IGNORE_ASCII_CASE: u32 = 0x1;
+    pub const NON_OVERLAPPING: u32 = 0x2;
+    pub const BAD_CHARACTER: u32 = 0x100;
+    pub const GOOD_SUFFIX: u32 = 0x200;
+    pub const BOYER_MOORE: u32 = 0x300;
+    pub const HORSPOOL: u32 = 0x400;
+    pub const PORTABLE: u32 = 0x1000;
+    pub const AVX2: u32 = 0x3000;
+}
+
+type Handle = *mut c_void;
+type OnMatch = extern "C" fn(&mut Answer, u64) -> c_int;
+
+dynamic_library! { "bmsearch_":
+    new(*const u8, usize, u32, &mut Handle) -> c_int;
+    new_masked(*const u8, *const u8, usize, u32, &mut Handle) -> c_int;
+    free(Handle);
+    find(Handle, *const u8, usize) -> isize;
+    rfind(Handle, *const u8, usize) -> isize;
+    count(Handle, *const u8, usize) -> isize;
+    find_all(Handle, *const u8, usize, &mut [u64; 4], *mut usize, usize) -> isize;
+    memmem(*const u8, usize, *const u8, usize) -> *const u8;
+    stream_new(Handle, &mut Handle) -> c_int;
+    stream_feed(Handle, *const u8, usize, OnMatch, &mut Answer) -> c_int;
+    stream_reset(Handle);
+    stream_free(Handle);
+    memory_size(usize, u32) -> isize;
+    version() -> *const c_char;
+    backend_name(Handle) -> *const c_char;
+}
+
+impl Library {
+    pub fn load(path: &Path) -> Result<Self> {
+        Self::load_from(path.as_os_str()).with_context(|| format!("cannot load {}", path.display()))
+    }
+
+    pub fn version(&self) -> String {
+        // SAFETY: these calls accept any such arguments.
+        let (version, backend, size) = unsafe { ((self.version)(), (self.backend_name)(ptr::null_mut()), (self.memory_size)(16, 0)) };
+        format!("bmsearch {} on {} ({size} bytes for a 16-byte needle)", text(version), text(backend))
+    }
+
+    pub fn supports(&self, flags: u32) -> bool {
+        self.searcher(b"needle", flags).is_ok()
+    }
+
+    pub fn job<'a>(&'a self, task: Task<'a>, mut flags: u32) -> Result<Job<'a>> {
+        flags |= if task.caseless { flags::IGNORE_ASCII_CASE } else { 0 };
+        flags |= if task.work == Work::List { flags::NON_OVERLAPPING } else { 0 };
+        let (searcher, needle) = (self.searcher(task.needle, flags)?, task.needle);
+        Ok(match task.work {
+            Work::List => self.listing(searcher, task.haystack),
+            Work::Reverse | Work::Records(_) => {
+                let find = if task.work == Work::Reverse { self.rfind } else { self.find };
+                // SAFETY: a live searcher and slice.
+                task.by_finding(move |text| unsafe { find(searcher.get(), text.as_ptr(), text.len()) }.try_into().ok())
+            }
+            Work::OneShot(_) => {
+                let memmem = self.memmem;
+                task.by_finding(move |text| {
+                    // SAFETY: two live slices.
+                    let found = unsafe { memmem(text.as_ptr(), text.len(), needle.as_ptr(), needle.len()) };
+                    (!found.is_null()).then(|| found.addr() - text.as_ptr().addr())
+                })
+            }
+            Work::Stream(chunk_len) => self.streaming(searcher, task.haystack, chunk_len)?,
+            Work::Construct => task.by_constructing(move |needle| self.searcher(needle, flags)),
+        })
+    }
+
+    pub fn counting_job<'a>(&'a self, task: Task<'a>) -> Result<Job<'a>> {
+        let (searcher, text) = (self.searcher(task.needle, flags::NON_OVERLAPPING)?, task.haystack);
+        Ok(Box::new(move || {
+            // SAFETY: a live searcher and slice.
+            let count = unsafe { (self.count)(searcher.get(), text.as_ptr(), text.len()) };
+            Answer { matches: count as usize, offset_sum: 0 }
+        }))
+    }
+
+    /// Keeps four evenly spaced bytes of the needle, and makes wildcards of the rest.
+    pub fn masked_job<'a>(&'a self, task: Task<'a>) -> Result<Job<'a>> {
+        let len = task.needle.len();
+        let mut mask = vec![0; len];
+        (0..4).for_each(|index| mask[index * (len - 1) / 3] = 0xFF);
+        let mut handle = ptr::null_mut();
+        // SAFETY: the needle and the mask both have `len` bytes.
+        let status = unsafe { (self.new_masked)(task.needle.as_ptr(), mask.as_ptr(), len, flags::NON_OVERLAPPING, &mut handle) };
+        ensure!(status == 0, "bmsearch_new_masked returned {status}");
+        Ok(self.listing(Owned(handle, self.free), task.haystack))
+    }
+
+    #[inline(always)]
+    fn searcher(&self, needle: &[u8], flags: u32) -> Result<Owned<()>> {
+        let mut handle = ptr::null_mut();
+        // SAFETY: a live slice.
+        let status = unsafe { (self.new)(needle.as_ptr(), needle.len(), flags, &mut handle) };
+        ensure!(status == 0, "bmsearch_new returned {status}");
+        Ok(Owned(handle, self.free))
+    }
+
+    fn listing<'a>(&'a self, searcher: Owned<()>, text: &'a [u8]) -> Job<'a> {
+        let mut offsets = [0; 1024];
+        Box::new(move || {
+            let (mut answer, mut cursor) = (Answer::default(), [0; 4]);
+            loop {
+                // SAFETY: a live searcher, slice and array.
+                let count = unsafe { (self.find_all)(searcher.get(), text.as_ptr(), text.len(), &mut cursor, offsets.as_mut_ptr(), offsets.len()) };
+                if count <= 0 {
+                    return answer;
+                }
+                offsets[..count as usize].iter().for_each(|&offset| answer.add(offset));
+            }
+        })
+    }
+
+    fn streaming<'a>(&'a self, searcher: Owned<()>, text: &'a [u8], chunk_len: usize) -> Result<Job<'a>> {
+        extern "C" fn on_match(answer: &mut Answer, offset: u64) -> c_int {
+            answer.add(offset as usize);
+            0
+        }
+        let mut handle = ptr::null_mut();
+        // SAFETY: a live searcher.
+        let status = unsafe { (self.stream_new)(searcher.get(), &mut handle) };
+        ensure!(status == 0, "bmsearch_stream_new returned {status}");
+        let stream = Owned(handle, self.stream_free);
+        Ok(Box::new(move || {
+            let (mut answer, _outlives_the_stream) = (Answer::default(), &searcher);
+            // SAFETY: a live stream, and live slices.
+            unsafe {
+                (self.stream_reset)(stream.get());
+                for chunk in text.chunks(chunk_len) {
+                    (self.stream_feed)(stream.get(), chunk.as_ptr(), chunk.len(), on_match, &mut answer);
+                }
+            }
+            answer
+        }))
+    }
+}

@@ -1,0 +1,76 @@
+//! The peers that are linked into the benchmark.
+
+use std::ffi::{c_char, c_void};
+
+use memchr::memmem;
+use stringzilla::sz;
+
+use super::{Owned, text};
+use crate::work::{Job, Task, Work};
+
+unsafe extern "C" {
+    fn std_searcher_new(needle: *const u8, len: usize) -> *mut c_void;
+    fn std_searcher_free(searcher: *mut c_void);
+    fn std_searcher_find(searcher: *mut c_void, text: *const u8, len: usize) -> usize;
+    safe fn std_searcher_compiler() -> *const c_char;
+    safe fn gnu_get_libc_version() -> *const c_char;
+}
+
+pub fn versions() -> String {
+    format!(
+        "memchr {}; StringZilla {} ({}); glibc {}; libstdc++ of GCC {}",
+        env!("MEMCHR_VERSION"),
+        env!("STRINGZILLA_VERSION"),
+        sz::capabilities().as_str(),
+        text(gnu_get_libc_version()),
+        text(std_searcher_compiler())
+    )
+}
+
+pub fn memchr(task: Task<'_>) -> Job<'_> {
+    let finder = memmem::Finder::new(task.needle);
+    match task.work {
+        Work::List => Box::new(move || finder.find_iter(task.haystack).collect()),
+        Work::Reverse => {
+            let finder = memmem::FinderRev::new(task.needle);
+            task.by_finding(move |text| finder.rfind(text))
+        }
+        Work::OneShot(_) => task.by_finding(move |text| memmem::find(text, task.needle)),
+        Work::Construct => task.by_constructing(memmem::Finder::new),
+        _ => task.by_finding(move |text| finder.find(text)),
+    }
+}
+
+pub fn stringzilla(task: Task<'_>) -> Job<'_> {
+    match task.work {
+        Work::Reverse => task.by_finding(move |text| sz::rfind(text, task.needle)),
+        _ => task.by_finding(move |text| sz::find(text, task.needle)),
+    }
+}
+
+pub fn glibc(task: Task<'_>) -> Job<'_> {
+    let needle = task.needle;
+    // SAFETY: two live slices.
+    task.by_finding(move |text| offset_in(text, unsafe { libc::memmem(text.as_ptr().cast(), text.len(), needle.as_ptr().cast(), needle.len()) }))
+}
+
+pub fn glibc_memchr(task: Task<'_>) -> Job<'_> {
+    let byte = task.needle[0].into();
+    // SAFETY: a live slice.
+    task.by_finding(move |text| offset_in(text, unsafe { libc::memchr(text.as_ptr().cast(), byte, text.len()) }))
+}
+
+pub fn std_searcher(task: Task<'_>) -> Job<'_> {
+    // SAFETY: the needle outlives the job, which owns the searcher.
+    let searcher = Owned(unsafe { std_searcher_new(task.needle.as_ptr(), task.needle.len()) }, std_searcher_free);
+    task.by_finding(move |text| {
+        // SAFETY: a live searcher and slice.
+        let offset = unsafe { std_searcher_find(searcher.get(), text.as_ptr(), text.len()) };
+        (offset < text.len()).then_some(offset)
+    })
+}
+
+#[inline(always)]
+fn offset_in(text: &[u8], found: *mut c_void) -> Option<usize> {
+    (!found.is_null()).then(|| found.addr() - text.as_ptr().addr())
+}

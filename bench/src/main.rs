@@ -1,0 +1,97 @@
+//! Times the built shared library beside its peers. `make bench` runs it.
+
+mod chart;
+mod corpus;
+mod engines;
+#[path = "../../core/tests/common/hostile.rs"]
+mod hostile;
+mod measure;
+mod report;
+mod suites;
+mod work;
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::Parser;
+use clap::builder::PossibleValuesParser;
+
+use crate::corpus::Corpus;
+use crate::engines::Libraries;
+use crate::suites::Inputs;
+
+const CORPORA: [&str; 8] = ["english", "russian", "chinese", "json", "c++", "executable", "dna", "protein"];
+const HELD_OUT: [&str; 2] = ["german", "xml"];
+
+/// Times bmsearch beside its peers, and prints the ratios as Markdown.
+#[derive(Parser)]
+struct Arguments {
+    /// Files to search, in place of the fetched corpora
+    files: Vec<PathBuf>,
+    /// Run only these suites
+    #[arg(long, value_delimiter = ',', value_parser = PossibleValuesParser::new(suites::all().iter().map(|suite| suite.name)))]
+    suite: Vec<String>,
+    /// Timed runs of each engine on each needle; the median counts
+    #[arg(long, default_value = "5")]
+    rounds: NonZeroUsize,
+    /// Selects the needles
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Print every cell's speeds as it finishes
+    #[arg(long)]
+    verbose: bool,
+    /// Draw the list suite into this SVG file
+    #[arg(long)]
+    chart: Option<PathBuf>,
+    /// The shared library to time
+    #[arg(long, default_value = "target/release/libbmsearch.so")]
+    library: PathBuf,
+    /// Where fetch-corpora.sh put the corpora
+    #[arg(long, default_value = "target/corpora")]
+    corpora: PathBuf,
+}
+
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    let libraries = Libraries::load(&arguments.library)?;
+    let inputs = read_inputs(&arguments)?;
+    println!("CPU: {}\n\nVersions: {}", report::machine(), libraries.versions());
+
+    let mut results = Vec::new();
+    for suite in suites::all() {
+        if !arguments.suite.is_empty() && !arguments.suite.iter().any(|name| name == suite.name) {
+            continue;
+        }
+        let cells = (suite.cells)(&inputs);
+        if cells.is_empty() || !libraries.has(suite.subject) {
+            println!("\nSkipped {}: it needs a backend or corpus that is missing here.", suite.name);
+            continue;
+        }
+        eprintln!("Running {}", suite.name);
+        let mut measured = Vec::new();
+        for cell in cells {
+            let result = measure::measure(&libraries, &suite, &cell, arguments.rounds.get())
+                .with_context(|| format!("in suite {}, on {}", suite.name, cell.label))?;
+            if arguments.verbose {
+                eprintln!("{}", report::cell(&result));
+            }
+            measured.push(result);
+        }
+        if let Some(path) = arguments.chart.as_deref().filter(|_| suite.name == "list") {
+            chart::draw(&measured, path)?;
+        }
+        results.push((suite, measured));
+    }
+    report::print(&results);
+    Ok(())
+}
+
+fn read_inputs(arguments: &Arguments) -> Result<Inputs> {
+    let fetched = |names: &[&str]| names.iter().map(|name| Corpus::read(&arguments.corpora.join(name))).collect::<Result<_>>();
+    let (corpora, held_out) = match &arguments.files[..] {
+        [] => (fetched(&CORPORA)?, fetched(&HELD_OUT)?),
+        files => (files.iter().map(|path| Corpus::read(path)).collect::<Result<_>>()?, Vec::new()),
+    };
+    Ok(Inputs { corpora, held_out, seed: arguments.seed })
+}

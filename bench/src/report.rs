@@ -1,0 +1,77 @@
+//! Prints the results as Markdown.
+
+use crate::measure::{Measured, geometric_mean, mean_speed};
+use crate::suites::Suite;
+
+pub type Results = [(Suite, Vec<Measured>)];
+
+pub fn machine() -> String {
+    let cpuinfo = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let field = |name: &str| {
+        let mut fields = cpuinfo.lines().filter_map(|line| line.split_once(':'));
+        fields.find(|(key, _)| key.trim() == name).map_or("unknown", |(_, value)| value.trim())
+    };
+    format!("{} (family {}, model {})", field("model name"), field("cpu family"), field("model"))
+}
+
+pub fn cell(cell: &Measured) -> String {
+    let speeds: Vec<_> = cell.speeds.iter().map(|(engine, speed)| format!("{} {speed:.1}", engine.name())).collect();
+    format!("{:>30} {:>4} {:6.2}  {}", cell.label, cell.needle_len, cell.ratio, speeds.join(", "))
+}
+
+pub fn print(results: &Results) {
+    print_ratios(results);
+    print_speeds(results);
+    print_losses(results);
+    if let Some((_, cells)) = results.iter().find(|(suite, _)| suite.name == "lengths") {
+        print_steepest_drop(cells);
+    }
+}
+
+fn print_ratios(results: &Results) {
+    let aim = |aim: Option<f64>| aim.map_or(String::new(), |aim| aim.to_string());
+    println!("\n| Suite | Mean ratio | Aim | Lowest cell | Aim | Cells below 1 |");
+    println!("| --- | ---: | ---: | ---: | ---: | ---: |");
+    for (suite, cells) in results {
+        let ratios = || cells.iter().map(|cell| cell.ratio);
+        println!(
+            "| {} | {:.2} | {} | {:.2} | {} | {} of {} |",
+            suite.name,
+            geometric_mean(ratios()),
+            aim(suite.aims.0),
+            ratios().fold(f64::INFINITY, f64::min),
+            aim(suite.aims.1),
+            ratios().filter(|&ratio| ratio < 1.0).count(),
+            cells.len()
+        );
+    }
+}
+
+fn print_speeds(results: &Results) {
+    println!("\n| Suite | Mean speeds, GB/s |\n| --- | --- |");
+    for (suite, cells) in results {
+        let describe = |&(engine, _): &(crate::engines::Engine, f64)| match mean_speed(cells, engine) {
+            speed if suite.name == "construct" => format!("{} {:.0} ns", engine.name(), 1.0 / speed),
+            speed => format!("{} {speed:.1}", engine.name()),
+        };
+        println!("| {} | {} |", suite.name, Vec::from_iter(cells[0].speeds.iter().map(describe)).join(", "));
+    }
+}
+
+fn print_losses(results: &Results) {
+    println!("\n| Suite | Cells below 1: haystack / needle length, and ratio |\n| --- | --- |");
+    for (suite, cells) in results {
+        let describe = |cell: &Measured| format!("{} / {} **{:.2}**", cell.label, cell.needle_len, cell.ratio);
+        let lost = |peer| cells.iter().filter(move |cell| cell.ratio < 1.0 && cell.fastest_peer == peer);
+        for &peer in suite.peers.iter().filter(|&&peer| lost(peer).next().is_some()) {
+            println!("| {}, to {} | {} |", suite.name, peer.name(), Vec::from_iter(lost(peer).map(describe)).join("; "));
+        }
+    }
+}
+
+fn print_steepest_drop(cells: &[Measured]) {
+    let change = |pair: &[Measured]| (pair[1].speeds[0].1 / pair[0].speeds[0].1, pair[1].needle_len);
+    if let Some((factor, len)) = cells.windows(2).map(change).min_by(|a, b| a.0.total_cmp(&b.0)) {
+        println!("\nThe steepest drop in speed from one needle length to the next is to {factor:.2} times, at {len} bytes.");
+    }
+}

@@ -1,0 +1,92 @@
+//! The kinds of work that are timed, and how a plain `find` function does each.
+
+/// What an engine does with a haystack and a needle.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Work {
+    /// Lists every non-overlapping match.
+    List,
+    /// The same from the end, by repeated reverse search.
+    Reverse,
+    /// Finds the first match in each record of this many bytes.
+    Records(usize),
+    /// The same, without preparing the needle beforehand.
+    OneShot(usize),
+    /// Lists every match, overlaps included, in chunks of this many bytes.
+    Stream(usize),
+    /// Prepares the needle and frees it, once for each haystack byte.
+    Construct,
+}
+
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub work: Work,
+    pub haystack: &'a [u8],
+    pub needle: &'a [u8],
+    pub caseless: bool,
+}
+
+/// A digest of the matches found, which every engine must agree on.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Answer {
+    pub matches: usize,
+    pub offset_sum: usize,
+}
+
+impl Answer {
+    #[inline(always)]
+    pub fn add(&mut self, offset: usize) {
+        self.matches += 1;
+        self.offset_sum = self.offset_sum.wrapping_add(offset);
+    }
+}
+
+impl FromIterator<usize> for Answer {
+    #[inline(always)]
+    fn from_iter<I: IntoIterator<Item = usize>>(offsets: I) -> Self {
+        let mut answer = Self::default();
+        offsets.into_iter().for_each(|offset| answer.add(offset));
+        answer
+    }
+}
+
+/// A prepared task. Only running it is timed.
+pub type Job<'a> = Box<dyn FnMut() -> Answer + 'a>;
+
+impl<'a> Task<'a> {
+    /// Does the work by calls to `find`, which for [`Work::Reverse`] must search backwards.
+    pub fn by_finding(self, mut find: impl FnMut(&[u8]) -> Option<usize> + 'a) -> Job<'a> {
+        let Self { haystack, needle, .. } = self;
+        match self.work {
+            Work::List => Box::new(move || {
+                let (mut answer, mut start) = (Answer::default(), 0);
+                while let Some(offset) = find(&haystack[start..]) {
+                    answer.add(start + offset);
+                    start += offset + needle.len();
+                }
+                answer
+            }),
+            Work::Reverse => Box::new(move || {
+                let (mut answer, mut end) = (Answer::default(), haystack.len());
+                while let Some(offset) = find(&haystack[..end]) {
+                    answer.add(offset);
+                    end = offset;
+                }
+                answer
+            }),
+            Work::Records(len) | Work::OneShot(len) => {
+                Box::new(move || haystack.chunks(len).filter_map(&mut find).collect())
+            }
+            Work::Stream(_) | Work::Construct => unreachable!("no suite asks this of a find function"),
+        }
+    }
+
+    /// Does [`Work::Construct`] by calls to `construct`.
+    pub fn by_constructing<T>(self, construct: impl Fn(&'a [u8]) -> T + 'a) -> Job<'a> {
+        Box::new(move || {
+            for _ in self.haystack {
+                std::hint::black_box(construct(std::hint::black_box(self.needle)));
+            }
+            Answer::default()
+        })
+    }
+}
