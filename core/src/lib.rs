@@ -35,6 +35,7 @@ mod cursor;
 mod direction;
 mod engine;
 mod error;
+mod found;
 mod matches;
 mod meter;
 mod options;

@@ -4,6 +4,7 @@ use crate::arena::Arena;
 use crate::classic::Classic;
 use crate::direction::{Backward, Direction, Forward};
 use crate::engine::Engine;
+use crate::found::Found;
 use crate::pattern::Pattern;
 use crate::sink::Sink;
 use crate::{Algorithm, Backend, Cursor, Error, Matches, Options, Step};
@@ -27,6 +28,7 @@ pub struct Searcher<'a> {
 
 #[derive(Clone, Copy, Debug)]
 #[allow(clippy::large_enum_variant, reason = "there is no heap to box a variant in")]
+#[repr(u8)]
 enum Strategy<'a> {
     Tuned(Engine<'a>),
     Classic(Classic<'a>),
@@ -210,8 +212,17 @@ impl<'a> Searcher<'a> {
     fn first<D: Direction>(&self, haystack: &[u8]) -> Option<usize> {
         match &self.strategy {
             Strategy::Tuned(engine) => engine.first::<D>(haystack),
-            Strategy::Classic(classic) => classic.first::<D>(haystack),
-            Strategy::Empty => Some(D::offset(haystack.len(), 0, 0)),
+            _ => self.first_untuned::<D>(haystack),
+        }
+        .offset()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn first_untuned<D: Direction>(&self, haystack: &[u8]) -> Found {
+        match &self.strategy {
+            Strategy::Classic(classic) => classic.first::<D>(haystack).map_or(Found::NOTHING, Found),
+            _ => Found(D::offset(haystack.len(), 0, 0)),
         }
     }
 

@@ -1,9 +1,12 @@
 //! The general search: the skip picks a stretch, the filter finds its candidates, and the verifier
 //! decides them.
 
+use core::ops::Range;
+
 use super::Plan;
+use super::batch::{Batch, Block};
 use super::dispatch::Compiled;
-use super::filter::{Batch, Block, Filter, Stretch};
+use super::filter::{Filter, MAX_PASSING_SCOUTS};
 use super::probes::Probes;
 use super::skip::Skip;
 use super::tuner::{Tally, Tuner};
@@ -13,13 +16,11 @@ use crate::Cursor;
 use crate::direction::Direction;
 use crate::pattern::Comparison;
 use crate::sink::{SPILL, Sink};
-use crate::vector::{BLOCK, Vector};
+use crate::vector::BLOCK;
 
 /// Batches grow while candidates come closer together than this. Higher trades the filter's
 /// cheapest loop for fewer mispredicted branches.
 const DENSE_GAP: usize = 32 * BLOCK;
-/// Blocks in the first batch. More waste work if the first candidates fill the sink.
-const FIRST_BATCH: usize = 4;
 
 /// Pushes the positions of matches from the cursor on, until the sink is full or there are no more.
 #[inline(always)]
@@ -29,26 +30,29 @@ pub fn search<V: Compiled, D: Direction, C: Comparison>(
     cursor: &mut Cursor,
     sink: &mut Sink<'_>,
 ) {
-    let mut tuner = Tuner::new::<V>(plan.opening, view.pattern().len());
+    let mut tuner = Tuner::new(&plan.opening, view.pattern().len());
     let mut verifier =
         Verifier::new(plan.two_way.as_ref().map(|both| *both.get::<D>()), cursor.position);
     let mut skip = Skip::new(plan.grams.as_ref());
     let mut batch = Batch::EMPTY;
-    let mut max_blocks = sink.room().min(FIRST_BATCH);
+    let mut max_blocks = 1;
 
     while cursor.position < view.alignments() && !sink.is_full() {
-        let mut stretch = skip.next(view, cursor.position, tuner.probes.active());
-        let from = stretch.positions.start;
+        let mut stretch = skip.next(view, cursor.position, tuner.probes.scouts());
+        let from = stretch.start;
         cursor.advance_to(from);
-        if stretch.positions.is_empty() {
+        if stretch.is_empty() {
             continue;
         }
-        stretch.positions.end = stretch.positions.end.min(from + tuner.horizon());
-        V::gather(view, &tuner.probes, &stretch, max_blocks, &mut batch);
+        stretch.end = stretch.end.min(from + tuner.horizon());
+        gather(view, &tuner.probes, stretch, max_blocks, &mut batch);
 
-        let mut tally = Tally { filtered: batch.end - from, ..Tally::default() };
-        let dense = batch.occupied > 1 || (batch.occupied == 1 && batch.start < from + DENSE_GAP);
+        let mut tally = Tally { filtered: batch.end - from, alarms: batch.alarms, ..Tally::default() };
+        let dense = tuner.probes.scouts() > MAX_PASSING_SCOUTS || batch.occupied.count_ones() as usize * DENSE_GAP > batch.end - from;
         let complete = tuner.probes.is_complete();
+        // The first block may reach back to candidates that are already decided.
+        batch.candidates[0] = D::starting_at(batch.candidates[0], from.saturating_sub(batch.start));
+        batch.occupied &= !u64::from(batch.candidates[0] == 0);
         if D::FORWARD && complete && (sink.overlapping || !plan.can_overlap) {
             push_blocks(&mut batch, sink);
         }
@@ -103,22 +107,38 @@ fn push_blocks(batch: &mut Batch, sink: &mut Sink<'_>) {
     }
 }
 
-/// Runs the filter that was compiled for this many probes.
+/// Runs the filter that was compiled for these probes.
 #[inline(always)]
-pub fn gather<V: Vector, D: Direction, C: Comparison>(
+fn gather<V: Compiled, D: Direction, C: Comparison>(
     view: &View<'_, V, D, C>,
     probes: &Probes,
-    stretch: &Stretch,
+    stretch: Range<usize>,
     max_blocks: usize,
     batch: &mut Batch,
 ) {
     let offsets = &probes.offsets;
-    match probes.active() {
-        1 => Filter::<V, D, C, 1>::new(view, offsets).gather(stretch, max_blocks, batch),
-        2 => Filter::<V, D, C, 2>::new(view, offsets).gather(stretch, max_blocks, batch),
-        3 => Filter::<V, D, C, 3>::new(view, offsets).gather(stretch, max_blocks, batch),
-        4 => Filter::<V, D, C, 4>::new(view, offsets).gather(stretch, max_blocks, batch),
-        6 => Filter::<V, D, C, 6>::new(view, offsets).gather(stretch, max_blocks, batch),
-        _ => Filter::<V, D, C, 8>::new(view, offsets).gather(stretch, max_blocks, batch),
+    macro_rules! with {
+        ($scouts:literal of $probes:literal) => {
+            Filter::<V, D, C, $scouts, $probes>::new(view, offsets).gather(stretch, max_blocks, batch)
+        };
     }
+    view.vector().apart(#[inline(always)] || match (probes.scouts(), probes.active()) {
+        _ if view.alignments() < BLOCK => {
+            // One probe at a time, since this is rare and takes much code.
+            batch.candidates[0] = u64::MAX;
+            for index in 0..probes.active() {
+                let offset = offsets[index % offsets.len()];
+                batch.candidates[0] &= Filter::<V, D, C, 1, 1>::new(view, &[offset]).last_block().1;
+            }
+            (batch.start, batch.end, batch.occupied) = (0, view.alignments(), 1);
+        }
+        (_, 1) if D::FORWARD => with!(1 of 1),
+        (_, 2) if V::WIDE => with!(2 of 2),
+        (1, _) if V::WIDE => with!(1 of 4),
+        (1 | 2, _) => with!(2 of 4),
+        (3, _) if V::WIDE => with!(3 of 4),
+        (3 | 4, _) => with!(4 of 4),
+        (6, _) if V::WIDE => with!(6 of 6),
+        _ => with!(8 of 8),
+    });
 }

@@ -1,8 +1,9 @@
-//! The start of a search for one match. Most such searches are short or end early, so this runs
-//! the filter with no set-up, and hands over to the driver only when the search proves long or hard.
+//! Verifies a search's first few candidates, which spares most searches the driver's set-up.
 
-use super::filter::{Block, Filter, Stretch};
-use super::probes::{OPENING_PROBES, Opening};
+use super::batch::Block;
+use super::filter::Filter;
+use super::opening::{OPENING_PROBES, Opening};
+use super::peek::Outcome;
 use super::view::View;
 use crate::direction::Direction;
 use crate::pattern::Comparison;
@@ -14,43 +15,31 @@ const REACH: usize = 2048;
 /// False candidates to put up with, for the same trade. Being constant, it keeps a glance linear.
 const PATIENCE: usize = 12;
 
-pub enum Glance {
-    Match(usize),
-    NoMatch,
-    /// There is no match before this position.
-    Undecided(usize),
-}
-
+/// Looks for a match from `from` on.
 #[inline(always)]
-pub fn glance<V: Vector, D: Direction, C: Comparison>(
-    view: &View<'_, V, D, C>,
-    opening: &Opening,
-) -> Glance {
-    let filter = Filter::<V, D, C, OPENING_PROBES>::new(view, opening);
-    let len = view.pattern().len();
-    let end = view.alignments().min(REACH);
-    let (mut position, mut patience) = (0, PATIENCE);
-    loop {
-        let Block { start, mut candidates } =
-            filter.seek(&Stretch { positions: position..end, lookahead: 0 });
+pub fn glance<V: Vector, D: Direction, C: Comparison>(view: &View<'_, V, D, C>, opening: &Opening, mut from: usize) -> Outcome {
+    
+    // It is usually a candidate that brings a search here.
+    if view.is_match(from) {
+        return Outcome::Match(from);
+    }
+    from += 1;
+    let filter = Filter::<V, D, C, OPENING_PROBES, OPENING_PROBES>::new(view, opening.offsets());
+    let (end, mut patience) = (view.alignments().min(from + REACH), PATIENCE);
+    while from < end {
+        let Block { start, mut candidates } = filter.block_from(from);
         while candidates != 0 {
-            let candidate = start + D::first(candidates);
-            if len <= OPENING_PROBES || view.mismatch(candidate, 0..len).is_none() {
-                return Glance::Match(candidate);
+            let position = start + D::first(candidates);
+            if opening.is_complete() || view.is_match(position) {
+                return Outcome::Match(position);
             }
             patience -= 1;
             if patience == 0 {
-                return Glance::Undecided(candidate + 1);
+                return Outcome::Undecided(position + 1);
             }
             candidates = D::rest(candidates);
         }
-        position = start + BLOCK;
-        if position >= end {
-            return if position >= view.alignments() {
-                Glance::NoMatch
-            } else {
-                Glance::Undecided(position)
-            };
-        }
+        from = start + BLOCK;
     }
+    if from >= view.alignments() { Outcome::NoMatch } else { Outcome::Undecided(from) }
 }

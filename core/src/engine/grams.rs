@@ -5,7 +5,7 @@ use crate::arena::{Arena, room_for};
 use crate::direction::Direction;
 use crate::meter::{self, Stage};
 use crate::pattern::{CASE_BIT, Comparison, Kind, Pattern};
-use crate::vector::Vector;
+use crate::vector::prefetch;
 
 /// Shorter needles skip too little to repay a table.
 const MIN_NEEDLE_LEN: usize = 32;
@@ -117,25 +117,23 @@ impl<'a> Grams<'a> {
     /// Takes `count` samples, from 1 to 64. Bit `i` of the result is clear if no match lies among
     /// the `stride` alignments that end with `first + i * stride`.
     #[inline(always)]
-    pub fn sample<V: Vector, D: Direction, C: Comparison>(
+    pub fn sample<D: Direction, C: Comparison>(
         &self,
-        vector: V,
         haystack: &[u8],
         first: usize,
         count: usize,
     ) -> u64 {
         // Two copies of the loop, so that neither tests the gram's width.
         if self.shape.span == CACHE_LINE {
-            self.sample_each::<V, D, C>(vector, haystack, first, count, true)
+            self.sample_each::<D, C>(haystack, first, count, true)
         } else {
-            self.sample_each::<V, D, C>(vector, haystack, first, count, false)
+            self.sample_each::<D, C>(haystack, first, count, false)
         }
     }
 
     #[inline(always)]
-    fn sample_each<V: Vector, D: Direction, C: Comparison>(
+    fn sample_each<D: Direction, C: Comparison>(
         &self,
-        vector: V,
         haystack: &[u8],
         first: usize,
         count: usize,
@@ -153,7 +151,7 @@ impl<'a> Grams<'a> {
         for _ in 0..count {
             meter::examined(Stage::Skip, if wide { 4 * WORD } else { 2 * WORD });
             // The next call's sample: far enough ahead to hide main memory's latency.
-            vector.prefetch(gram.wrapping_add(step.wrapping_mul(64)));
+            prefetch(gram.wrapping_add(step.wrapping_mul(64)));
             // SAFETY: the first and last grams are inside the haystack, so all between them are.
             let (word, bit) = locate(unsafe { hash(gram, span, wide, C::MASKED) }, table_words);
             // SAFETY: `locate` returns a word below `table_words`, the table's length.

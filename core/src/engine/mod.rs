@@ -1,14 +1,20 @@
 //! The tuned engine: a vector filter, a skip on grams, and Two-Way as the linear fallback.
 //! `docs/algorithms.md` explains how they fit together.
 
+mod batch;
 mod dispatch;
 mod driver;
+mod entry;
 mod filter;
 mod glance;
 mod grams;
+mod kernels;
 mod one_shot;
+mod opening;
+mod peek;
 mod probes;
 mod skip;
+mod survey;
 mod tuner;
 mod two_way;
 mod verifier;
@@ -16,12 +22,14 @@ mod view;
 
 pub use one_shot::find;
 
-use self::dispatch::Kernels;
 use self::grams::Grams;
-use self::probes::{MAX_PROBES, Opening};
+use self::kernels::Kernels;
+use self::opening::Opening;
+use self::probes::MAX_PROBES;
 use self::two_way::TwoWay;
 use crate::arena::Arena;
 use crate::direction::{Backward, BothWays, Direction, Forward};
+use crate::found::Found;
 use crate::pattern::{Kind, Pattern};
 use crate::sink::Sink;
 use crate::{Backend, Cursor, Error};
@@ -31,10 +39,17 @@ use crate::{Backend, Cursor, Error};
 /// though each of its calls starts afresh. The constant grows with this length.
 const MAX_LAZY_NEEDLE_LEN: usize = 32;
 
+/// A short listing is a few calls to `first`, which need no set-up, if the needle is at most this
+/// long. Each compares the needle afresh, so the linear bound's constant grows with it.
+const MAX_SHORTLISTED_NEEDLE_LEN: usize = 64;
+/// The matches to list that way. More suit sparse matches, and delay the driver for dense ones.
+const SHORTLIST: usize = 6;
+
 /// All that is known about a needle before a search.
 #[derive(Clone, Copy, Debug)]
 pub struct Plan<'a> {
     pattern: Pattern<'a>,
+    /// Made for `pattern`, which the first loads of a search rely on.
     opening: Opening,
     /// False if matches are known never to overlap.
     can_overlap: bool,
@@ -43,17 +58,20 @@ pub struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
+    /// A plan for one search, unless the needle is empty.
     #[inline(always)]
-    fn without_tables(needle: &'a [u8]) -> Self {
-        let (pattern, opening) = (Pattern::exact(needle), probes::spread(needle.len()));
-        Self { pattern, opening, can_overlap: true, grams: None, two_way: None }
+    fn without_tables(needle: &'a [u8], choose_probes: bool) -> Option<Self> {
+        needle.first()?;
+        let pattern = Pattern::exact(needle);
+        let opening = if choose_probes { Opening::chosen(&pattern) } else { Opening::spread(needle.len()) };
+        Some(Self { pattern, opening, can_overlap: true, grams: None, two_way: None })
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Engine<'a> {
     plan: Plan<'a>,
-    kernels: Kernels,
+    kernels: &'static Kernels,
 }
 
 impl<'a> Engine<'a> {
@@ -68,11 +86,11 @@ impl<'a> Engine<'a> {
         backend: Backend,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
-        let kernels = Kernels::new(backend, pattern.kind()).ok_or(Error::UnsupportedBackend)?;
+        let kernels = Kernels::new(backend, &pattern).ok_or(Error::UnsupportedBackend)?;
         let factorise = pattern.len() > MAX_LAZY_NEEDLE_LEN && pattern.kind() != Kind::Wildcards;
         let plan = Plan {
             pattern,
-            opening: probes::chosen(&pattern),
+            opening: Opening::chosen(&pattern),
             can_overlap: pattern.len() > MAX_PROBES || pattern.can_overlap(),
             grams: Grams::new(&pattern, arena)?,
             two_way: factorise.then(|| BothWays {
@@ -85,12 +103,26 @@ impl<'a> Engine<'a> {
 
     /// The offset of the first match in direction `D`.
     #[inline(always)]
-    pub fn first<D: Direction>(&self, haystack: &[u8]) -> Option<usize> {
+    pub fn first<D: Direction>(&self, haystack: &[u8]) -> Found {
         self.kernels.first::<D>(&self.plan, haystack)
     }
 
+    /// Pushes the offsets of matches from the cursor on, until the sink is full or there are no more.
     #[inline(always)]
     pub fn list(&self, haystack: &[u8], cursor: &mut Cursor, sink: &mut Sink<'_>) {
+        let len = self.plan.pattern.len();
+        let is_short = haystack.len().saturating_sub(cursor.position) <= peek::REACH || sink.room() <= SHORTLIST;
+        if is_short && len <= MAX_SHORTLISTED_NEEDLE_LEN {
+            for _ in 0..SHORTLIST {
+                let (Some(rest), false) = (haystack.get(cursor.position..), sink.is_full()) else { return };
+                let Some(offset) = self.first::<Forward>(rest).offset() else {
+                    return cursor.advance_to((haystack.len() + 1).saturating_sub(len));
+                };
+                let offset = cursor.position + offset;
+                sink.push(offset);
+                *cursor = Cursor::at(offset + if sink.overlapping { 1 } else { len });
+            }
+        }
         self.kernels.list(&self.plan, haystack, cursor, sink);
     }
 }

@@ -1,14 +1,17 @@
 //! Searching without a searcher.
 
+use core::ptr;
 use core::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
-use super::dispatch::{Compiled, Found, Once, once_entry};
+use super::kernels::{Once, once_table};
+use super::peek::{LONG, size_index};
 use crate::Backend;
-use crate::vector::Word;
+use crate::found::Found;
 
-/// The best backend's entry point, once the first call has looked for it. Racing first calls all
-/// store the same value.
-static ENTRY: AtomicPtr<()> = AtomicPtr::new(first_call as *mut ());
+/// The best backend's entry points, once the first call has looked for them. Racing first calls
+/// all store the same value.
+static TABLE: AtomicPtr<[Once; LONG]> = AtomicPtr::new(ptr::from_ref(&FIRST_CALL).cast_mut());
+static FIRST_CALL: [Once; LONG] = [first_call; LONG];
 
 /// The offset of the first occurrence of `needle` in `haystack`.
 ///
@@ -17,14 +20,14 @@ static ENTRY: AtomicPtr<()> = AtomicPtr::new(first_call as *mut ());
 /// is faster.
 #[inline]
 pub fn find(haystack: &[u8], needle: &[u8]) -> Option<usize> {
-    // SAFETY: `ENTRY` always holds a `Once` that this CPU can run.
-    unsafe { core::mem::transmute::<*mut (), Once>(ENTRY.load(Relaxed))(haystack, needle) }.offset()
+    // SAFETY: `TABLE` always points to a constant table that this CPU can run.
+    unsafe { (*TABLE.load(Relaxed))[size_index(haystack.len(), needle.len())](haystack, needle) }.offset()
 }
 
 #[cold]
 fn first_call(haystack: &[u8], needle: &[u8]) -> Found {
-    let entry = once_entry(Backend::best()).unwrap_or(Word::once);
-    ENTRY.store(entry as *mut (), Relaxed);
-    // SAFETY: `once_entry` checked the CPU, and any CPU runs the portable backend.
-    unsafe { entry(haystack, needle) }
+    let Some(table) = once_table(Backend::best()) else { return Found::NOTHING };
+    TABLE.store(ptr::from_ref(table).cast_mut(), Relaxed);
+    // SAFETY: `once_table` checked the CPU.
+    unsafe { table[size_index(haystack.len(), needle.len())](haystack, needle) }
 }

@@ -1,14 +1,15 @@
 //! Stage 2: Boyer-Moore's skip, on grams. If a gram of the haystack is nowhere in the needle, no
 //! alignment that contains it can match, and the filter never sees them.
 
-use super::filter::Stretch;
+use core::ops::Range;
+
 use super::grams::Grams;
 use super::view::View;
 use crate::direction::Direction;
 use crate::pattern::Comparison;
-use crate::vector::Vector;
+use crate::vector::{BLOCK, Vector};
 
-/// The cost of a sample, in the filter's register comparisons. Higher leaves more to the filter.
+/// The cost of a sample, in units of [`Vector::PROBE_COST`]. Higher leaves more to the filter.
 const SAMPLE_COST: usize = 3;
 /// The same for starting the filter on a window whose sample hit.
 const HIT_COST: usize = 48;
@@ -20,8 +21,6 @@ const MAX_SAVING: isize = 4096;
 const PAUSE: usize = 64 << 10;
 /// Samples in the first round, doubling to 64. Fewer waste less when the first match is near.
 const FIRST_SAMPLES: usize = 8;
-/// Far enough to hide main memory's latency, near enough to stay in the level-1 cache.
-const LOOKAHEAD: usize = 4096;
 
 /// Chooses the stretches of the haystack that the filter sees.
 pub struct Skip<'a> {
@@ -52,20 +51,29 @@ impl<'a> Skip<'a> {
     }
 
     /// The next stretch that may hold a match, from `position` on; empty if the haystack has none.
-    /// `probes` is what the filter would compare at each alignment.
+    /// `scouts` is what the filter would compare at each alignment.
     #[inline(always)]
     pub fn next<V: Vector, D: Direction, C: Comparison>(
         &mut self,
         view: &View<'_, V, D, C>,
-        mut position: usize,
-        probes: usize,
-    ) -> Stretch {
-        let alignments = view.alignments();
-        let unskipped = |position, end: usize| Stretch {
-            positions: position..end.min(alignments),
-            lookahead: LOOKAHEAD,
-        };
-        let Some(grams) = self.grams else { return unskipped(position, alignments) };
+        position: usize,
+        scouts: usize,
+    ) -> Range<usize> {
+        let Some(grams) = self.grams else { return position..view.alignments() };
+        let window_cost = grams.stride() * scouts * V::PROBE_COST / BLOCK;
+        self.next_by::<D, C>(grams, view.haystack(), position..view.alignments(), window_cost)
+    }
+
+    /// One copy serves every backend. `window_cost` is that of filtering one stride.
+    #[inline(never)]
+    fn next_by<D: Direction, C: Comparison>(
+        &mut self,
+        grams: &Grams<'_>,
+        haystack: &[u8],
+        Range { start: mut position, end: alignments }: Range<usize>,
+        window_cost: usize,
+    ) -> Range<usize> {
+        let unskipped = |position, end: usize| position..end.min(alignments);
         let stride = grams.stride();
         loop {
             while self.hits != 0 {
@@ -75,16 +83,12 @@ impl<'a> Skip<'a> {
                 let run = self.hits.trailing_ones();
                 let end = (self.window_end + (run as usize - 1) * stride).min(alignments);
                 if position < end {
-                    return Stretch {
-                        positions: position.max(self.window_end.saturating_sub(stride))..end,
-                        lookahead: 0,
-                    };
+                    return position.max(self.window_end.saturating_sub(stride))..end;
                 }
                 self.hits = self.hits.checked_shr(run).unwrap_or(0);
                 self.window_end += run as usize * stride;
             }
             position = position.max(self.sampled_end).min(alignments);
-            let window_cost = stride * probes / V::LANES;
             if window_cost <= SAMPLE_COST || alignments - position < 2 * stride {
                 return unskipped(position, alignments);
             }
@@ -92,10 +96,10 @@ impl<'a> Skip<'a> {
                 return unskipped(position, self.paused_until);
             }
 
-            let first = grams.first_sample::<D>(view.haystack(), position);
+            let first = grams.first_sample::<D>(haystack, position);
             let count =
                 ((alignments - position).checked_div(stride).unwrap_or(1)).min(self.samples);
-            self.hits = grams.sample::<V, D, C>(view.vector(), view.haystack(), first, count);
+            self.hits = grams.sample::<D, C>(haystack, first, count);
             self.window_end = first + 1;
             self.sampled_end = self.window_end + (count - 1) * stride;
             self.samples = (2 * self.samples).min(64);

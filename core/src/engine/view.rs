@@ -6,20 +6,20 @@ use core::ops::Range;
 use crate::direction::Direction;
 use crate::meter::{self, Stage};
 use crate::pattern::{Comparison, Pattern};
-use crate::vector::{Lanewise, Vector, partial_bits};
+use crate::vector::{Lanewise, Vector, partial_bits, partial_bits_apart};
 
 /// The needle is not empty and fits in the haystack.
 #[derive(Clone, Copy)]
 pub struct View<'a, V, D, C> {
     vector: V,
     haystack: &'a [u8],
-    pattern: Pattern<'a>,
+    pattern: &'a Pattern<'a>,
     mode: PhantomData<(D, C)>,
 }
 
 impl<'a, V: Vector, D: Direction, C: Comparison> View<'a, V, D, C> {
     #[inline(always)]
-    pub fn new(vector: V, pattern: Pattern<'a>, haystack: &'a [u8]) -> Option<Self> {
+    pub fn new(vector: V, pattern: &'a Pattern<'a>, haystack: &'a [u8]) -> Option<Self> {
         let fits = pattern.len().wrapping_sub(1) < haystack.len();
         fits.then_some(Self { vector, haystack, pattern, mode: PhantomData })
     }
@@ -36,13 +36,24 @@ impl<'a, V: Vector, D: Direction, C: Comparison> View<'a, V, D, C> {
 
     #[inline(always)]
     pub fn pattern(&self) -> &Pattern<'a> {
-        &self.pattern
+        self.pattern
     }
 
     /// The number of positions at which the needle fits: at least one.
     #[inline(always)]
     pub fn alignments(&self) -> usize {
         self.haystack.len() - self.pattern.len() + 1
+    }
+
+    /// The haystack offset of the needle when it lies at `position`.
+    #[inline(always)]
+    pub fn offset(&self, position: usize) -> usize {
+        D::offset(self.haystack.len(), position, self.pattern.len())
+    }
+
+    #[inline(always)]
+    pub fn is_match(&self, position: usize) -> bool {
+        self.mismatch(position, 0..self.pattern.len()).is_none()
     }
 
     /// The first needle position in `part` that differs when the needle lies at `position`.
@@ -53,21 +64,24 @@ impl<'a, V: Vector, D: Direction, C: Comparison> View<'a, V, D, C> {
         }
         let len = self.pattern.len();
         let window = Window::<C> {
-            text: self.haystack.as_ptr().wrapping_add(D::offset(
-                self.haystack.len(),
-                position,
-                len,
-            )),
-            pattern: self.pattern,
+            text: self.haystack.as_ptr().wrapping_add(self.offset(position)),
+            bytes: self.pattern.bytes().as_ptr(),
+            mask: self.pattern.mask().as_ptr(),
             comparison: PhantomData,
         };
         let (mut start, end) = (part.start, part.end.min(len));
         while start < end {
             let count = (end - start).min(V::LANES);
             meter::examined(Stage::Compare, count);
+            let lane = D::offset(len, start, count);
             // SAFETY: the needle fits at `position`, and these lanes lie within its length.
-            let equal =
-                unsafe { partial_bits(self.vector, &window, D::offset(len, start, count), count) };
+            let equal = unsafe {
+                if V::PARTIAL_LOADS || count == V::LANES {
+                    partial_bits(self.vector, &window, lane, count)
+                } else {
+                    partial_bits_apart(self.vector.narrower(), &window, lane, count)
+                }
+            };
             let different = equal ^ (u64::MAX >> (64 - count));
             if different != 0 {
                 return Some(start + D::first(D::lane_set(different, count)));
@@ -79,13 +93,14 @@ impl<'a, V: Vector, D: Direction, C: Comparison> View<'a, V, D, C> {
 }
 
 /// Compares the needle with the text under it. There is a lane for each needle byte.
-struct Window<'a, C> {
+struct Window<C> {
     text: *const u8,
-    pattern: Pattern<'a>,
+    bytes: *const u8,
+    mask: *const u8,
     comparison: PhantomData<C>,
 }
 
-impl<C: Comparison> Lanewise for Window<'_, C> {
+impl<C: Comparison> Lanewise for Window<C> {
     #[inline(always)]
     unsafe fn test<V: Vector>(&self, vector: V, lane: usize, count: usize) -> V::Equal {
         // SAFETY: the text, the needle and its mask each have a byte for every lane.
@@ -93,9 +108,9 @@ impl<C: Comparison> Lanewise for Window<'_, C> {
             let mut text = vector.load_first(self.text.add(lane), count);
             if C::MASKED {
                 text = vector
-                    .and(text, vector.load_first(self.pattern.mask().as_ptr().add(lane), count));
+                    .and(text, vector.load_first(self.mask.add(lane), count));
             }
-            vector.equal(text, vector.load_first(self.pattern.bytes().as_ptr().add(lane), count))
+            vector.equal(text, vector.load_first(self.bytes.add(lane), count))
         }
     }
 }

@@ -74,11 +74,6 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn prefetch(self, address: *const u8) {
-        Sse2.prefetch(address);
-    }
-
-    #[inline(always)]
     unsafe fn load(self, address: *const u8) -> __m256i {
         // SAFETY: `self` proves AVX2, and the caller promises 32 readable bytes.
         unsafe { _mm256_loadu_si256(address.cast()) }

@@ -65,8 +65,15 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn prefetch(self, address: *const u8) {
-        Sse2.prefetch(address);
+    fn any(self, registers: &[__m512i]) -> bool {
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            let mut least = _mm512_set1_epi8(-1);
+            for &differences in registers {
+                least = _mm512_min_epu8(least, differences);
+            }
+            self.bits(least) != 0
+        }
     }
 
     #[inline(always)]

@@ -5,8 +5,8 @@ use super::Vector;
 /// The lanes that the engine handles at once: one bit each in a `u64`.
 pub const BLOCK: usize = 64;
 
-/// The most registers in a block, reached by the portable backend.
-const MAX_REGISTERS: usize = 8;
+/// The most registers tested with one branch. A block of the portable backend has this many.
+pub const MAX_REGISTERS: usize = 8;
 
 /// A yes-or-no test at each of a run of lanes.
 pub trait Lanewise {
@@ -18,20 +18,33 @@ pub trait Lanewise {
     unsafe fn test<V: Vector>(&self, vector: V, lane: usize, count: usize) -> V::Equal;
 }
 
-/// Whether any of the [`BLOCK`] lanes from `lane` passes; cheaper than [`block_bits`].
+/// Whether any lane passes in the `count` blocks that start at `lane_of(0)`, `lane_of(1)` and so
+/// on. It is cheaper than [`block_bits`].
 ///
 /// # Safety
-/// Those lanes exist.
+/// Those lanes exist, and make from 1 to [`MAX_REGISTERS`] registers.
 #[inline(always)]
-pub unsafe fn any_in_block<V: Vector>(vector: V, test: &impl Lanewise, lane: usize) -> bool {
-    // SAFETY: the first register lies within the block.
-    let mut registers = [unsafe { test.test(vector, lane, V::LANES) }; MAX_REGISTERS];
-    let registers = &mut registers[..BLOCK / V::LANES];
-    for (index, register) in registers.iter_mut().enumerate().skip(1) {
-        // SAFETY: and so does each of the others.
-        *register = unsafe { test.test(vector, lane + index * V::LANES, V::LANES) };
+pub unsafe fn any_in_blocks<V: Vector>(vector: V, test: &impl Lanewise, count: usize, lane_of: impl Fn(usize) -> usize) -> bool {
+    // SAFETY: the caller's promise.
+    let registers = unsafe { registers(vector, test, count, lane_of) };
+    vector.any(&registers[..MAX_REGISTERS.min(count * BLOCK / V::LANES)])
+}
+
+/// Tests whole blocks, and returns their registers first.
+///
+/// # Safety
+/// As for [`any_in_blocks`].
+#[inline(always)]
+unsafe fn registers<V: Vector>(vector: V, test: &impl Lanewise, count: usize, lane_of: impl Fn(usize) -> usize) -> [V::Equal; MAX_REGISTERS] {
+    let per_block = BLOCK / V::LANES;
+    // SAFETY: the first register lies within the first block.
+    let mut registers = [unsafe { test.test(vector, lane_of(0), V::LANES) }; MAX_REGISTERS];
+    for (index, register) in registers[..MAX_REGISTERS.min(count * per_block)].iter_mut().enumerate().skip(1) {
+        let lane = lane_of(index / per_block) + index % per_block * V::LANES;
+        // SAFETY: and each of the others within its own.
+        *register = unsafe { test.test(vector, lane, V::LANES) };
     }
-    vector.any(registers)
+    registers
 }
 
 /// One bit for each of the [`BLOCK`] lanes from `lane` that passes.
@@ -41,7 +54,7 @@ pub unsafe fn any_in_block<V: Vector>(vector: V, test: &impl Lanewise, lane: usi
 #[inline(always)]
 pub unsafe fn block_bits<V: Vector>(vector: V, test: &impl Lanewise, lane: usize) -> u64 {
     // SAFETY: the caller's promise.
-    unsafe { whole_registers(vector, test, lane, BLOCK) }
+    vector.block_bits(&unsafe { registers(vector, test, 1, |_| lane) }[..BLOCK / V::LANES])
 }
 
 /// One bit for each of the `count` lanes from `lane` that passes.
@@ -62,12 +75,24 @@ pub unsafe fn partial_bits<V: Vector>(
             vector.bits(test.test(vector, lane, count)) & (u64::MAX >> (BLOCK - count))
         } else if const { V::LANES == 1 } {
             whole_registers(vector, test, lane, count)
+        } else if count < V::LANES && V::Narrower::LANES < 16 {
+            partial_bits_apart(vector.narrower(), test, lane, count)
         } else if count < V::LANES {
             partial_bits(vector.narrower(), test, lane, count)
         } else {
             whole_registers(vector, test, lane, count)
         }
     }
+}
+
+/// [`partial_bits`] out of line, for a vector that needs no detecting: it takes much code.
+///
+/// # Safety
+/// As for that function.
+#[inline(never)]
+pub unsafe fn partial_bits_apart<V: Vector>(vector: V, test: &impl Lanewise, lane: usize, count: usize) -> u64 {
+    // SAFETY: the caller's promise.
+    unsafe { partial_bits(vector, test, lane, count) }
 }
 
 /// Covers the lanes with whole registers, the last of which may overlap the one before.

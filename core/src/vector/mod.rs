@@ -3,7 +3,7 @@
 mod block;
 mod portable;
 
-pub use block::{BLOCK, Lanewise, any_in_block, block_bits, partial_bits};
+pub use block::{BLOCK, Lanewise, any_in_blocks, block_bits, partial_bits, partial_bits_apart};
 pub use portable::Word;
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -30,6 +30,11 @@ pub use simd128::Simd128;
 pub trait Vector: Copy {
     /// Bytes in a register: a divisor of [`BLOCK`].
     const LANES: usize;
+    /// The time that one probe takes over a block. From 32 lanes on, the cache sets the pace.
+    const PROBE_COST: usize = 32_usize.div_ceil(Self::LANES);
+    /// Whether four blocks fit in the registers. The loops for special cases are compiled only
+    /// then: with narrow registers, they take more code and gain less.
+    const WIDE: bool = Self::LANES >= 32;
     /// Whether [`load_first`](Self::load_first) can read fewer than `LANES` bytes.
     const PARTIAL_LOADS: bool = false;
 
@@ -47,15 +52,18 @@ pub trait Vector: Copy {
     /// One bit for each lane that is equal, the lowest address in bit 0.
     fn bits(self, equal: Self::Equal) -> u64;
 
-    /// Whether any lane of any register is equal.
+    /// The same for the registers of one block.
     #[inline(always)]
-    fn any(self, registers: &[Self::Equal]) -> bool {
+    fn block_bits(self, registers: &[Self::Equal]) -> u64 {
         let mut bits = 0;
-        for &equal in registers {
-            bits |= self.bits(equal);
+        for (index, &equal) in registers.iter().enumerate() {
+            bits |= self.bits(equal) << (index * Self::LANES);
         }
-        bits != 0
+        bits
     }
+
+    /// Whether any lane of any register is equal.
+    fn any(self, registers: &[Self::Equal]) -> bool;
 
     /// # Safety
     /// `LANES` bytes at `address` are readable.
@@ -71,10 +79,16 @@ pub trait Vector: Copy {
         // SAFETY: without partial loads, `count` is `LANES`.
         unsafe { self.load(address) }
     }
+}
 
-    /// Hints that `address` will be read soon. It reads nothing, so any address will do.
-    #[inline(always)]
-    fn prefetch(self, _address: *const u8) {}
+/// Hints that `address` will be read soon. It reads nothing, so any address will do.
+#[inline(always)]
+pub fn prefetch(_address: *const u8) {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    // SAFETY: the target has SSE2.
+    unsafe {
+        core::arch::x86_64::_mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T1 }>(_address.cast());
+    }
 }
 
 /// An instruction set that can be a [`Backend`](crate::Backend).

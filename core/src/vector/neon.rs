@@ -50,13 +50,20 @@ impl Vector for Neon {
 
     #[inline(always)]
     fn bits(self, equal: uint8x16_t) -> u64 {
+        self.block_bits(&[equal]) & 0xFFFF
+    }
+
+    #[inline(always)]
+    fn block_bits(self, registers: &[uint8x16_t]) -> u64 {
         // SAFETY: the target has NEON.
         unsafe {
-            // NEON has no move-mask: give each lane its bit's value, and sum each half.
+            // NEON has no move-mask: give each lane its bit's value, and sum them in eights.
             let weights = vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201));
-            let weighted = vandq_u8(equal, weights);
-            u64::from(vaddv_u8(vget_low_u8(weighted)))
-                | u64::from(vaddv_u8(vget_high_u8(weighted))) << 8
+            let [a, b, c, d] = core::array::from_fn(|index| {
+                registers.get(index).map_or(weights, |&equal| vandq_u8(equal, weights))
+            });
+            let fours = vpaddq_u8(vpaddq_u8(a, b), vpaddq_u8(c, d));
+            vgetq_lane_u64::<0>(vreinterpretq_u64_u8(vpaddq_u8(fours, fours)))
         }
     }
 

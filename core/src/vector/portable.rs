@@ -112,6 +112,11 @@ impl Vector for Byte {
     }
 
     #[inline(always)]
+    fn any(self, lanes: &[bool]) -> bool {
+        lanes.contains(&true)
+    }
+
+    #[inline(always)]
     unsafe fn load(self, address: *const u8) -> u8 {
         // SAFETY: the caller promises a readable byte.
         unsafe { address.read() }

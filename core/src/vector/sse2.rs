@@ -67,12 +67,6 @@ impl Vector for Sse2 {
     }
 
     #[inline(always)]
-    fn prefetch(self, address: *const u8) {
-        // SAFETY: the target has SSE2.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
-    }
-
-    #[inline(always)]
     unsafe fn load(self, address: *const u8) -> __m128i {
         // SAFETY: the target has SSE2, and the caller promises 16 readable bytes.
         unsafe { _mm_loadu_si128(address.cast()) }

@@ -1,0 +1,117 @@
+//! The needle bytes that a search probes first, before it knows anything of the haystack.
+
+use crate::pattern::{Kind, Pattern};
+
+/// Fewer let too many false candidates through; more slow down short searches.
+pub const OPENING_PROBES: usize = 4;
+
+/// The bytes weighed in each quarter of the needle. More find rarer ones, and slow construction.
+const CHOICES: usize = 64;
+
+/// Offsets into one needle, the most promising first. Each is below that needle's length.
+#[derive(Clone, Copy, Debug)]
+pub struct Opening {
+    offsets: [usize; OPENING_PROBES],
+    complete: bool,
+}
+
+impl Opening {
+    /// Spreads the probes over a needle that is not empty, without a look at its bytes.
+    #[inline(always)]
+    pub fn spread(len: usize) -> Self {
+        Self { offsets: [0, len - 1, len / 2, len / 4], complete: len <= OPENING_PROBES }
+    }
+
+    /// Guesses the rarest bytes of a needle that is not empty.
+    #[inline]
+    pub fn chosen(pattern: &Pattern<'_>) -> Self {
+        let len = pattern.len();
+        let mut ranked = match pattern.kind() {
+            Kind::Wildcards => most_specific(pattern),
+            _ => rarest_of_each_quarter(pattern),
+        };
+        for (a, b) in [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)] {
+            (ranked[a], ranked[b]) = (ranked[a].min(ranked[b]), ranked[a].max(ranked[b]));
+        }
+        let mut significant = (0..len).filter(|&offset| pattern.mask_at(offset) != 0);
+        Self {
+            offsets: ranked.map(|rank| (rank as u32 as usize).min(len - 1)),
+            complete: len <= OPENING_PROBES
+                || (pattern.kind() == Kind::Wildcards && significant.nth(OPENING_PROBES).is_none()),
+        }
+    }
+
+    #[inline(always)]
+    pub fn offsets(&self) -> &[usize; OPENING_PROBES] {
+        &self.offsets
+    }
+
+    /// Whether the probes cover every byte that counts, so that a candidate is a match.
+    #[inline(always)]
+    pub fn is_complete(&self) -> bool {
+        self.complete
+    }
+}
+
+/// Orders offsets by `demerit`, and holds the offset in its low half. Any offset does as a probe,
+/// so it is harmless that a one-shot search's needle may outgrow 32 bits.
+#[inline(always)]
+fn rank(demerit: u32, offset: usize) -> u64 {
+    u64::from(demerit) << 32 | u64::from(offset as u32)
+}
+
+/// Distant bytes are the least correlated. A quarter with no bytes ranks last.
+#[inline(always)]
+fn rarest_of_each_quarter(pattern: &Pattern<'_>) -> [u64; OPENING_PROBES] {
+    let (needle, len) = (pattern.bytes(), pattern.len());
+    core::array::from_fn(|quarter| {
+        let start = (quarter as u64 * len as u64 / 4) as usize;
+        let end = ((quarter as u64 + 1) * len as u64 / 4) as usize;
+        let choices = needle.get(start..end.min(start + CHOICES)).unwrap_or_default();
+        let ranks = choices.iter().zip(start..).map(|(&byte, at)| rank(commonness(pattern, byte), at));
+        ranks.fold(u64::MAX, u64::min)
+    })
+}
+
+#[inline(never)]
+fn most_specific(pattern: &Pattern<'_>) -> [u64; OPENING_PROBES] {
+    let mut best = [u64::MAX; OPENING_PROBES];
+    for (offset, &byte) in pattern.bytes().iter().enumerate() {
+        // A folded letter has one free bit, and is as good as a fixed byte.
+        let free_bits = pattern.mask_at(offset).count_zeros().max(1);
+        let mut rival = rank(free_bits << 8 | commonness(pattern, byte), offset);
+        for kept in &mut best {
+            (*kept, rival) = (rival.min(*kept), rival.max(*kept));
+        }
+    }
+    best
+}
+
+#[inline(always)]
+fn commonness(pattern: &Pattern<'_>, byte: u8) -> u32 {
+    COMMONNESS[usize::from(pattern.spellings(byte)[1])].into()
+}
+
+/// A rough guess, from 0 for rare. A long search soon replaces it with what it observes.
+static COMMONNESS: [u8; 256] = {
+    let mut table = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        table[byte] = match byte as u8 {
+            // Padding, and the lead bytes of UTF-8: where these occur at all, they are everywhere.
+            0 | b' ' => 9,
+            0xC2..=0xEF | 0xFF => 8,
+            b'e' => 7,
+            b't' | b'a' | b'o' | b'i' | b'n' | b's' | b'r' => 6,
+            b'l' | b'h' | b'd' | b'c' | b'\n' | b'\t' | b'"' => 5,
+            b'u' | b'm' | b'p' | b'_' | b'.' | b',' | b'0' | b'1' => 4,
+            b'j' | b'k' | b'q' | b'x' | b'z' => 1,
+            b'a'..=b'z' | b'-' | b'/' | b':' | b'<' | b'>' | b'\r' | 0x80..=0x8F | 0xB0..=0xBF => 3,
+            b'2'..=b'9' | b'(' | b')' | b'=' | b';' | b'*' | b'[' | b']' | b'{' | b'}' => 2,
+            b'A' | b'E' | b'I' | b'L' | b'S' | b'T' | 0x90..=0xAF => 1,
+            _ => 0,
+        };
+        byte += 1;
+    }
+    table
+};
