@@ -23,59 +23,60 @@ pub fn search<D: Direction, C: Comparison>(
     mut observe: impl FnMut(Step) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
     let len = pattern.len();
-    let (Some(last), Some(last_position)) = (len.checked_sub(1), haystack.len().checked_sub(len))
-    else {
-        return ControlFlow::Continue(());
-    };
+    let (Some(last), false) = (len.checked_sub(1), sink.is_full()) else { return ControlFlow::Continue(()) };
     let galil = algorithm == Algorithm::BoyerMoore;
-    let Cursor { mut position, mut known } = *cursor;
-    known = if galil { known.min(last) } else { 0 };
+    let good_suffix_shift = |mismatch: Option<usize>| {
+        let table = super::uses_good_suffix(algorithm).then_some(tables.good_suffix)?;
+        Some(mismatch.map_or(table.period(), |index| table.shift(index)))
+    };
+    // The position under the needle's last byte. Each load waits for the shift before it, so the
+    // less arithmetic between them the better.
+    let mut end = cursor.position.saturating_add(last);
+    let mut known = if galil { cursor.known.min(last) } else { 0 };
 
-    while position <= last_position && !sink.is_full() {
-        let text = |index| D::byte(haystack, position + index);
-        let differs = |&index: &usize| !pattern.accepts::<D, C>(index, text(index));
-        // Most alignments fail at once. A branch of their own lets the compiler specialise it.
-        let mismatch = if differs(&last) { Some(last) } else { (known..last).rev().find(differs) };
+    while end < haystack.len() {
+        let (position, end_byte) = (end - last, D::byte(haystack, end));
+        let distance = tables.bad_character.distance(end_byte);
+
+        // Most alignments fail at once, and then the good suffix never proposes the longer shift.
+        if !pattern.accepts::<D, C>(last, end_byte) {
+            meter::examined(Stage::Classic, 1);
+            let bad = super::uses_bad_character(algorithm).then_some(distance);
+            let step = Step::new(position, Some(last), 1, bad, good_suffix_shift(Some(last)));
+            observe(step)?;
+            (end, known) = (end + bad.unwrap_or(step.shift), 0);
+            continue;
+        }
+
+        let window = haystack.get(D::offset(haystack.len(), position, len)..).and_then(|rest| rest.get(..len));
+        let Some(window) = window else { break };
+        let differs = |&index: &usize| !pattern.accepts::<D, C>(index, D::byte(window, index));
+        let mismatch = (known..last).rev().find(differs);
         let comparisons = len - mismatch.unwrap_or(known);
         meter::examined(Stage::Classic, comparisons);
-
-        let bad_character_shift = match algorithm {
-            Algorithm::Horspool => Some(tables.bad_character.shift(last, text(last))),
+        let bad = match algorithm {
+            Algorithm::Horspool => Some(distance),
             Algorithm::GoodSuffix => None,
-            _ => mismatch.map(|index| tables.bad_character.shift(index, text(index))),
+            _ => mismatch.map(|index| tables.bad_character.shift(index, D::byte(window, index))),
         };
-        let good_suffix_shift = super::uses_good_suffix(algorithm).then(|| {
-            mismatch.map_or(tables.good_suffix.period(), |index| tables.good_suffix.shift(index))
-        });
-        let (shift, rule) = match (bad_character_shift, good_suffix_shift) {
-            _ if mismatch.is_none() && !sink.overlapping => (len, Rule::Match),
-            (Some(bad), Some(good)) => {
-                (bad.max(good), if bad > good { Rule::BadCharacter } else { Rule::GoodSuffix })
-            }
-            (Some(bad), None) => (bad, Rule::BadCharacter),
-            (None, Some(good)) => (good, Rule::GoodSuffix),
-            (None, None) => (1, Rule::Match),
-        };
-        observe(Step {
-            alignment: position,
-            mismatch,
-            comparisons,
-            bad_character_shift,
-            good_suffix_shift,
-            shift,
-            rule,
-        })?;
+        let mut step = Step::new(position, mismatch, comparisons, bad, good_suffix_shift(mismatch));
+        if mismatch.is_none() && !sink.overlapping {
+            (step.shift, step.rule) = (len, Rule::Match);
+        }
+        observe(step)?;
 
-        known = 0;
+        (end, known) = (end + step.shift, 0);
         if mismatch.is_none() {
-            sink.push(position);
             if galil {
                 // Galil's rule: after a shift by the period, all but that many bytes still match.
-                known = len - shift;
+                known = len - step.shift;
+            }
+            sink.push(position);
+            if sink.is_full() {
+                break;
             }
         }
-        position += shift;
     }
-    *cursor = Cursor { position, known };
+    *cursor = Cursor { position: end - last, known };
     ControlFlow::Continue(())
 }

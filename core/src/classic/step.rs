@@ -32,3 +32,25 @@ pub struct Step {
     /// What decided that.
     pub rule: Rule,
 }
+
+impl Step {
+    /// A step that takes the longest shift proposed.
+    #[inline(always)]
+    pub(super) fn new(
+        alignment: usize,
+        mismatch: Option<usize>,
+        comparisons: usize,
+        bad_character_shift: Option<usize>,
+        good_suffix_shift: Option<usize>,
+    ) -> Self {
+        let (shift, rule) = match (bad_character_shift, good_suffix_shift) {
+            (Some(bad), Some(good)) => {
+                (bad.max(good), if bad > good { Rule::BadCharacter } else { Rule::GoodSuffix })
+            }
+            (Some(bad), None) => (bad, Rule::BadCharacter),
+            (None, Some(good)) => (good, Rule::GoodSuffix),
+            (None, None) => (1, Rule::Match),
+        };
+        Self { alignment, mismatch, comparisons, bad_character_shift, good_suffix_shift, shift, rule }
+    }
+}

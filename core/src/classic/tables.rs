@@ -8,14 +8,16 @@ use crate::pattern::Pattern;
 /// Where each byte value last occurs in the needle.
 #[derive(Clone, Copy, Debug)]
 pub struct BadCharacter<'a> {
-    /// The rightmost index plus one, so that 0 means absent.
-    ends: &'a [u32; 256],
+    /// The needle bytes after the rightmost occurrence, or all of them if there is none. In this
+    /// form the commonest shift is a single load.
+    distances: &'a [u32; 256],
+    needle_len: usize,
 }
 
 impl<'a> BadCharacter<'a> {
     pub const MEMORY_SIZE: u64 = room_for::<u32>(256);
     /// Stands in where an algorithm has no use for the table.
-    pub const UNUSED: Self = Self { ends: &[0; 256] };
+    pub const UNUSED: Self = Self { distances: &[0; 256], needle_len: 0 };
 
     /// Covers the needle's first `len` positions: all of them, or for Horspool all but the last.
     pub fn new<D: Direction>(
@@ -23,23 +25,31 @@ impl<'a> BadCharacter<'a> {
         len: usize,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
-        let ends = arena.filled(256, 0)?.first_chunk_mut::<256>().ok_or(Error::MemoryTooSmall)?;
+        let needle_len = pattern.len();
+        let distances = arena.filled(256, needle_len as u32)?;
+        let distances = distances.first_chunk_mut::<256>().ok_or(Error::MemoryTooSmall)?;
         for index in 0..len {
             for byte in pattern.spellings(D::byte(pattern.bytes(), index)) {
-                ends[usize::from(byte)] = index as u32 + 1;
+                distances[usize::from(byte)] = (needle_len - 1 - index) as u32;
             }
         }
-        Ok(Self { ends })
+        Ok(Self { distances, needle_len })
     }
 
     pub fn last_index(&self, byte: u8) -> Option<usize> {
-        (self.ends[usize::from(byte)] as usize).checked_sub(1)
+        (self.needle_len - self.distance(byte)).checked_sub(1)
     }
 
     /// `max(1, index - last_index(byte))`, counting an absent byte as index -1.
     #[inline(always)]
     pub fn shift(&self, index: usize, byte: u8) -> usize {
-        (index + 1).saturating_sub(self.ends[usize::from(byte)] as usize).max(1)
+        (self.distance(byte) + index + 1).saturating_sub(self.needle_len).max(1)
+    }
+
+    /// The shift at the needle's last index, unless the table has `byte` there.
+    #[inline(always)]
+    pub fn distance(&self, byte: u8) -> usize {
+        self.distances[usize::from(byte)] as usize
     }
 }
 

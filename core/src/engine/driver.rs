@@ -9,6 +9,7 @@ use super::dispatch::Compiled;
 use super::filter::{Filter, MAX_PASSING_SCOUTS};
 use super::probes::Probes;
 use super::skip::Skip;
+use super::survey::survey;
 use super::tuner::{Tally, Tuner};
 use super::verifier::Verifier;
 use super::view::View;
@@ -20,7 +21,7 @@ use crate::vector::BLOCK;
 
 /// Batches grow while candidates come closer together than this. Higher trades the filter's
 /// cheapest loop for fewer mispredicted branches.
-const DENSE_GAP: usize = 32 * BLOCK;
+const DENSE_GAP: usize = 64 * BLOCK;
 
 /// Pushes the positions of matches from the cursor on, until the sink is full or there are no more.
 #[inline(always)]
@@ -30,7 +31,7 @@ pub fn search<V: Compiled, D: Direction, C: Comparison>(
     cursor: &mut Cursor,
     sink: &mut Sink<'_>,
 ) {
-    let mut tuner = Tuner::new(&plan.opening, view.pattern().len());
+    let mut tuner = Tuner::new(&plan.opening, view.pattern().len(), V::PROBE_COST);
     let mut verifier =
         Verifier::new(plan.two_way.as_ref().map(|both| *both.get::<D>()), cursor.position);
     let mut skip = Skip::new(plan.grams.as_ref());
@@ -89,7 +90,10 @@ pub fn search<V: Compiled, D: Direction, C: Comparison>(
         max_blocks = if dense && !outrun { 2 * max_blocks } else { max_blocks / 2 }
             .clamp(1, Batch::MAX_BLOCKS);
         cursor.advance_to(batch.end);
-        tuner.review(view, cursor.position, &tally);
+        if tuner.review::<D>(&tally, view.alignments().saturating_sub(cursor.position)) {
+            let (position, gap, probes) = (cursor.position, tuner.tolerable_gap(), &mut tuner.probes);
+            view.vector().apart(#[inline(always)] || survey(view, position, gap, probes));
+        }
     }
 }
 
@@ -107,7 +111,8 @@ fn push_blocks(batch: &mut Batch, sink: &mut Sink<'_>) {
     }
 }
 
-/// Runs the filter that was compiled for these probes.
+/// Runs the nearest filter that is compiled: each shape takes much code, the more so in narrow
+/// registers. It may compare more probes than are active, but never fewer.
 #[inline(always)]
 fn gather<V: Compiled, D: Direction, C: Comparison>(
     view: &View<'_, V, D, C>,
@@ -132,12 +137,13 @@ fn gather<V: Compiled, D: Direction, C: Comparison>(
             }
             (batch.start, batch.end, batch.occupied) = (0, view.alignments(), 1);
         }
-        (_, 1) if D::FORWARD => with!(1 of 1),
+        (_, 1) if V::LANES >= 16 && D::FORWARD => with!(1 of 1),
         (_, 2) if V::WIDE => with!(2 of 2),
         (1, _) if V::WIDE => with!(1 of 4),
         (1 | 2, _) => with!(2 of 4),
         (3, _) if V::WIDE => with!(3 of 4),
-        (3 | 4, _) => with!(4 of 4),
+        (3 | 4, _) if V::LANES >= 16 => with!(4 of 4),
+        (3 | 4, _) => with!(2 of 4),
         (6, _) if V::WIDE => with!(6 of 6),
         _ => with!(8 of 8),
     });

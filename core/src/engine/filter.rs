@@ -154,7 +154,6 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
         // Built in reverse, since doubling and adding a carry is a single instruction.
         let mut occupied = 0;
         for (index, slot) in batch.candidates[..blocks].iter_mut().enumerate() {
-            self.prefetch(start + index * BLOCK);
             // SAFETY: `blocks` whole blocks fit between `start` and the last alignment.
             *slot = unsafe { self.block(start + index * BLOCK) };
             occupied = 2 * occupied + u64::from(*slot != 0);
@@ -209,9 +208,6 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
         let end = end.min(self.alignments.saturating_sub(Self::GROUP - 1));
         while start < end {
             let (count, start_of) = (Self::GROUP / BLOCK, |index| start + index * BLOCK);
-            for index in 0..count {
-                self.prefetch(start_of(index));
-            }
             // SAFETY: a group that starts before `end` ends at or before the last alignment.
             if unsafe { self.any::<S>(count, start_of) } {
                 // SAFETY: the same group.
@@ -253,26 +249,12 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
         AllOf(&self.probes[..N.min(K)], PhantomData)
     }
 
-    /// Where the first probe reads the block at `start`, which need not exist.
-    #[inline(always)]
-    fn address(&self, start: usize) -> *const u8 {
-        self.probes[0].text.wrapping_add(D::offset(self.alignments, start, BLOCK))
-    }
-
     /// How many positions to step back from `start` to bring the first probe onto a cache line.
     #[inline(always)]
     fn misalignment(&self, start: usize) -> usize {
-        D::misalignment(self.address(start).addr())
-    }
-
-    #[inline(always)]
-    fn prefetch(&self, start: usize) {
-        if LOOKAHEAD != 0 {
-        crate::vector::prefetch(self.address(start.wrapping_add(LOOKAHEAD)));
-        }
+        D::misalignment(self.probes[0].text.addr().wrapping_add(D::offset(self.alignments, start, BLOCK)))
     }
 }
-const LOOKAHEAD: usize = 0;
 
 /// Some probes, at least one. There is a lane for each alignment.
 struct AllOf<'a, C>(&'a [Probe], PhantomData<C>);

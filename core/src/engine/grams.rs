@@ -15,9 +15,9 @@ const MIN_LINE_GRAM_NEEDLE_LEN: usize = 255;
 /// A longer stride reads less still, but its table would crowd the level-1 cache.
 const MAX_STRIDE: usize = 63 * CACHE_LINE;
 /// Table bits for each gram. More give fewer false hits, and a colder table.
-const BITS_PER_GRAM: usize = 64;
-/// Keeps a short needle's false hits rare, at little cost in memory.
-const MIN_TABLE_WORDS: usize = 128;
+const BITS_PER_GRAM: usize = 512;
+/// A larger table would no longer fit the level-1 cache.
+const MAX_TABLE_WORDS: usize = 4096;
 
 const CACHE_LINE: usize = 64;
 const WORD: usize = 8;
@@ -51,8 +51,7 @@ impl Shape {
             };
         }
         let words = stride * BITS_PER_GRAM / 64;
-        let table_words =
-            if words < MIN_TABLE_WORDS { MIN_TABLE_WORDS } else { words.next_power_of_two() };
+        let table_words = if words > MAX_TABLE_WORDS { MAX_TABLE_WORDS } else { words.next_power_of_two() };
         Some(Self { span, stride, table_words })
     }
 }
@@ -183,8 +182,8 @@ unsafe fn hash(gram: *const u8, span: usize, wide: bool, caseless: bool) -> u64 
     // SAFETY: every offset below is at most `span - WORD`.
     let word = |offset: usize| unsafe { gram.add(offset).cast::<u64>().read_unaligned() } | fold;
     let mut mixed = word(0).rotate_left(27).wrapping_add(word(span - WORD));
-    if wide {
-        mixed = mixed.rotate_left(13) ^ word(19).rotate_left(43).wrapping_add(word(37));
+    if wide { mixed = mixed.rotate_left(13) ^ word(19).rotate_left(43).wrapping_add(word(37));
+        
     }
     // 2^64 divided by the golden ratio: the product's top bits depend on all of `mixed`.
     mixed.wrapping_mul(0x9E37_79B9_7F4A_7C15)
@@ -193,6 +192,6 @@ unsafe fn hash(gram: *const u8, span: usize, wide: bool, caseless: bool) -> u64 
 /// The word and bit of a hash in a table of `table_words`, a power of two.
 #[inline(always)]
 fn locate(hash: u64, table_words: usize) -> (usize, u32) {
-    const WORD_SHIFT: u32 = 64 - MAX_STRIDE.next_power_of_two().ilog2();
+    const WORD_SHIFT: u32 = 64 - MAX_TABLE_WORDS.ilog2();
     ((hash >> WORD_SHIFT) as usize & (table_words - 1), (hash >> (WORD_SHIFT - 6)) as u32 % 64)
 }

@@ -19,6 +19,7 @@ macro_rules! by_size {
     ($V:ty, $SIZE:ident => $special:expr, else $general:expr) => {{
         let [one, two, four, long] = by_size!(@each $SIZE => $special, 1, 2, 4, LONG);
         let one = if <$V>::PARTIAL_LOADS { one } else { $general };
+        let long = if <$V>::LANES >= 16 { long } else { one };
         if <$V>::WIDE { [one, two, four, four, long] } else { [one, one, one, one, long] }
     }};
     (@each $SIZE:ident => $special:expr, $($size:expr),*) => {

@@ -14,6 +14,8 @@ const BLOCKS: usize = 16;
 const CHOICES: usize = 16;
 /// Counts are in quarters, so that a byte that was not seen can count as one.
 const SAMPLE: u32 = 4 * (BLOCKS * BLOCK) as u32;
+/// A byte that is commoner than this rules out too little to be a scout.
+const MAX_USEFUL_COUNT: u32 = SAMPLE * 3 / 4;
 
 /// Puts the rarest bytes first, and makes scouts of enough to leave `gap` positions between false
 /// alarms, if bytes were independent.
@@ -29,7 +31,7 @@ pub fn survey<V: Vector, D: Direction, C: Comparison>(
     let settled = probes.is_complete() && probes.active() == OPENING_PROBES;
     let offered = if settled { OPENING_PROBES } else { len.min(CHOICES) };
 
-    let mut choices = [(u32::MAX, 0); CHOICES];
+    let mut choices = [Choice { count: 0, penalty: 0, offset: 0 }; CHOICES];
     for (index, choice) in choices.iter_mut().enumerate().take(offered) {
         let offset = match probes.offsets.get(index) {
             _ if len <= CHOICES && !settled => index,
@@ -39,34 +41,45 @@ pub fn survey<V: Vector, D: Direction, C: Comparison>(
             _ => (index * (len / CHOICES) + position / BLOCK).checked_rem(len).unwrap_or(0),
         };
         let count = Filter::<V, D, C, 1, 1>::new(view, &[offset]).count(position, BLOCKS);
-        *choice = (4 * count + 1, offset);
+        *choice = Choice { count: 4 * count + 1, penalty: 0, offset };
     }
     choose(choices.get_mut(..offered).unwrap_or_default(), gap, len, probes);
 }
 
-/// Each choice is a count and a needle offset.
+#[derive(Clone, Copy)]
+struct Choice {
+    offset: usize,
+    count: u32,
+    /// For adding little to the probes already chosen.
+    penalty: u32,
+}
+
 #[inline(never)]
-fn choose(choices: &mut [(u32, usize)], gap: usize, len: usize, probes: &mut Probes) {
+fn choose(mut choices: &mut [Choice], gap: usize, len: usize, probes: &mut Probes) {
     let mut scouts = 0;
     // False alarms expected in `gap` positions, times 2^16.
     let mut expected = (gap as u64) << 16;
-    for slot in probes.offsets.iter_mut().take(choices.len()) {
-        let Some(best) = choices.iter_mut().min_by_key(|choice| choice.0) else { break };
-        let (count, offset) = *best;
-        (best.0, *slot) = (u32::MAX, offset);
-        if expected > 1 << 16 {
-            scouts += 1;
-            expected = expected * u64::from(count.min(SAMPLE)) / u64::from(SAMPLE);
+    for slot in &mut probes.offsets {
+        let Some((best, others)) = choices.split_first_mut() else { break };
+        for other in others.iter_mut() {
+            if other.count + other.penalty < best.count + best.penalty {
+                core::mem::swap(best, other);
+            }
         }
-        for (count, other) in choices.iter_mut() {
-            // Neighbours tend to come together, as in a word or a multi-byte character.
-            let penalty = match other.abs_diff(offset) {
-                0 => SAMPLE,
-                1 | 2 => *count,
+        *slot = best.offset;
+        if expected > 1 << 16 && best.count < MAX_USEFUL_COUNT {
+            scouts += 1;
+            expected = expected * u64::from(best.count) / u64::from(SAMPLE);
+        }
+        for other in others.iter_mut() {
+            other.penalty += match other.offset.abs_diff(best.offset) {
+                0 => 2 * SAMPLE,
+                // Neighbours tend to come together, as in a word or a multi-byte character.
+                1 | 2 => other.count,
                 _ => 0,
             };
-            *count = count.saturating_add(penalty).min(u32::MAX - u32::from(*count != u32::MAX));
         }
+        choices = others;
     }
     probes.set_scouts(scouts, len);
 }

@@ -4,14 +4,9 @@
 //! correlated that is too few, and the filter's own failures correct it. Nothing here can change
 //! an answer.
 
-use super::dispatch::Compiled;
 use super::opening::Opening;
 use super::probes::{MAX_PROBES, Probes};
-use super::survey::survey;
-use super::view::View;
 use crate::direction::Direction;
-use crate::pattern::Comparison;
-use crate::vector::Vector;
 
 /// Positions filtered before the first survey, and the least that must remain for one. Sooner
 /// helps middling haystacks, and taxes searches that were about to end.
@@ -21,9 +16,9 @@ const SURVEY_INTERVAL: usize = 256 << 10;
 
 /// A false alarm costs about as much as one more scout does over this many positions. Higher adds
 /// scouts sooner.
-const ALARM_COST: usize = 1536;
+const ALARM_COST: usize = 3072;
 /// The same for a false candidate, which leaves the filter's loop.
-const MISS_COST: usize = 1024;
+const MISS_COST: usize = 2048;
 /// The same for verifying a true match, which probing the whole needle would spare.
 const MATCH_COST: usize = 768;
 /// The failures that quiet text can save up for. More ride out a burst, and react later to a
@@ -53,16 +48,21 @@ pub struct Tuner {
     alarms: Allowance<ALARM_COST>,
     misses: Allowance<MISS_COST>,
     until_survey: usize,
+    needle_len: usize,
+    /// The backend's `PROBE_COST`.
+    probe_cost: usize,
 }
 
 impl Tuner {
     #[inline(always)]
-    pub fn new(opening: &Opening, len: usize) -> Self {
+    pub fn new(opening: &Opening, len: usize, probe_cost: usize) -> Self {
         Self {
             probes: Probes::opening(opening, len),
             alarms: Allowance::FRESH,
             misses: Allowance::FRESH,
             until_survey: FIRST_SURVEY,
+            needle_len: len,
+            probe_cost,
         }
     }
 
@@ -72,28 +72,34 @@ impl Tuner {
         self.until_survey
     }
 
-    /// Takes stock after filtering up to `position`.
+    /// The fewest positions between false alarms that a survey should settle for.
     #[inline(always)]
-    pub fn review<V: Compiled, D: Direction, C: Comparison>(
-        &mut self,
-        view: &View<'_, V, D, C>,
-        position: usize,
-        tally: &Tally,
-    ) {
-        let (len, probes) = (view.pattern().len(), &mut self.probes);
+    pub fn tolerable_gap(&self) -> usize {
+        (3 * ALARM_COST / 2).checked_div(self.probe_cost).unwrap_or(0)
+    }
+
+    /// Takes stock of a batch, and returns whether a survey is due. One copy serves every backend.
+    #[inline(never)]
+    pub fn review<D: Direction>(&mut self, tally: &Tally, remaining: usize) -> bool {
         self.until_survey = self.until_survey.saturating_sub(tally.filtered);
         if self.until_survey == 0 {
             self.until_survey = SURVEY_INTERVAL;
-            let thriving = probes.scouts() == 1;
-            if len > 2 && !thriving && view.alignments().saturating_sub(position) >= FIRST_SURVEY {
-                let gap = 2 * ALARM_COST / V::PROBE_COST;
-                view.vector().apart(#[inline(always)] || survey(view, position, gap, probes));
+            if self.needle_len > 2 && self.probes.scouts() > 1 && remaining >= FIRST_SURVEY {
                 (self.alarms, self.misses) = (Allowance::FRESH, Allowance::FRESH);
-                return;
+                return true;
             }
         }
+        let earned = tally.filtered * self.probe_cost;
+        self.review_alarms(earned, tally);
+        if !self.probes.is_complete() {
+            self.review_candidates::<D>(earned, tally);
+        }
+        false
+    }
 
-        if self.alarms.overdrawn::<V>(tally.filtered, tally.alarms * ALARM_COST) {
+    fn review_alarms(&mut self, earned: usize, tally: &Tally) {
+        let (len, probes) = (self.needle_len, &mut self.probes);
+        if self.alarms.overdrawn(earned, tally.alarms * ALARM_COST) {
             if probes.scouts() == 2 {
                 // Each pair of the best three has its turn.
                 let [a, b, c, ..] = &mut probes.offsets;
@@ -103,13 +109,13 @@ impl Tuner {
                 probes.set_scouts(probes.scouts() + 1, len);
             }
         }
+    }
 
-        if probes.is_complete() {
-            return;
-        }
+    fn review_candidates<D: Direction>(&mut self, earned: usize, tally: &Tally) {
+        let (len, probes) = (self.needle_len, &mut self.probes);
         let coverable = len <= MAX_PROBES;
         let match_cost = if coverable { MATCH_COST / len.saturating_sub(probes.active()).max(1) } else { 0 };
-        if self.misses.overdrawn::<V>(tally.filtered, tally.misses * MISS_COST + tally.matches * match_cost) {
+        if self.misses.overdrawn(earned, tally.misses * MISS_COST + tally.matches * match_cost) {
             if coverable && tally.matches >= tally.misses {
                 *probes = Probes::all(len);
                 return;
@@ -133,10 +139,10 @@ struct Allowance<const COST: usize> {
 impl<const COST: usize> Allowance<COST> {
     const FRESH: Self = Self { credit: TRIAL * COST, attempts: 0 };
 
-    /// Earns for the positions filtered and pays `cost`. If it cannot, a new trial begins.
+    /// Adds what filtering has `earned`, and pays `cost`. If it cannot, a new trial begins.
     #[inline(always)]
-    fn overdrawn<V: Vector>(&mut self, filtered: usize, cost: usize) -> bool {
-        let left = (self.credit + filtered * V::PROBE_COST).checked_sub(cost);
+    fn overdrawn(&mut self, earned: usize, cost: usize) -> bool {
+        let left = (self.credit + earned).checked_sub(cost);
         self.credit = left.map_or(Self::FRESH.credit, |left| left.min(MAX_SAVED * COST));
         left.is_none()
     }

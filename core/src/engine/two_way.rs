@@ -57,7 +57,8 @@ impl TwoWay {
         let Cursor { position, known } = *cursor;
         let right = self.critical.max(known)..view.pattern().len();
         if let Some(mismatch) = view.mismatch(position, right) {
-            *cursor = Cursor::at(self.leap(view, position + (mismatch - self.critical) + 1));
+            let shifted = position + (mismatch - self.critical) + 1;
+            *cursor = Cursor::at(self.leap::<D>(view.haystack(), view.pattern().len(), shifted));
             return Some(mismatch);
         }
         *cursor = Cursor { position: position + self.shift, known: self.remembered };
@@ -66,20 +67,20 @@ impl TwoWay {
 
     /// The bad-character rule at its best: shifts by the whole needle while the byte under its
     /// end is foreign to it. This crosses runs that are just too short, where any probes match.
-    #[inline(always)]
-    fn leap<V: Vector, D: Direction, C: Comparison>(
-        &self,
-        view: &View<'_, V, D, C>,
-        position: usize,
-    ) -> usize {
-        let (haystack, len) = (view.haystack(), view.pattern().len());
-        let mut last = position + (len - 1);
-        let end = last.saturating_add(len.saturating_mul(MAX_LEAPS)).min(haystack.len());
-        while last < end && self.alphabet >> (D::byte(haystack, last) % 64) & 1 == 0 {
-            meter::examined(Stage::Compare, 1);
-            last += len;
+    #[inline(never)]
+    fn leap<D: Direction>(&self, haystack: &[u8], len: usize, position: usize) -> usize {
+        let last = position + (len - 1);
+        let reach = haystack.len().saturating_sub(last).min(len.saturating_mul(MAX_LEAPS));
+        let ahead = haystack.get(D::offset(haystack.len(), last, reach)..).and_then(|rest| rest.get(..reach));
+        let ahead = ahead.unwrap_or_default();
+        let is_foreign = |distance| self.alphabet >> (D::byte(ahead, distance) % 64) & 1 == 0;
+        let mut distance = 0;
+        // Two to a turn, since the loop's own counting is most of its cost.
+        while distance + len < ahead.len() && is_foreign(distance) && is_foreign(distance + len) {
+            meter::examined(Stage::Compare, 2);
+            distance += 2 * len;
         }
-        last - (len - 1)
+        position + distance
     }
 }
 

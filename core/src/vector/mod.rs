@@ -81,7 +81,8 @@ pub trait Vector: Copy {
     }
 }
 
-/// Hints that `address` will be read soon. It reads nothing, so any address will do.
+/// Asks for `address` in the level-2 cache, which can have more lines on their way than level 1.
+/// It reads nothing and cannot fault, so any address will do.
 #[inline(always)]
 pub fn prefetch(_address: *const u8) {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
