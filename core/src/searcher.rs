@@ -155,7 +155,7 @@ impl<'a> Searcher<'a> {
 
     /// Writes the next matches' offsets in order, and returns how many. Fewer than fit means that
     /// there are no more. The rest of `offsets` is left as it was.
-    #[inline]
+    #[inline(always)]
     pub fn find_all(&self, haystack: &[u8], cursor: &mut Cursor, offsets: &mut [usize]) -> usize {
         let mut sink = Sink::storing(offsets, self.overlapping);
         self.list(haystack, cursor, &mut sink);
@@ -221,12 +221,21 @@ impl<'a> Searcher<'a> {
     #[inline(never)]
     fn first_untuned<D: Direction>(&self, haystack: &[u8]) -> Found {
         match &self.strategy {
-            Strategy::Classic(classic) => classic.first::<D>(haystack).map_or(Found::NOTHING, Found),
+            Strategy::Classic(classic) => {
+                classic.first::<D>(haystack).map_or(Found::NOTHING, Found)
+            }
             _ => Found(D::offset(haystack.len(), 0, 0)),
         }
     }
 
-    #[inline]
+    /// True only if no match is left, when it also moves the cursor to the end. It gives up
+    /// wherever listing would be quicker.
+    #[inline(always)]
+    pub(crate) fn rules_out(&self, haystack: &[u8], cursor: &mut Cursor) -> bool {
+        matches!(&self.strategy, Strategy::Tuned(engine) if engine.is_short(haystack, cursor) && engine.next(haystack, cursor).is_none())
+    }
+
+    #[inline(always)]
     pub(crate) fn list(&self, haystack: &[u8], cursor: &mut Cursor, sink: &mut Sink<'_>) {
         match &self.strategy {
             Strategy::Tuned(engine) => engine.list(haystack, cursor, sink),

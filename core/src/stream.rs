@@ -148,6 +148,11 @@ impl Scanner<'_> {
         on_match: &mut impl FnMut(u64) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let mut cursor = Cursor { position: (self.position - start) as usize, known: self.known };
+        // Most small pieces have no match, and this is the quickest way to learn so.
+        if self.searcher.rules_out(piece, &mut cursor) {
+            (self.position, self.known) = (start + cursor.position as u64, cursor.known);
+            return ControlFlow::Continue(());
+        }
         loop {
             let count = self.searcher.find_all(piece, &mut cursor, &mut self.offsets);
             for &offset in self.offsets.iter().take(count) {

@@ -23,7 +23,9 @@ pub fn search<D: Direction, C: Comparison>(
     mut observe: impl FnMut(Step) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
     let len = pattern.len();
-    let (Some(last), false) = (len.checked_sub(1), sink.is_full()) else { return ControlFlow::Continue(()) };
+    let (Some(last), false) = (len.checked_sub(1), sink.is_full()) else {
+        return ControlFlow::Continue(());
+    };
     let galil = algorithm == Algorithm::BoyerMoore;
     let good_suffix_shift = |mismatch: Option<usize>| {
         let table = super::uses_good_suffix(algorithm).then_some(tables.good_suffix)?;
@@ -48,7 +50,9 @@ pub fn search<D: Direction, C: Comparison>(
             continue;
         }
 
-        let window = haystack.get(D::offset(haystack.len(), position, len)..).and_then(|rest| rest.get(..len));
+        let window = haystack
+            .get(D::offset(haystack.len(), position, len)..)
+            .and_then(|rest| rest.get(..len));
         let Some(window) = window else { break };
         let differs = |&index: &usize| !pattern.accepts::<D, C>(index, D::byte(window, index));
         let mismatch = (known..last).rev().find(differs);

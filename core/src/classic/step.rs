@@ -51,6 +51,14 @@ impl Step {
             (None, Some(good)) => (good, Rule::GoodSuffix),
             (None, None) => (1, Rule::Match),
         };
-        Self { alignment, mismatch, comparisons, bad_character_shift, good_suffix_shift, shift, rule }
+        Self {
+            alignment,
+            mismatch,
+            comparisons,
+            bad_character_shift,
+            good_suffix_shift,
+            shift,
+            rule,
+        }
     }
 }

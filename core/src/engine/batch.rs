@@ -27,6 +27,12 @@ impl Batch {
     pub const EMPTY: Self =
         Self { start: 0, end: 0, occupied: 0, candidates: [0; Self::MAX_BLOCKS], alarms: 0 };
 
+    /// Makes this a batch of one block, which may be cut short.
+    #[inline(always)]
+    pub fn single(&mut self, start: usize, end: usize, candidates: LaneSet) {
+        (self.start, self.end, self.occupied, self.candidates[0]) = (start, end, 1, candidates);
+    }
+
     /// Removes the first block that has a candidate.
     #[inline(always)]
     pub fn pop(&mut self) -> Option<Block> {

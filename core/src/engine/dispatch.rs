@@ -14,9 +14,22 @@ use crate::vector::{self, Detect};
 /// # Safety
 /// Each `unsafe` method needs a CPU that has the instruction set.
 pub trait Compiled: Detect {
-    unsafe fn first<D: Direction, C: Comparison, const S: usize, const K: usize, const SIZE: usize>(plan: &Plan<'_>, haystack: &[u8]) -> Found;
+    unsafe fn first<
+        D: Direction,
+        C: Comparison,
+        const S: usize,
+        const K: usize,
+        const SIZE: usize,
+    >(
+        plan: &Plan<'_>,
+        haystack: &[u8],
+    ) -> Found;
 
-    unsafe fn first_from<D: Direction, C: Comparison>(plan: &Plan<'_>, haystack: &[u8], position: usize) -> Found;
+    unsafe fn first_from<D: Direction, C: Comparison>(
+        plan: &Plan<'_>,
+        haystack: &[u8],
+        position: usize,
+    ) -> Found;
 
     unsafe fn once<const SIZE: usize>(haystack: &[u8], needle: &[u8]) -> Found;
 

@@ -37,19 +37,33 @@ pub fn search<V: Compiled, D: Direction, C: Comparison>(
     let mut skip = Skip::new(plan.grams.as_ref());
     let mut batch = Batch::EMPTY;
     let mut max_blocks = 1;
+    // Within a run of overlapping matches, the next alignment needs no filter to recommend it.
+    let mut resumed = cursor.known > 0 && !tuner.probes.is_complete();
 
     while cursor.position < view.alignments() && !sink.is_full() {
-        let mut stretch = skip.next(view, cursor.position, tuner.probes.scouts());
-        let from = stretch.start;
-        cursor.advance_to(from);
-        if stretch.is_empty() {
-            continue;
+        let mut from = cursor.position;
+        if core::mem::take(&mut resumed) {
+            batch.single(from, from + 1, D::lane_set(1, 1));
+        } else {
+            let stretch = skip.next(view, from, tuner.probes.scouts());
+            from = stretch.start;
+            cursor.advance_to(from);
+            if stretch.is_empty() {
+                continue;
+            }
+            gather(
+                view,
+                &tuner.probes,
+                from..stretch.end.min(from + tuner.horizon()),
+                max_blocks,
+                &mut batch,
+            );
         }
-        stretch.end = stretch.end.min(from + tuner.horizon());
-        gather(view, &tuner.probes, stretch, max_blocks, &mut batch);
 
-        let mut tally = Tally { filtered: batch.end - from, alarms: batch.alarms, ..Tally::default() };
-        let dense = tuner.probes.scouts() > MAX_PASSING_SCOUTS || batch.occupied.count_ones() as usize * DENSE_GAP > batch.end - from;
+        let mut tally =
+            Tally { filtered: batch.end - from, alarms: batch.alarms, ..Tally::default() };
+        let dense = tuner.probes.scouts() > MAX_PASSING_SCOUTS
+            || batch.occupied.count_ones() as usize * DENSE_GAP > batch.end - from;
         let complete = tuner.probes.is_complete();
         // The first block may reach back to candidates that are already decided.
         batch.candidates[0] = D::starting_at(batch.candidates[0], from.saturating_sub(batch.start));
@@ -91,8 +105,12 @@ pub fn search<V: Compiled, D: Direction, C: Comparison>(
             .clamp(1, Batch::MAX_BLOCKS);
         cursor.advance_to(batch.end);
         if tuner.review::<D>(&tally, view.alignments().saturating_sub(cursor.position)) {
-            let (position, gap, probes) = (cursor.position, tuner.tolerable_gap(), &mut tuner.probes);
-            view.vector().apart(#[inline(always)] || survey(view, position, gap, probes));
+            let (position, gap, probes) =
+                (cursor.position, tuner.tolerable_gap(), &mut tuner.probes);
+            view.vector().apart(
+                #[inline(always)]
+                || survey(view, position, gap, probes),
+            );
         }
     }
 }
@@ -124,27 +142,31 @@ fn gather<V: Compiled, D: Direction, C: Comparison>(
     let offsets = &probes.offsets;
     macro_rules! with {
         ($scouts:literal of $probes:literal) => {
-            Filter::<V, D, C, $scouts, $probes>::new(view, offsets).gather(stretch, max_blocks, batch)
+            Filter::<V, D, C, $scouts, $probes>::new(view, offsets)
+                .gather(stretch, max_blocks, batch)
         };
     }
-    view.vector().apart(#[inline(always)] || match (probes.scouts(), probes.active()) {
-        _ if view.alignments() < BLOCK => {
-            // One probe at a time, since this is rare and takes much code.
-            batch.candidates[0] = u64::MAX;
-            for index in 0..probes.active() {
-                let offset = offsets[index % offsets.len()];
-                batch.candidates[0] &= Filter::<V, D, C, 1, 1>::new(view, &[offset]).last_block().1;
+    view.vector().apart(
+        #[inline(always)]
+        || match (probes.scouts(), probes.active()) {
+            _ if view.alignments() < BLOCK => {
+                // One probe at a time, since this is rare and takes much code.
+                let mut candidates = u64::MAX;
+                for index in 0..probes.active() {
+                    let offset = offsets[index % offsets.len()];
+                    candidates &= Filter::<V, D, C, 1, 1>::new(view, &[offset]).last_block().1;
+                }
+                batch.single(0, view.alignments(), candidates);
             }
-            (batch.start, batch.end, batch.occupied) = (0, view.alignments(), 1);
-        }
-        (_, 1) if V::LANES >= 16 && D::FORWARD => with!(1 of 1),
-        (_, 2) if V::WIDE => with!(2 of 2),
-        (1, _) if V::WIDE => with!(1 of 4),
-        (1 | 2, _) => with!(2 of 4),
-        (3, _) if V::WIDE => with!(3 of 4),
-        (3 | 4, _) if V::LANES >= 16 => with!(4 of 4),
-        (3 | 4, _) => with!(2 of 4),
-        (6, _) if V::WIDE => with!(6 of 6),
-        _ => with!(8 of 8),
-    });
+            (_, 1) if V::LANES >= 16 && D::FORWARD => with!(1 of 1),
+            (_, 2) if V::WIDE => with!(2 of 2),
+            (1, _) if V::WIDE && D::FORWARD => with!(1 of 4),
+            (1 | 2, _) => with!(2 of 4),
+            (3, _) if V::WIDE => with!(3 of 4),
+            (3 | 4, _) if V::LANES >= 16 => with!(4 of 4),
+            (3 | 4, _) => with!(2 of 4),
+            (6, _) if V::WIDE && !C::MASKED => with!(6 of 6),
+            _ => with!(8 of 8),
+        },
+    );
 }

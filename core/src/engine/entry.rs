@@ -29,7 +29,14 @@ macro_rules! undecided {
 }
 
 #[inline(always)]
-pub fn first<V: Compiled, D: Direction, C: Comparison, const S: usize, const K: usize, const SIZE: usize>(
+pub fn first<
+    V: Compiled,
+    D: Direction,
+    C: Comparison,
+    const S: usize,
+    const K: usize,
+    const SIZE: usize,
+>(
     vector: V,
     plan: &Plan<'_>,
     haystack: &[u8],
@@ -83,14 +90,18 @@ pub fn once<V: Compiled, const SIZE: usize>(vector: V, haystack: &[u8], needle: 
         return once_planned(vector, haystack, needle);
     }
     // SAFETY: the opening is made for this needle.
-    let outcome = unsafe { peek::<V, Forward, Exact, 3, OPENING_PROBES, SIZE>(&view, &Opening::spread(needle.len())) };
+    let outcome = unsafe {
+        peek::<V, Forward, Exact, 3, OPENING_PROBES, SIZE>(&view, &Opening::spread(needle.len()))
+    };
     once_from(vector, haystack, needle, undecided!(view, outcome))
 }
 
 #[inline(never)]
 pub fn once_from<V: Compiled>(vector: V, haystack: &[u8], needle: &[u8], position: usize) -> Found {
     let plan = Plan::without_tables(needle, false);
-    plan.map_or(Found(0), |plan| jump_to_first_from::<V, Forward, Exact>(vector, &plan, haystack, position))
+    plan.map_or(Found(0), |plan| {
+        jump_to_first_from::<V, Forward, Exact>(vector, &plan, haystack, position)
+    })
 }
 
 #[inline(never)]
@@ -109,11 +120,14 @@ pub fn drive<V: Compiled, D: Direction, C: Comparison>(
     cursor: &mut Cursor,
     sink: &mut Sink<'_>,
 ) {
-    vector.apart(#[inline(always)] move || {
-        let Some(view) = View::<V, D, C>::new(vector, &plan.pattern, haystack) else { return };
-        // Local copies can live in registers.
-        let mut local = (*cursor, core::mem::replace(sink, Sink::counting(false)));
-        driver::search(&view, plan, &mut local.0, &mut local.1);
-        (*cursor, *sink) = local;
-    });
+    vector.apart(
+        #[inline(always)]
+        move || {
+            let Some(view) = View::<V, D, C>::new(vector, &plan.pattern, haystack) else { return };
+            // Local copies can live in registers.
+            let mut local = (*cursor, core::mem::replace(sink, Sink::counting(false)));
+            driver::search(&view, plan, &mut local.0, &mut local.1);
+            (*cursor, *sink) = local;
+        },
+    );
 }

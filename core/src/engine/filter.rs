@@ -103,7 +103,11 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
             // SAFETY: `start` is at most `last`, where a group fits.
             unsafe {
                 let wary = V::WIDE && S == 2 && K > S && alarms >= ALARMS_BEFORE_WARY;
-                if if wary { self.any::<3>(count, start_of) } else { self.any::<S>(count, start_of) } {
+                if if wary {
+                    self.any::<3>(count, start_of)
+                } else {
+                    self.any::<S>(count, start_of)
+                } {
                     alarms += 1;
                     if let Some(first) = self.first_among(count, start_of) {
                         return Ok(Some(first));
@@ -123,7 +127,9 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
     pub fn block_from(&self, from: usize) -> Block {
         let (start, candidates) = match self.alignments.checked_sub(BLOCK) {
             // SAFETY: a block fits at `last`, and so before it.
-            Some(last) if from <= last => return Block { start: from, candidates: unsafe { self.block(from) } },
+            Some(last) if from <= last => {
+                return Block { start: from, candidates: unsafe { self.block(from) } };
+            }
             _ => self.last_block(),
         };
         Block { start, candidates: D::starting_at(candidates, from - start) }
@@ -134,7 +140,12 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
     /// The batch ends beyond the range's start, and may begin before it. Without a whole block of
     /// alignments, it does nothing.
     #[inline(always)]
-    pub fn gather(&self, Range { start: from, mut end }: Range<usize>, max_blocks: usize, batch: &mut Batch) {
+    pub fn gather(
+        &self,
+        Range { start: from, mut end }: Range<usize>,
+        max_blocks: usize,
+        batch: &mut Batch,
+    ) {
         let Some(last) = self.alignments.checked_sub(BLOCK) else { return };
         let mut start = from;
         if end.saturating_sub(from) >= MIN_ALIGNED_RANGE {
@@ -149,7 +160,8 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
         }
         start = start.min(last);
 
-        let wanted = end.saturating_sub(start).div_ceil(BLOCK).min(max_blocks.max(Self::GROUP / BLOCK));
+        let wanted =
+            end.saturating_sub(start).div_ceil(BLOCK).min(max_blocks.max(Self::GROUP / BLOCK));
         let blocks = wanted.min((self.alignments - start) / BLOCK).clamp(1, Batch::MAX_BLOCKS);
         // Built in reverse, since doubling and adding a carry is a single instruction.
         let mut occupied = 0;
@@ -181,7 +193,14 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
         let start = self.alignments - count;
         meter::examined(Stage::Filter, K * count);
         // SAFETY: a view has at least one alignment, and `count` covers no more than all.
-        let bits = unsafe { partial_bits(self.vector, &self.first::<K>(), D::offset(self.alignments, start, count), count) };
+        let bits = unsafe {
+            partial_bits(
+                self.vector,
+                &self.first::<K>(),
+                D::offset(self.alignments, start, count),
+                count,
+            )
+        };
         (start, D::lane_set(bits, count))
     }
 
@@ -194,7 +213,10 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
         let mut first = Block { start: 0, candidates: 0 };
         for index in (0..count).rev() {
             // SAFETY: the caller's promise.
-            let block = Block { start: start_of(index), candidates: unsafe { self.block(start_of(index)) } };
+            let block = Block {
+                start: start_of(index),
+                candidates: unsafe { self.block(start_of(index)) },
+            };
             first = select_unpredictable(block.candidates != 0, block, first);
         }
         (first.candidates != 0).then_some(first)
@@ -241,7 +263,9 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
         debug_assert!(start + BLOCK <= self.alignments);
         meter::examined(Stage::Filter, K * BLOCK);
         // SAFETY: the caller's promise.
-        unsafe { block_bits(self.vector, &self.first::<K>(), D::offset(self.alignments, start, BLOCK)) }
+        unsafe {
+            block_bits(self.vector, &self.first::<K>(), D::offset(self.alignments, start, BLOCK))
+        }
     }
 
     #[inline(always)]
@@ -252,7 +276,11 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
     /// How many positions to step back from `start` to bring the first probe onto a cache line.
     #[inline(always)]
     fn misalignment(&self, start: usize) -> usize {
-        D::misalignment(self.probes[0].text.addr().wrapping_add(D::offset(self.alignments, start, BLOCK)))
+        D::misalignment(self.probes[0].text.addr().wrapping_add(D::offset(
+            self.alignments,
+            start,
+            BLOCK,
+        )))
     }
 }
 

@@ -17,13 +17,18 @@ const PATIENCE: usize = 12;
 
 /// Looks for a match from `from` on.
 #[inline(always)]
-pub fn glance<V: Vector, D: Direction, C: Comparison>(view: &View<'_, V, D, C>, opening: &Opening, mut from: usize) -> Outcome {
-    
-    // It is usually a candidate that brings a search here.
-    if view.is_match(from) {
-        return Outcome::Match(from);
+pub fn glance<V: Vector, D: Direction, C: Comparison>(
+    view: &View<'_, V, D, C>,
+    opening: &Opening,
+    mut from: usize,
+) -> Outcome {
+    // It is usually a candidate that brings a search here. Narrow registers spare the code.
+    if V::WIDE && from > 0 {
+        if view.is_match(from) {
+            return Outcome::Match(from);
+        }
+        from += 1;
     }
-    from += 1;
     let filter = Filter::<V, D, C, OPENING_PROBES, OPENING_PROBES>::new(view, opening.offsets());
     let (end, mut patience) = (view.alignments().min(from + REACH), PATIENCE);
     while from < end {

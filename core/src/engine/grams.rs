@@ -51,7 +51,8 @@ impl Shape {
             };
         }
         let words = stride * BITS_PER_GRAM / 64;
-        let table_words = if words > MAX_TABLE_WORDS { MAX_TABLE_WORDS } else { words.next_power_of_two() };
+        let table_words =
+            if words > MAX_TABLE_WORDS { MAX_TABLE_WORDS } else { words.next_power_of_two() };
         Some(Self { span, stride, table_words })
     }
 }
@@ -182,8 +183,8 @@ unsafe fn hash(gram: *const u8, span: usize, wide: bool, caseless: bool) -> u64 
     // SAFETY: every offset below is at most `span - WORD`.
     let word = |offset: usize| unsafe { gram.add(offset).cast::<u64>().read_unaligned() } | fold;
     let mut mixed = word(0).rotate_left(27).wrapping_add(word(span - WORD));
-    if wide { mixed = mixed.rotate_left(13) ^ word(19).rotate_left(43).wrapping_add(word(37));
-        
+    if wide {
+        mixed = mixed.rotate_left(13) ^ word(19).rotate_left(43).wrapping_add(word(37));
     }
     // 2^64 divided by the golden ratio: the product's top bits depend on all of `mixed`.
     mixed.wrapping_mul(0x9E37_79B9_7F4A_7C15)

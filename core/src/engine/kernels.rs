@@ -14,13 +14,17 @@ use crate::{Backend, Cursor};
 
 type First = unsafe fn(&Plan<'_>, &[u8]) -> Found;
 
-/// A function for each size class, or `$general` where its own would take too much code.
+/// A function for each size class, or `$general` where its own would gain too little for its code.
 macro_rules! by_size {
-    ($V:ty, $SIZE:ident => $special:expr, else $general:expr) => {{
+    ($V:ty, $C:ty, $SIZE:ident => $special:expr, else $general:expr) => {{
         let [one, two, four, long] = by_size!(@each $SIZE => $special, 1, 2, 4, LONG);
-        let one = if <$V>::PARTIAL_LOADS { one } else { $general };
-        let long = if <$V>::LANES >= 16 { long } else { one };
-        if <$V>::WIDE { [one, two, four, four, long] } else { [one, one, one, one, long] }
+        let general = $general;
+        match (<$V>::PARTIAL_LOADS, <$V>::LANES, <$C>::MASKED) {
+            (true, ..) => [one, two, four, four, long],
+            (_, 32.., false) => [general, two, four, four, long],
+            (_, 32.., true) | (_, 16.., false) => [general, general, general, general, long],
+            _ => [general; LONG],
+        }
     }};
     (@each $SIZE:ident => $special:expr, $($size:expr),*) => {
         [$({ const $SIZE: usize = $size; $special }),*]
@@ -54,8 +58,8 @@ impl Kernels {
     }
 
     const fn table<V: Compiled, C: Comparison, const S: usize, const K: usize>() -> Self {
-        let forward = by_size!(V, SIZE => V::first::<Forward, C, S, K, SIZE> as First, else first_from_start::<V, Forward, C>);
-        let backward = by_size!(V, SIZE => V::first::<Backward, C, S, K, SIZE> as First, else first_from_start::<V, Backward, C>);
+        let forward = by_size!(V, C, SIZE => V::first::<Forward, C, S, K, SIZE> as First, else first_from_start::<V, Forward, C> as First);
+        let backward = by_size!(V, C, SIZE => V::first::<Backward, C, S, K, SIZE> as First, else first_from_start::<V, Backward, C> as First);
         Self { first: BothWays { forward, backward }, list: list::<V, C> }
     }
 
@@ -78,13 +82,16 @@ pub type Once = unsafe fn(&[u8], &[u8]) -> Found;
 /// The one-shot entry points of a backend, if the CPU can run them.
 pub fn once_table(backend: Backend) -> Option<&'static [Once; LONG]> {
     with_vector_type!(backend, V => V::is_available().then_some(const {
-        &by_size!(V, SIZE => V::once::<SIZE> as Once, else once_from_start::<V>)
+        &by_size!(V, Exact, SIZE => V::once::<SIZE> as Once, else once_from_start::<V> as Once)
     }), else None)
 }
 
 // Each of these needs a CPU that has the instruction set.
 
-unsafe fn first_from_start<V: Compiled, D: Direction, C: Comparison>(plan: &Plan<'_>, haystack: &[u8]) -> Found {
+unsafe fn first_from_start<V: Compiled, D: Direction, C: Comparison>(
+    plan: &Plan<'_>,
+    haystack: &[u8],
+) -> Found {
     // SAFETY: the caller's promise.
     unsafe { V::first_from::<D, C>(plan, haystack, 0) }
 }
@@ -94,7 +101,12 @@ unsafe fn once_from_start<V: Compiled>(haystack: &[u8], needle: &[u8]) -> Found 
     entry::once_from(unsafe { V::assume_available() }, haystack, needle, 0)
 }
 
-unsafe fn list<V: Compiled, C: Comparison>(plan: &Plan<'_>, haystack: &[u8], cursor: &mut Cursor, sink: &mut Sink<'_>) {
+unsafe fn list<V: Compiled, C: Comparison>(
+    plan: &Plan<'_>,
+    haystack: &[u8],
+    cursor: &mut Cursor,
+    sink: &mut Sink<'_>,
+) {
     // SAFETY: the caller's promise.
     entry::drive::<V, Forward, C>(unsafe { V::assume_available() }, plan, haystack, cursor, sink);
 }

@@ -39,11 +39,11 @@ use crate::{Backend, Cursor, Error};
 /// though each of its calls starts afresh. The constant grows with this length.
 const MAX_LAZY_NEEDLE_LEN: usize = 32;
 
-/// A short listing is a few calls to `first`, which need no set-up, if the needle is at most this
+/// A short listing is a few searches for the first match, which need no set-up, if the needle is at most this
 /// long. Each compares the needle afresh, so the linear bound's constant grows with it.
 const MAX_SHORTLISTED_NEEDLE_LEN: usize = 64;
 /// The matches to list that way. More suit sparse matches, and delay the driver for dense ones.
-const SHORTLIST: usize = 6;
+const SHORTLIST: usize = 12;
 
 /// All that is known about a needle before a search.
 #[derive(Clone, Copy, Debug)]
@@ -63,7 +63,8 @@ impl<'a> Plan<'a> {
     fn without_tables(needle: &'a [u8], choose_probes: bool) -> Option<Self> {
         needle.first()?;
         let pattern = Pattern::exact(needle);
-        let opening = if choose_probes { Opening::chosen(&pattern) } else { Opening::spread(needle.len()) };
+        let opening =
+            if choose_probes { Opening::chosen(&pattern) } else { Opening::spread(needle.len()) };
         Some(Self { pattern, opening, can_overlap: true, grams: None, two_way: None })
     }
 }
@@ -111,18 +112,40 @@ impl<'a> Engine<'a> {
     #[inline(always)]
     pub fn list(&self, haystack: &[u8], cursor: &mut Cursor, sink: &mut Sink<'_>) {
         let len = self.plan.pattern.len();
-        let is_short = haystack.len().saturating_sub(cursor.position) <= peek::REACH || sink.room() <= SHORTLIST;
-        if is_short && len <= MAX_SHORTLISTED_NEEDLE_LEN {
-            for _ in 0..SHORTLIST {
-                let (Some(rest), false) = (haystack.get(cursor.position..), sink.is_full()) else { return };
-                let Some(offset) = self.first::<Forward>(rest).offset() else {
-                    return cursor.advance_to((haystack.len() + 1).saturating_sub(len));
-                };
-                let offset = cursor.position + offset;
+        if self.is_short(haystack, cursor)
+            || (sink.room() <= SHORTLIST && len <= MAX_SHORTLISTED_NEEDLE_LEN)
+        {
+            for turn in 0..SHORTLIST.min(sink.room()) {
+                let from = cursor.position;
+                let Some(offset) = self.next(haystack, cursor) else { return };
                 sink.push(offset);
                 *cursor = Cursor::at(offset + if sink.overlapping { 1 } else { len });
+                // Dense matches repay the driver. A stream arrives here at a match already.
+                if turn > 0 && offset < from + len {
+                    break;
+                }
             }
         }
-        self.kernels.list(&self.plan, haystack, cursor, sink);
+        if !sink.is_full() {
+            self.kernels.list(&self.plan, haystack, cursor, sink);
+        }
+    }
+
+    /// Whether [`next`](Self::next) suits what is left of the haystack.
+    #[inline(always)]
+    pub fn is_short(&self, haystack: &[u8], cursor: &Cursor) -> bool {
+        haystack.len().saturating_sub(cursor.position) <= peek::REACH
+            && self.plan.pattern.len() <= MAX_SHORTLISTED_NEEDLE_LEN
+    }
+
+    /// Moves the cursor to the next match, or else to the end, by a search that starts afresh.
+    #[inline(always)]
+    pub fn next(&self, haystack: &[u8], cursor: &mut Cursor) -> Option<usize> {
+        let found = self.first::<Forward>(haystack.get(cursor.position..)?).offset();
+        let found = found.map(|offset| cursor.position + offset);
+        cursor.advance_to(
+            found.unwrap_or((haystack.len() + 1).saturating_sub(self.plan.pattern.len())),
+        );
+        found
     }
 }

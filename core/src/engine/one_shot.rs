@@ -21,7 +21,8 @@ static FIRST_CALL: [Once; LONG] = [first_call; LONG];
 #[inline]
 pub fn find(haystack: &[u8], needle: &[u8]) -> Option<usize> {
     // SAFETY: `TABLE` always points to a constant table that this CPU can run.
-    unsafe { (*TABLE.load(Relaxed))[size_index(haystack.len(), needle.len())](haystack, needle) }.offset()
+    unsafe { (*TABLE.load(Relaxed))[size_index(haystack.len(), needle.len())](haystack, needle) }
+        .offset()
 }
 
 #[cold]

@@ -68,7 +68,8 @@ fn rarest_of_each_quarter(pattern: &Pattern<'_>) -> [u64; OPENING_PROBES] {
         let start = (quarter as u64 * len as u64 / 4) as usize;
         let end = ((quarter as u64 + 1) * len as u64 / 4) as usize;
         let choices = needle.get(start..end.min(start + CHOICES)).unwrap_or_default();
-        let ranks = choices.iter().zip(start..).map(|(&byte, at)| rank(commonness(pattern, byte), at));
+        let ranks =
+            choices.iter().zip(start..).map(|(&byte, at)| rank(commonness(pattern, byte), at));
         ranks.fold(u64::MAX, u64::min)
     })
 }

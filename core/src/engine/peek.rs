@@ -36,7 +36,14 @@ pub enum Outcome {
 /// # Safety
 /// `opening` was made for the view's needle.
 #[inline(always)]
-pub unsafe fn peek<V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize, const SIZE: usize>(
+pub unsafe fn peek<
+    V: Vector,
+    D: Direction,
+    C: Comparison,
+    const S: usize,
+    const K: usize,
+    const SIZE: usize,
+>(
     view: &View<'_, V, D, C>,
     opening: &Opening,
 ) -> Outcome {
@@ -60,8 +67,14 @@ pub unsafe fn peek<V: Vector, D: Direction, C: Comparison, const S: usize, const
         },
         _ => filter.first_of_few::<SIZE>(),
     };
-    let Some(Block { start, candidates: candidates @ 1.. }) = block else { return Outcome::NoMatch };
+    let Some(Block { start, candidates: candidates @ 1.. }) = block else {
+        return Outcome::NoMatch;
+    };
     let position = start + D::first(candidates);
     let verifiable = SIZE == LONG && V::PARTIAL_LOADS && view.pattern().len() <= V::LANES;
-    if S == K || opening.is_complete() || (verifiable && view.is_match(position)) { Outcome::Match(position) } else { Outcome::Undecided(position) }
+    if S == K || opening.is_complete() || (verifiable && view.is_match(position)) {
+        Outcome::Match(position)
+    } else {
+        Outcome::Undecided(position)
+    }
 }

@@ -4,7 +4,7 @@
 //! correlated that is too few, and the filter's own failures correct it. Nothing here can change
 //! an answer.
 
-use super::opening::Opening;
+use super::opening::{OPENING_PROBES, Opening};
 use super::probes::{MAX_PROBES, Probes};
 use crate::direction::Direction;
 
@@ -106,7 +106,7 @@ impl Tuner {
                 (*a, *b, *c) = (*b, *c, *a);
             }
             if probes.scouts() != 2 || self.alarms.attempt_fails() {
-                probes.set_scouts(probes.scouts() + 1, len);
+                probes.set_scouts(OPENING_PROBES.min(probes.scouts() + 1), len);
             }
         }
     }
@@ -114,7 +114,8 @@ impl Tuner {
     fn review_candidates<D: Direction>(&mut self, earned: usize, tally: &Tally) {
         let (len, probes) = (self.needle_len, &mut self.probes);
         let coverable = len <= MAX_PROBES;
-        let match_cost = if coverable { MATCH_COST / len.saturating_sub(probes.active()).max(1) } else { 0 };
+        let match_cost =
+            if coverable { MATCH_COST / len.saturating_sub(probes.active()).max(1) } else { 0 };
         if self.misses.overdrawn(earned, tally.misses * MISS_COST + tally.matches * match_cost) {
             if coverable && tally.matches >= tally.misses {
                 *probes = Probes::all(len);

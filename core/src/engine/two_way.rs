@@ -71,7 +71,9 @@ impl TwoWay {
     fn leap<D: Direction>(&self, haystack: &[u8], len: usize, position: usize) -> usize {
         let last = position + (len - 1);
         let reach = haystack.len().saturating_sub(last).min(len.saturating_mul(MAX_LEAPS));
-        let ahead = haystack.get(D::offset(haystack.len(), last, reach)..).and_then(|rest| rest.get(..reach));
+        let ahead = haystack
+            .get(D::offset(haystack.len(), last, reach)..)
+            .and_then(|rest| rest.get(..reach));
         let ahead = ahead.unwrap_or_default();
         let is_foreign = |distance| self.alphabet >> (D::byte(ahead, distance) % 64) & 1 == 0;
         let mut distance = 0;

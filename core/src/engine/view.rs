@@ -107,8 +107,7 @@ impl<C: Comparison> Lanewise for Window<C> {
         unsafe {
             let mut text = vector.load_first(self.text.add(lane), count);
             if C::MASKED {
-                text = vector
-                    .and(text, vector.load_first(self.mask.add(lane), count));
+                text = vector.and(text, vector.load_first(self.mask.add(lane), count));
             }
             vector.equal(text, vector.load_first(self.bytes.add(lane), count))
         }

@@ -24,7 +24,12 @@ pub trait Lanewise {
 /// # Safety
 /// Those lanes exist, and make from 1 to [`MAX_REGISTERS`] registers.
 #[inline(always)]
-pub unsafe fn any_in_blocks<V: Vector>(vector: V, test: &impl Lanewise, count: usize, lane_of: impl Fn(usize) -> usize) -> bool {
+pub unsafe fn any_in_blocks<V: Vector>(
+    vector: V,
+    test: &impl Lanewise,
+    count: usize,
+    lane_of: impl Fn(usize) -> usize,
+) -> bool {
     // SAFETY: the caller's promise.
     let registers = unsafe { registers(vector, test, count, lane_of) };
     vector.any(&registers[..MAX_REGISTERS.min(count * BLOCK / V::LANES)])
@@ -35,11 +40,18 @@ pub unsafe fn any_in_blocks<V: Vector>(vector: V, test: &impl Lanewise, count: u
 /// # Safety
 /// As for [`any_in_blocks`].
 #[inline(always)]
-unsafe fn registers<V: Vector>(vector: V, test: &impl Lanewise, count: usize, lane_of: impl Fn(usize) -> usize) -> [V::Equal; MAX_REGISTERS] {
+unsafe fn registers<V: Vector>(
+    vector: V,
+    test: &impl Lanewise,
+    count: usize,
+    lane_of: impl Fn(usize) -> usize,
+) -> [V::Equal; MAX_REGISTERS] {
     let per_block = BLOCK / V::LANES;
     // SAFETY: the first register lies within the first block.
     let mut registers = [unsafe { test.test(vector, lane_of(0), V::LANES) }; MAX_REGISTERS];
-    for (index, register) in registers[..MAX_REGISTERS.min(count * per_block)].iter_mut().enumerate().skip(1) {
+    for (index, register) in
+        registers[..MAX_REGISTERS.min(count * per_block)].iter_mut().enumerate().skip(1)
+    {
         let lane = lane_of(index / per_block) + index % per_block * V::LANES;
         // SAFETY: and each of the others within its own.
         *register = unsafe { test.test(vector, lane, V::LANES) };
@@ -90,7 +102,12 @@ pub unsafe fn partial_bits<V: Vector>(
 /// # Safety
 /// As for that function.
 #[inline(never)]
-pub unsafe fn partial_bits_apart<V: Vector>(vector: V, test: &impl Lanewise, lane: usize, count: usize) -> u64 {
+pub unsafe fn partial_bits_apart<V: Vector>(
+    vector: V,
+    test: &impl Lanewise,
+    lane: usize,
+    count: usize,
+) -> u64 {
     // SAFETY: the caller's promise.
     unsafe { partial_bits(vector, test, lane, count) }
 }
