@@ -17,6 +17,8 @@ const C_NAMES: [(&str, &str); 6] = [
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=src");
+    // The tests' C compiler needs it.
+    println!("cargo::rustc-env=TARGET={}", env::var("TARGET")?);
     let mut generated = Vec::new();
     Builder::new().with_config(config()?).with_src("src/lib.rs").generate()?.write(&mut generated);
     let header = tidy(&String::from_utf8(generated)?);

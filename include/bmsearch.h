@@ -267,10 +267,6 @@ typedef int (*bmsearch_step_fn)(void *context, const bmsearch_step *step);
 extern "C" {
 #endif // __cplusplus
 
-#if !defined(BMSEARCH_FREESTANDING)
-extern void free(void *allocation);
-#endif
-
 /* ---- Creating a searcher --------------------------------------------------------------------- */
 
 #if !defined(BMSEARCH_FREESTANDING)
@@ -317,6 +313,11 @@ int bmsearch_new_masked(const void *needle,
  */
 int bmsearch_new_hex(const char *signature, uint32_t flags, bmsearch_searcher **out);
 #endif
+
+/**
+ * Returns the needle's length, which is that of every match.
+ */
+ptrdiff_t bmsearch_needle_len(const bmsearch_searcher *searcher);
 
 #if !defined(BMSEARCH_FREESTANDING)
 /**

@@ -11,7 +11,7 @@ use crate::arguments::construct;
 use crate::arguments::{input, required};
 use crate::flags::options;
 use crate::placement::{Home, Placed};
-use crate::status::Failure;
+use crate::status::{Failure, size_or_status};
 
 /// # Types
 ///
@@ -136,6 +136,13 @@ pub unsafe extern "C" fn bmsearch_new_hex(
     };
     // SAFETY: the header's conventions.
     unsafe { construct(out, build) }
+}
+
+/// Returns the needle's length, which is that of every match.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bmsearch_needle_len(searcher: *const SearcherHandle) -> isize {
+    // SAFETY: the header's conventions.
+    size_or_status(|| unsafe { SearcherHandle::get(searcher) }.map(Searcher::needle_len))
 }
 
 /// Frees a searcher that no thread or stream is using any more. Does nothing for NULL, or for a

@@ -1,0 +1,7 @@
+//! Compiles the C and C++ programs, and runs them against the release library.
+
+mod bmgrep;
+mod build;
+mod examples;
+mod header;
+mod programs;

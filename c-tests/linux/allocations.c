@@ -1,0 +1,78 @@
+/* Counts the library's allocations, and fails each in turn. It stands in for glibc's malloc, so it
+ * cannot run under a memory checker. */
+#include "../check.h"
+
+void *__libc_malloc(size_t size);
+void __libc_free(void *block);
+
+static volatile long allocations, frees, failing = -1;
+
+void *malloc(size_t size) {
+    if (allocations == failing) return failing = -1, NULL;
+    return allocations++, __libc_malloc(size);
+}
+
+void free(void *block) { frees += block != NULL, __libc_free(block); }
+
+static char text[100000];
+
+static int ignore_match(void *context, uint64_t offset) { return (void)context, (void)offset, 0; }
+
+static void caller_memory_and_searches_allocate_nothing(void) {
+    static char memory[100000], stream_memory[10000], out[100];
+    long before = allocations + frees;
+    for (size_t len = 1; len < 2000; len *= 4) {
+        bmsearch_searcher *searcher;
+        bmsearch_stream *stream;
+        bmsearch_cursor cursor = {{0}};
+        size_t offset;
+        CHECK(bmsearch_init(memory, sizeof memory, text, NULL, len, engine | len % 3, &searcher) == BMSEARCH_OK);
+        CHECK(bmsearch_stream_init(stream_memory, sizeof stream_memory, searcher, &stream) == BMSEARCH_OK);
+        CHECK(bmsearch_find(searcher, text, sizeof text) == 0 && bmsearch_rfind(searcher, text, sizeof text) >= 0);
+        CHECK(bmsearch_count(searcher, text, sizeof text) > 0);
+        CHECK(bmsearch_find_all(searcher, text, sizeof text, &cursor, &offset, 1) == 1);
+        CHECK(bmsearch_replace(searcher, text, sizeof text, BYTES("x"), out, sizeof out) > 0);
+        CHECK(bmsearch_memmem(text + 1, sizeof text - 1, text + sizeof text - len, len) != NULL);
+        CHECK(bmsearch_stream_feed(stream, text, sizeof text, ignore_match, NULL) == BMSEARCH_OK);
+        bmsearch_stream_free(stream);
+        bmsearch_free(searcher);
+    }
+    CHECK(allocations + frees == before);
+}
+
+/* Builds one of each object, and returns the first failure. */
+static int build_everything(void) {
+    bmsearch_searcher *plain, *masked = NULL, *hex = NULL;
+    bmsearch_stream *stream = NULL;
+    int status = bmsearch_new(text, 300, engine, &plain);
+    CHECK((status == BMSEARCH_OK) == (plain != NULL));
+    if (status == BMSEARCH_OK) status = bmsearch_new_masked(text, (uint8_t *)text, 20, 0, &masked);
+    if (status == BMSEARCH_OK) status = bmsearch_new_hex("48 ?? 8B", 0, &hex);
+    if (status == BMSEARCH_OK) status = bmsearch_stream_new(plain, &stream);
+    CHECK((status == BMSEARCH_OK) == (stream != NULL));
+    bmsearch_stream_free(stream);
+    bmsearch_free(hex);
+    bmsearch_free(masked);
+    bmsearch_free(plain);
+    return status;
+}
+
+static void each_allocation_fails_in_turn(void) {
+    long before = allocations, live = allocations - frees;
+    CHECK(build_everything() == BMSEARCH_OK);
+    long needed = allocations - before;
+    CHECK(needed >= 4);
+    for (long turn = 0; turn < needed; turn++) {
+        failing = allocations + turn;
+        CHECK(build_everything() == BMSEARCH_ERROR_OUT_OF_MEMORY);
+    }
+    bmsearch_searcher *refused;
+    CHECK(bmsearch_new_hex("48", BMSEARCH_ALGORITHM_HORSPOOL, &refused) == BMSEARCH_ERROR_UNSUPPORTED);
+    CHECK(allocations - frees == live);
+}
+
+int main(void) {
+    for (size_t i = 0; i < sizeof text; i++) text[i] = "ACGT"[random_below(4)];
+    for_each_engine(caller_memory_and_searches_allocate_nothing);
+    for_each_engine(each_allocation_fails_in_turn);
+}

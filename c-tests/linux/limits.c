@@ -1,0 +1,72 @@
+/* Offsets and counts past 4 GiB, and a needle at its limit. It needs 64 bits, and under 1 GiB. */
+#include "../posix/posix.h"
+
+#include <sys/resource.h>
+
+#define FOUR_GIB ((size_t)1 << 32)
+#define LEN (FOUR_GIB + (1 << 20))
+#define MARK "\1a mark, long enough for the skip to use"
+
+static char *zeros;
+
+static int keep_offset(void *last, uint64_t offset) { return *(uint64_t *)last = offset, 0; }
+
+static void offsets_past_4_gib(void) {
+    bmsearch_searcher *searcher = new_searcher(BYTES(MARK), 0);
+    bmsearch_cursor cursor = {{0}};
+    size_t offset;
+    CHECK(bmsearch_rfind(searcher, zeros, LEN) == FOUR_GIB + 99);
+    CHECK(bmsearch_find_all(searcher, zeros, LEN, &cursor, &offset, 1) == 1 && offset == FOUR_GIB - 5);
+    CHECK(bmsearch_find_all(searcher, zeros, LEN, &cursor, &offset, 1) == 1 && offset == FOUR_GIB + 99);
+    CHECK(bmsearch_find_all(searcher, zeros, LEN, &cursor, &offset, 1) == 0);
+
+    bmsearch_stream *stream;
+    uint64_t last = 0;
+    CHECK(bmsearch_stream_new(searcher, &stream) == BMSEARCH_OK);
+    CHECK(bmsearch_stream_feed(stream, zeros, FOUR_GIB + 110, keep_offset, &last) == BMSEARCH_OK);
+    CHECK(last == FOUR_GIB - 5);
+    CHECK(bmsearch_stream_feed(stream, zeros + FOUR_GIB + 110, 100, keep_offset, &last) == BMSEARCH_OK);
+    CHECK(last == FOUR_GIB + 99);
+    bmsearch_stream_free(stream);
+    bmsearch_free(searcher);
+}
+
+static void counts_past_4_gib(void) {
+    bmsearch_searcher *zero = new_searcher(BYTES("\0"), 0), *mark = new_searcher(BYTES(MARK), 0);
+    CHECK(bmsearch_count(zero, zeros, LEN) == LEN - 2 * strlen(MARK));
+    CHECK(bmsearch_replace(mark, zeros, LEN, NULL, 0, NULL, 0) == LEN - 2 * strlen(MARK));
+    CHECK(bmsearch_rfind(mark, zeros + FOUR_GIB - 5, 100) == 0);
+    zeros[FOUR_GIB - 5] = 0;
+    CHECK(bmsearch_find(mark, zeros, LEN) == FOUR_GIB + 99);
+    CHECK(bmsearch_memmem(zeros, LEN, BYTES(MARK)) == zeros + FOUR_GIB + 99);
+    bmsearch_free(zero);
+    bmsearch_free(mark);
+}
+
+static void needle_at_its_limit(void) {
+    const size_t len = BMSEARCH_MAX_NEEDLE_LEN;
+    const char *needle = zeros + FOUR_GIB + 200 - len;
+    bmsearch_searcher *searcher = new_searcher(needle, len, 0);
+    CHECK(bmsearch_find(searcher, needle - 1000, len + 2000) == 1000);
+    CHECK(bmsearch_rfind(searcher, needle - 1000, len + 2000) == 1000);
+    bmsearch_free(searcher);
+    CHECK(bmsearch_memmem(needle - 1000, len + 2000, needle, len + 1) == needle);
+
+    /* With no memory to be had, one byte more is still refused for its length. */
+    struct rlimit none = {0, 0};
+    CHECK(setrlimit(RLIMIT_AS, &none) == 0);
+    CHECK(bmsearch_new(needle, len, 0, &searcher) == BMSEARCH_ERROR_OUT_OF_MEMORY);
+    CHECK(bmsearch_new(needle, len + 1, 0, &searcher) == BMSEARCH_ERROR_TOO_LARGE);
+}
+
+int main(void) {
+    zeros = guarded_pages(LEN, MAP_PRIVATE);
+    memcpy(zeros + FOUR_GIB - 5, BYTES(MARK));
+    memcpy(zeros + FOUR_GIB + 99, BYTES(MARK));
+    for_each_backend(offsets_past_4_gib);
+    engine = BMSEARCH_ALGORITHM_BOYER_MOORE;
+    offsets_past_4_gib();
+    engine = 0;
+    counts_past_4_gib();
+    needle_at_its_limit();
+}
