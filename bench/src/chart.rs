@@ -26,18 +26,26 @@ pub fn draw(cells: &[Measured], path: &Path) -> Result<()> {
         let speed = |len| mean_speed(cells.iter().filter(|cell| cell.needle_len == len), engine);
         lengths.iter().map(|&len| (len as f64, speed(len))).collect()
     };
-    let speeds = || cells[0].speeds.iter().flat_map(|&(engine, _)| curve(engine)).map(|point| point.1);
-    let speed_range = speeds().fold(f64::INFINITY, f64::min) / 1.3..speeds().fold(0.0, f64::max) * 3.0;
+    let speeds =
+        || cells[0].speeds.iter().flat_map(|&(engine, _)| curve(engine)).map(|point| point.1);
+    let speed_range =
+        speeds().fold(f64::INFINITY, f64::min) / 1.3..speeds().fold(0.0, f64::max) * 3.0;
     let ticks = Vec::from_iter(lengths.iter().map(|&len| len as f64));
 
     let area = SVGBackend::new(path, (820, 500)).into_drawing_area();
     area.fill(&WHITE)?;
     let mut chart = ChartBuilder::on(&area)
-        .caption("Listing every match in 2 MiB: geometric mean over the corpora", ("sans-serif", 21))
+        .caption(
+            "Listing every match in 2 MiB: geometric mean over the corpora",
+            ("sans-serif", 21),
+        )
         .margin(16)
         .x_label_area_size(44)
         .y_label_area_size(60)
-        .build_cartesian_2d((1.8..1150.0).log_scale().with_key_points(ticks), speed_range.log_scale())?;
+        .build_cartesian_2d(
+            (1.8..1150.0).log_scale().with_key_points(ticks),
+            speed_range.log_scale(),
+        )?;
     chart
         .configure_mesh()
         .light_line_style(TRANSPARENT)
@@ -51,10 +59,21 @@ pub fn draw(cells: &[Measured], path: &Path) -> Result<()> {
     for (&(engine, _), colour) in cells[0].speeds.iter().zip(COLOURS) {
         let style = colour.filled().stroke_width(if engine == OURS { 4 } else { 2 });
         chart
-            .draw_series(LineSeries::new(curve(engine), style).point_size(if engine == Engine::PlainRead { 0 } else { 3 }))?
+            .draw_series(
+                LineSeries::new(curve(engine), style).point_size(if engine == Engine::PlainRead {
+                    0
+                } else {
+                    3
+                }),
+            )?
             .label(engine.name())
             .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
     }
-    chart.configure_series_labels().position(SeriesLabelPosition::UpperLeft).label_font(("sans-serif", 15)).background_style(WHITE.mix(0.85)).draw()?;
+    chart
+        .configure_series_labels()
+        .position(SeriesLabelPosition::UpperLeft)
+        .label_font(("sans-serif", 15))
+        .background_style(WHITE.mix(0.85))
+        .draw()?;
     Ok(area.present()?)
 }

@@ -15,8 +15,13 @@ pub struct Corpus {
 
 impl Corpus {
     pub fn read(path: &Path) -> Result<Self> {
-        let text = std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
-        ensure!(text.len() > MAX_NEEDLE_LEN, "{} must be longer than {MAX_NEEDLE_LEN} bytes", path.display());
+        let text =
+            std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+        ensure!(
+            text.len() > MAX_NEEDLE_LEN,
+            "{} must be longer than {MAX_NEEDLE_LEN} bytes",
+            path.display()
+        );
         Ok(Self { name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(), text })
     }
 
@@ -29,5 +34,7 @@ impl Corpus {
 /// `count` needles from random places in the haystack. A seed gives the same places at any `len`.
 pub fn draw_needles(haystack: &[u8], len: usize, count: usize, seed: u64) -> Vec<Vec<u8>> {
     let mut random = fastrand::Rng::with_seed(seed);
-    (0..count).map(|_| haystack[random.usize(..haystack.len() - MAX_NEEDLE_LEN)..][..len].to_vec()).collect()
+    (0..count)
+        .map(|_| haystack[random.usize(..haystack.len() - MAX_NEEDLE_LEN)..][..len].to_vec())
+        .collect()
 }

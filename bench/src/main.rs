@@ -21,7 +21,8 @@ use crate::corpus::Corpus;
 use crate::engines::Libraries;
 use crate::suites::Inputs;
 
-const CORPORA: [&str; 8] = ["english", "russian", "chinese", "json", "c++", "executable", "dna", "protein"];
+const CORPORA: [&str; 8] =
+    ["english", "russian", "chinese", "json", "c++", "executable", "dna", "protein"];
 const HELD_OUT: [&str; 2] = ["german", "xml"];
 
 /// Times bmsearch beside its peers, and prints the ratios as Markdown.
@@ -65,7 +66,10 @@ fn main() -> Result<()> {
         }
         let cells = (suite.cells)(&inputs);
         if cells.is_empty() || !libraries.has(suite.subject) {
-            println!("\nSkipped {}: it needs a backend or corpus that is missing here.", suite.name);
+            println!(
+                "\nSkipped {}: it needs a backend or corpus that is missing here.",
+                suite.name
+            );
             continue;
         }
         eprintln!("Running {}", suite.name);
@@ -88,7 +92,9 @@ fn main() -> Result<()> {
 }
 
 fn read_inputs(arguments: &Arguments) -> Result<Inputs> {
-    let fetched = |names: &[&str]| names.iter().map(|name| Corpus::read(&arguments.corpora.join(name))).collect::<Result<_>>();
+    let fetched = |names: &[&str]| {
+        names.iter().map(|name| Corpus::read(&arguments.corpora.join(name))).collect::<Result<_>>()
+    };
     let (corpora, held_out) = match &arguments.files[..] {
         [] => (fetched(&CORPORA)?, fetched(&HELD_OUT)?),
         files => (files.iter().map(|path| Corpus::read(path)).collect::<Result<_>>()?, Vec::new()),

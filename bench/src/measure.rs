@@ -17,30 +17,54 @@ pub struct Measured {
     pub ratio: f64,
 }
 
-pub fn measure(libraries: &Libraries, suite: &Suite, cell: &Cell, rounds: usize) -> Result<Measured> {
+pub fn measure(
+    libraries: &Libraries,
+    suite: &Suite,
+    cell: &Cell,
+    rounds: usize,
+) -> Result<Measured> {
     let mut engines = [&[suite.subject], suite.peers, suite.bystanders].concat();
     // glibc has no reverse search.
     engines.retain(|&engine| engine != Engine::Glibc || cell.work != Work::Reverse);
 
     let mut seconds = vec![0.0; engines.len()];
     for needle in &cell.needles {
-        let task = Task { work: cell.work, haystack: &cell.haystack, needle, caseless: cell.caseless };
-        for (total, median) in seconds.iter_mut().zip(median_times(libraries, &engines, task, rounds)?) {
+        let task =
+            Task { work: cell.work, haystack: &cell.haystack, needle, caseless: cell.caseless };
+        for (total, median) in
+            seconds.iter_mut().zip(median_times(libraries, &engines, task, rounds)?)
+        {
             *total += median;
         }
     }
 
     let bytes = (cell.haystack.len() * cell.needles.len()) as f64;
-    let speeds: Vec<_> = engines.into_iter().zip(seconds.iter().map(|seconds| bytes / seconds / 1e9)).collect();
+    let speeds: Vec<_> =
+        engines.into_iter().zip(seconds.iter().map(|seconds| bytes / seconds / 1e9)).collect();
     let peers = speeds.iter().filter(|(engine, _)| suite.peers.contains(engine));
-    let &(fastest_peer, peer_speed) = peers.max_by(|a, b| a.1.total_cmp(&b.1)).expect("a suite has peers");
-    Ok(Measured { label: cell.label.clone(), needle_len: cell.needles[0].len(), ratio: speeds[0].1 / peer_speed, speeds, fastest_peer })
+    let &(fastest_peer, peer_speed) =
+        peers.max_by(|a, b| a.1.total_cmp(&b.1)).expect("a suite has peers");
+    Ok(Measured {
+        label: cell.label.clone(),
+        needle_len: cell.needles[0].len(),
+        ratio: speeds[0].1 / peer_speed,
+        speeds,
+        fastest_peer,
+    })
 }
 
 /// Runs each engine once a round, in a new order each time, so that noise and whatever the last
 /// one left in the caches fall on all alike.
-fn median_times(libraries: &Libraries, engines: &[Engine], task: Task<'_>, rounds: usize) -> Result<Vec<f64>> {
-    let mut jobs = engines.iter().map(|&engine| libraries.prepare(engine, task)).collect::<Result<Vec<_>>>()?;
+fn median_times(
+    libraries: &Libraries,
+    engines: &[Engine],
+    task: Task<'_>,
+    rounds: usize,
+) -> Result<Vec<f64>> {
+    let mut jobs = engines
+        .iter()
+        .map(|&engine| libraries.prepare(engine, task))
+        .collect::<Result<Vec<_>>>()?;
     let mut times = vec![Vec::new(); engines.len()];
     let mut order = Vec::from_iter(0..engines.len());
     let mut agreed = None;
@@ -52,11 +76,18 @@ fn median_times(libraries: &Libraries, engines: &[Engine], task: Task<'_>, round
             times[index].push(start.elapsed().as_secs_f64());
             if engines[index].lists_the_matches() {
                 let (first, expected) = *agreed.get_or_insert((engines[index].name(), answer));
-                ensure!(answer == expected, "{} found {answer:?}, but {first} {expected:?}", engines[index].name());
+                ensure!(
+                    answer == expected,
+                    "{} found {answer:?}, but {first} {expected:?}",
+                    engines[index].name()
+                );
             }
         }
     }
-    Ok(times.iter_mut().map(|times| *times.select_nth_unstable_by(rounds / 2, f64::total_cmp).1).collect())
+    Ok(times
+        .iter_mut()
+        .map(|times| *times.select_nth_unstable_by(rounds / 2, f64::total_cmp).1)
+        .collect())
 }
 
 pub fn geometric_mean(values: impl IntoIterator<Item = f64>) -> f64 {

@@ -15,7 +15,8 @@ pub fn machine() -> String {
 }
 
 pub fn cell(cell: &Measured) -> String {
-    let speeds: Vec<_> = cell.speeds.iter().map(|(engine, speed)| format!("{} {speed:.1}", engine.name())).collect();
+    let speeds: Vec<_> =
+        cell.speeds.iter().map(|(engine, speed)| format!("{} {speed:.1}", engine.name())).collect();
     format!("{:>30} {:>4} {:6.2}  {}", cell.label, cell.needle_len, cell.ratio, speeds.join(", "))
 }
 
@@ -50,28 +51,45 @@ fn print_ratios(results: &Results) {
 fn print_speeds(results: &Results) {
     println!("\n| Suite | Mean speeds, GB/s |\n| --- | --- |");
     for (suite, cells) in results {
-        let describe = |&(engine, _): &(crate::engines::Engine, f64)| match mean_speed(cells, engine) {
-            speed if suite.name == "construct" => format!("{} {:.0} ns", engine.name(), 1.0 / speed),
-            speed => format!("{} {speed:.1}", engine.name()),
-        };
-        println!("| {} | {} |", suite.name, Vec::from_iter(cells[0].speeds.iter().map(describe)).join(", "));
+        let describe =
+            |&(engine, _): &(crate::engines::Engine, f64)| match mean_speed(cells, engine) {
+                speed if suite.name == "construct" => {
+                    format!("{} {:.0} ns", engine.name(), 1.0 / speed)
+                }
+                speed => format!("{} {speed:.1}", engine.name()),
+            };
+        println!(
+            "| {} | {} |",
+            suite.name,
+            Vec::from_iter(cells[0].speeds.iter().map(describe)).join(", ")
+        );
     }
 }
 
 fn print_losses(results: &Results) {
     println!("\n| Suite | Cells below 1: haystack / needle length, and ratio |\n| --- | --- |");
     for (suite, cells) in results {
-        let describe = |cell: &Measured| format!("{} / {} **{:.2}**", cell.label, cell.needle_len, cell.ratio);
-        let lost = |peer| cells.iter().filter(move |cell| cell.ratio < 1.0 && cell.fastest_peer == peer);
+        let describe =
+            |cell: &Measured| format!("{} / {} **{:.2}**", cell.label, cell.needle_len, cell.ratio);
+        let lost =
+            |peer| cells.iter().filter(move |cell| cell.ratio < 1.0 && cell.fastest_peer == peer);
         for &peer in suite.peers.iter().filter(|&&peer| lost(peer).next().is_some()) {
-            println!("| {}, to {} | {} |", suite.name, peer.name(), Vec::from_iter(lost(peer).map(describe)).join("; "));
+            println!(
+                "| {}, to {} | {} |",
+                suite.name,
+                peer.name(),
+                Vec::from_iter(lost(peer).map(describe)).join("; ")
+            );
         }
     }
 }
 
 fn print_steepest_drop(cells: &[Measured]) {
-    let change = |pair: &[Measured]| (pair[1].speeds[0].1 / pair[0].speeds[0].1, pair[1].needle_len);
+    let change =
+        |pair: &[Measured]| (pair[1].speeds[0].1 / pair[0].speeds[0].1, pair[1].needle_len);
     if let Some((factor, len)) = cells.windows(2).map(change).min_by(|a, b| a.0.total_cmp(&b.0)) {
-        println!("\nThe steepest drop in speed from one needle length to the next is to {factor:.2} times, at {len} bytes.");
+        println!(
+            "\nThe steepest drop in speed from one needle length to the next is to {factor:.2} times, at {len} bytes."
+        );
     }
 }

@@ -76,7 +76,9 @@ impl<'a> Task<'a> {
             Work::Records(len) | Work::OneShot(len) => {
                 Box::new(move || haystack.chunks(len).filter_map(&mut find).collect())
             }
-            Work::Stream(_) | Work::Construct => unreachable!("no suite asks this of a find function"),
+            Work::Stream(_) | Work::Construct => {
+                unreachable!("no suite asks this of a find function")
+            }
         }
     }
 

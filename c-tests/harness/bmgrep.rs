@@ -37,7 +37,10 @@ fn a_missing_file_is_an_error_and_the_rest_are_searched() {
     std::fs::write(format!("{SCRATCH}/menu.txt"), TEXT).unwrap();
     let (code, out, error) = bmgrep(&["two", "missing.txt", "menu.txt", ".", "-"], "two");
     assert_eq!((code, &*out), (2, "menu.txt:10:two\n(standard input):0:two\n"));
-    assert!(error.contains("missing.txt: No such file") && error.contains(".: Is a directory"), "{error}");
+    assert!(
+        error.contains("missing.txt: No such file") && error.contains(".: Is a directory"),
+        "{error}"
+    );
 }
 
 #[test]
@@ -83,15 +86,23 @@ fn doubtful_encodings_are_reported() {
 
 #[test]
 fn control_bytes_are_escaped() {
-    assert_prints(&["x"], b"\x1B[2J\tx\r\x7F\xC2\x9B\x9B\n", "5:\\x1B[2J\tx\\x0D\\x7F\\xC2\\x9B\\x9B\n");
+    assert_prints(
+        &["x"],
+        b"\x1B[2J\tx\r\x7F\xC2\x9B\x9B\n",
+        "5:\\x1B[2J\tx\\x0D\\x7F\\xC2\\x9B\\x9B\n",
+    );
 }
 
 #[test]
 fn pipes_longer_than_any_buffer() {
     // An odd line length puts each part of a line, and of a character, at the end of some read.
     let (line, lines) = ("a café 🙂", 150_000);
-    let expected = String::from_iter((0..lines).map(|index| format!("{}:{line}\n", 13 * index + 2)));
-    assert!(bmgrep(&["café"], format!("{line}\r\n").repeat(lines)) == (0, expected.clone(), String::new()));
+    let expected =
+        String::from_iter((0..lines).map(|index| format!("{}:{line}\n", 13 * index + 2)));
+    assert!(
+        bmgrep(&["café"], format!("{line}\r\n").repeat(lines))
+            == (0, expected.clone(), String::new())
+    );
     let marked = format!("\u{FEFF}{}", format!("{line}\r\n").repeat(lines));
     assert!(bmgrep(&["café"], utf16(&marked, u16::to_le_bytes)) == (0, expected, String::new()));
 

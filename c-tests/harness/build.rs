@@ -24,7 +24,12 @@ pub enum Linking {
 /// A compiler for a language standard such as `c99` or `c++17`, with every warning an error.
 pub fn compiler(standard: &str) -> Command {
     let mut build = cc::Build::new();
-    build.cargo_metadata(false).target(env!("TARGET")).host(env!("TARGET")).opt_level(2).debug(false);
+    build
+        .cargo_metadata(false)
+        .target(env!("TARGET"))
+        .host(env!("TARGET"))
+        .opt_level(2)
+        .debug(false);
     build.cpp(standard.contains("++")).std(standard).include(Path::new(ROOT).join("include"));
     let mut command = build.get_compiler().to_command();
     command.args(["-Wall", "-Wextra", "-pedantic", "-Werror"]);

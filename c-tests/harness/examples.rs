@@ -26,7 +26,8 @@ fn multipart_splits_a_body_wherever_the_chunks_end() {
     multipart.arg("XyZ");
     for len in 4075..4100 {
         let body = format!("--XyZ\r\n{}\r\n--XyZ\r\nsecond --XyZ\r\n--XyZ--\r\n", "x".repeat(len));
-        let parts = format!("part 1: {len} bytes at offset 7\npart 2: 12 bytes at offset {}\n", len + 16);
+        let parts =
+            format!("part 1: {len} bytes at offset 7\npart 2: 12 bytes at offset {}\n", len + 16);
         assert_eq!(pipe_through(&mut multipart, body.as_bytes()), (0, parts, String::new()));
     }
     assert_eq!(pipe_through(&mut multipart, b"no parts").0, 1);

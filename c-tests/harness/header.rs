@@ -9,7 +9,10 @@ fn is_fresh() {
     if std::env::var_os("BMSEARCH_REFRESH_HEADER").is_some() {
         std::fs::write(Path::new(ROOT).join("include/bmsearch.h"), GENERATED).unwrap();
     }
-    assert!(read("include/bmsearch.h") == GENERATED, "include/bmsearch.h is stale: run `make header`");
+    assert!(
+        read("include/bmsearch.h") == GENERATED,
+        "include/bmsearch.h is stale: run `make header`"
+    );
 }
 
 #[test]
@@ -22,6 +25,7 @@ fn compiles_cleanly() {
 
 #[test]
 fn includes_only_freestanding_headers() {
-    let includes = Vec::from_iter(GENERATED.lines().filter_map(|line| line.strip_prefix("#include ")));
+    let includes =
+        Vec::from_iter(GENERATED.lines().filter_map(|line| line.strip_prefix("#include ")));
     assert_eq!(includes, ["<stdbool.h>", "<stddef.h>", "<stdint.h>"]);
 }

@@ -38,7 +38,13 @@ struct Collector {
     stop_at_first: bool,
 }
 
-extern "C" fn on_match(_id: c_uint, _from: u64, end: u64, _flags: c_uint, collector: &mut Collector) -> c_int {
+extern "C" fn on_match(
+    _id: c_uint,
+    _from: u64,
+    end: u64,
+    _flags: c_uint,
+    collector: &mut Collector,
+) -> c_int {
     let offset = end as usize - collector.needle_len;
     if offset >= collector.next {
         collector.answer.add(offset);
@@ -49,7 +55,8 @@ extern "C" fn on_match(_id: c_uint, _from: u64, end: u64, _flags: c_uint, collec
 
 impl Library {
     pub fn load() -> Result<Self> {
-        Self::load_from("libhs.so".as_ref()).context("cannot load Hyperscan: install libhyperscan-dev")
+        Self::load_from("libhs.so".as_ref())
+            .context("cannot load Hyperscan: install libhyperscan-dev")
     }
 
     pub fn version(&self) -> String {
@@ -65,11 +72,20 @@ impl Library {
         let (mut database, mut scratch, mut error) = (null_mut(), null_mut(), null_mut());
         // SAFETY: a live needle, and the database only if it compiled.
         let compiled = unsafe {
-            (self.compile_lit)(needle.as_ptr(), flags, needle.len(), mode, null(), &mut database, &mut error) == 0
+            (self.compile_lit)(
+                needle.as_ptr(),
+                flags,
+                needle.len(),
+                mode,
+                null(),
+                &mut database,
+                &mut error,
+            ) == 0
                 && (self.alloc_scratch)(database, &mut scratch) == 0
         };
         ensure!(compiled, "Hyperscan cannot compile a needle of {} bytes", needle.len());
-        let (database, scratch) = (Owned(database, self.free_database), Owned(scratch, self.free_scratch));
+        let (database, scratch) =
+            (Owned(database, self.free_database), Owned(scratch, self.free_scratch));
         let fresh = Collector {
             answer: Answer::default(),
             needle_len: needle.len(),
@@ -81,7 +97,11 @@ impl Library {
         Ok(Box::new(move || {
             let (mut collector, database, scratch) = (fresh, database.get(), scratch.get());
             let (mut target, mut scan) = (database, self.scan);
-            let piece_len = if let Work::Records(len) | Work::Stream(len) = work { len } else { haystack.len() };
+            let piece_len = if let Work::Records(len) | Work::Stream(len) = work {
+                len
+            } else {
+                haystack.len()
+            };
             // SAFETY: the job owns the database and scratch space, and closes the stream it opens.
             unsafe {
                 if mode == MODE_STREAM {
@@ -90,7 +110,15 @@ impl Library {
                 }
                 for piece in haystack.chunks(piece_len) {
                     collector.next = 0;
-                    scan(target, piece.as_ptr(), piece.len() as c_uint, 0, scratch, on_match, &mut collector);
+                    scan(
+                        target,
+                        piece.as_ptr(),
+                        piece.len() as c_uint,
+                        0,
+                        scratch,
+                        on_match,
+                        &mut collector,
+                    );
                 }
                 if mode == MODE_STREAM {
                     (self.close_stream)(target, scratch, on_match, &mut collector);

@@ -48,8 +48,14 @@ impl Library {
 
     pub fn version(&self) -> String {
         // SAFETY: these calls accept any such arguments.
-        let (version, backend, size) = unsafe { ((self.version)(), (self.backend_name)(ptr::null_mut()), (self.memory_size)(16, 0)) };
-        format!("bmsearch {} on {} ({size} bytes for a 16-byte needle)", text(version), text(backend))
+        let (version, backend, size) = unsafe {
+            ((self.version)(), (self.backend_name)(ptr::null_mut()), (self.memory_size)(16, 0))
+        };
+        format!(
+            "bmsearch {} on {} ({size} bytes for a 16-byte needle)",
+            text(version),
+            text(backend)
+        )
     }
 
     pub fn supports(&self, flags: u32) -> bool {
@@ -65,13 +71,16 @@ impl Library {
             Work::Reverse | Work::Records(_) => {
                 let find = if task.work == Work::Reverse { self.rfind } else { self.find };
                 // SAFETY: a live searcher and slice.
-                task.by_finding(move |text| unsafe { find(searcher.get(), text.as_ptr(), text.len()) }.try_into().ok())
+                task.by_finding(move |text| {
+                    unsafe { find(searcher.get(), text.as_ptr(), text.len()) }.try_into().ok()
+                })
             }
             Work::OneShot(_) => {
                 let memmem = self.memmem;
                 task.by_finding(move |text| {
                     // SAFETY: two live slices.
-                    let found = unsafe { memmem(text.as_ptr(), text.len(), needle.as_ptr(), needle.len()) };
+                    let found =
+                        unsafe { memmem(text.as_ptr(), text.len(), needle.as_ptr(), needle.len()) };
                     (!found.is_null()).then(|| found.addr() - text.as_ptr().addr())
                 })
             }
@@ -96,7 +105,15 @@ impl Library {
         (0..4).for_each(|index| mask[index * (len - 1) / 3] = 0xFF);
         let mut handle = ptr::null_mut();
         // SAFETY: the needle and the mask both have `len` bytes.
-        let status = unsafe { (self.new_masked)(task.needle.as_ptr(), mask.as_ptr(), len, flags::NON_OVERLAPPING, &mut handle) };
+        let status = unsafe {
+            (self.new_masked)(
+                task.needle.as_ptr(),
+                mask.as_ptr(),
+                len,
+                flags::NON_OVERLAPPING,
+                &mut handle,
+            )
+        };
         ensure!(status == 0, "bmsearch_new_masked returned {status}");
         Ok(self.listing(Owned(handle, self.free), task.haystack))
     }
@@ -116,7 +133,16 @@ impl Library {
             let (mut answer, mut cursor) = (Answer::default(), [0; 4]);
             loop {
                 // SAFETY: a live searcher, slice and array.
-                let count = unsafe { (self.find_all)(searcher.get(), text.as_ptr(), text.len(), &mut cursor, offsets.as_mut_ptr(), offsets.len()) };
+                let count = unsafe {
+                    (self.find_all)(
+                        searcher.get(),
+                        text.as_ptr(),
+                        text.len(),
+                        &mut cursor,
+                        offsets.as_mut_ptr(),
+                        offsets.len(),
+                    )
+                };
                 if count <= 0 {
                     return answer;
                 }
@@ -125,7 +151,12 @@ impl Library {
         })
     }
 
-    fn streaming<'a>(&'a self, searcher: Owned<()>, text: &'a [u8], chunk_len: usize) -> Result<Job<'a>> {
+    fn streaming<'a>(
+        &'a self,
+        searcher: Owned<()>,
+        text: &'a [u8],
+        chunk_len: usize,
+    ) -> Result<Job<'a>> {
         extern "C" fn on_match(answer: &mut Answer, offset: u64) -> c_int {
             answer.add(offset as usize);
             0
@@ -141,7 +172,13 @@ impl Library {
             unsafe {
                 (self.stream_reset)(stream.get());
                 for chunk in text.chunks(chunk_len) {
-                    (self.stream_feed)(stream.get(), chunk.as_ptr(), chunk.len(), on_match, &mut answer);
+                    (self.stream_feed)(
+                        stream.get(),
+                        chunk.as_ptr(),
+                        chunk.len(),
+                        on_match,
+                        &mut answer,
+                    );
                 }
             }
             answer

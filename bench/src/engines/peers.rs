@@ -51,18 +51,27 @@ pub fn stringzilla(task: Task<'_>) -> Job<'_> {
 pub fn glibc(task: Task<'_>) -> Job<'_> {
     let needle = task.needle;
     // SAFETY: two live slices.
-    task.by_finding(move |text| offset_in(text, unsafe { libc::memmem(text.as_ptr().cast(), text.len(), needle.as_ptr().cast(), needle.len()) }))
+    task.by_finding(move |text| {
+        offset_in(text, unsafe {
+            libc::memmem(text.as_ptr().cast(), text.len(), needle.as_ptr().cast(), needle.len())
+        })
+    })
 }
 
 pub fn glibc_memchr(task: Task<'_>) -> Job<'_> {
     let byte = task.needle[0].into();
     // SAFETY: a live slice.
-    task.by_finding(move |text| offset_in(text, unsafe { libc::memchr(text.as_ptr().cast(), byte, text.len()) }))
+    task.by_finding(move |text| {
+        offset_in(text, unsafe { libc::memchr(text.as_ptr().cast(), byte, text.len()) })
+    })
 }
 
 pub fn std_searcher(task: Task<'_>) -> Job<'_> {
     // SAFETY: the needle outlives the job, which owns the searcher.
-    let searcher = Owned(unsafe { std_searcher_new(task.needle.as_ptr(), task.needle.len()) }, std_searcher_free);
+    let searcher = Owned(
+        unsafe { std_searcher_new(task.needle.as_ptr(), task.needle.len()) },
+        std_searcher_free,
+    );
     task.by_finding(move |text| {
         // SAFETY: a live searcher and slice.
         let offset = unsafe { std_searcher_find(searcher.get(), text.as_ptr(), text.len()) };

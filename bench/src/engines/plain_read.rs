@@ -8,7 +8,10 @@ struct CacheLine([u64; 8]);
 pub fn job(haystack: &[u8]) -> Job<'_> {
     // SAFETY: any bytes make integers.
     let (_, lines, _) = unsafe { haystack.align_to::<CacheLine>() };
-    Box::new(move || Answer { matches: 0, offset_sum: read_widest(std::hint::black_box(lines)) as usize })
+    Box::new(move || Answer {
+        matches: 0,
+        offset_sum: read_widest(std::hint::black_box(lines)) as usize,
+    })
 }
 
 fn read_widest(lines: &[CacheLine]) -> u64 {
@@ -20,7 +23,11 @@ fn read_widest(lines: &[CacheLine]) -> u64 {
         fn avx512(lines: &[CacheLine]) -> u64 {
             // SAFETY: a line is one register long.
             let load = |line: &CacheLine| unsafe { _mm512_loadu_si512(line.0.as_ptr().cast()) };
-            _mm512_reduce_or_epi64(lines.iter().fold(_mm512_setzero_si512(), |all, line| _mm512_xor_si512(all, load(line)))) as u64
+            _mm512_reduce_or_epi64(
+                lines
+                    .iter()
+                    .fold(_mm512_setzero_si512(), |all, line| _mm512_xor_si512(all, load(line))),
+            ) as u64
         }
         #[target_feature(enable = "avx2")]
         fn avx2(lines: &[CacheLine]) -> u64 {

@@ -270,7 +270,7 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
 
     #[inline(always)]
     fn first<const N: usize>(&self) -> AllOf<'_, C> {
-        AllOf(&self.probes[..N.min(K)], PhantomData)
+        AllOf(&self.probes[0], &self.probes[1..N.min(K)], PhantomData)
     }
 
     /// How many positions to step back from `start` to bring the first probe onto a cache line.
@@ -284,16 +284,16 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
     }
 }
 
-/// Some probes, at least one. There is a lane for each alignment.
-struct AllOf<'a, C>(&'a [Probe], PhantomData<C>);
+/// The first probe, and the others. There is a lane for each alignment.
+struct AllOf<'a, C>(&'a Probe, &'a [Probe], PhantomData<C>);
 
 impl<C: Comparison> Lanewise for AllOf<'_, C> {
     #[inline(always)]
     unsafe fn test<V: Vector>(&self, vector: V, lane: usize, count: usize) -> V::Equal {
         // SAFETY: the lanes are alignments, and the needle, probes included, fits at each.
         unsafe {
-            let mut equal = self.0[0].test::<V, C>(vector, lane, count);
-            for probe in &self.0[1..] {
+            let mut equal = self.0.test::<V, C>(vector, lane, count);
+            for probe in self.1 {
                 equal = vector.both(equal, probe.test::<V, C>(vector, lane, count));
             }
             equal

@@ -1,0 +1,123 @@
+# make              build the libraries to install
+# make demo         search a file from C
+# make test         run the tests
+# make bench        time the library beside its peers; takes FILES=... and BENCH_FLAGS=...
+# make header       refresh include/bmsearch.h
+# make install      honours PREFIX, LIBDIR, INCLUDEDIR, MANDIR and DESTDIR, as does uninstall
+# make dist         write a source archive
+
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+MANDIR ?= $(PREFIX)/share/man
+CARGO ?= cargo
+CARGO_TARGET_DIR ?= target
+CFLAGS ?= -O2
+SYSTEM ?= $(shell uname -s)
+export CARGO_TARGET_DIR
+
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+# Releases only add to the interface, so this stays.
+ABI := 0
+RELEASE := $(CARGO_TARGET_DIR)/release
+PACKAGE := $(CARGO_TARGET_DIR)/package-c
+SOURCES := Cargo.toml Cargo.lock build.rs core/Cargo.toml $(shell find src core/src -type f)
+
+ifeq ($(SYSTEM),Darwin)
+  SHARED := libbmsearch.dylib
+  SONAME := libbmsearch.$(ABI).dylib
+  REAL_NAME := libbmsearch.$(VERSION).dylib
+  SHARED_FLAGS := -dynamiclib -install_name @rpath/$(SONAME) -current_version $(VERSION)
+else
+  SHARED := libbmsearch.so
+  SONAME := $(SHARED).$(ABI)
+  REAL_NAME := $(SHARED).$(VERSION)
+  SHARED_FLAGS := -shared -Wl,-soname,$(SONAME),-z,relro,-z,now,-z,defs
+endif
+
+.PHONY: all demo test bench header install uninstall dist clean
+.DELETE_ON_ERROR:
+
+all: $(PACKAGE)/libbmsearch.a $(PACKAGE)/$(REAL_NAME)
+
+# Real prerequisites, so that `sudo make install` after `make` does not need Cargo.
+$(RELEASE)/libbmsearch.a: $(SOURCES)
+	$(CARGO) build --release --locked
+	@touch $@
+
+$(PACKAGE)/bmsearch.o: $(RELEASE)/libbmsearch.a packaging/prune.sh
+	@mkdir -p $(@D)
+	SYSTEM=$(SYSTEM) packaging/prune.sh $< $@
+
+$(PACKAGE)/libbmsearch.a: $(PACKAGE)/bmsearch.o
+	$(AR) rcs $@ $<
+
+# Cargo's own has no SONAME, so that programs linked in its directory run from there.
+$(PACKAGE)/$(REAL_NAME): $(PACKAGE)/bmsearch.o
+	$(CC) $(SHARED_FLAGS) $(LDFLAGS) -o $@ $<
+	ln -sf $(REAL_NAME) $(@D)/$(SONAME)
+
+$(CARGO_TARGET_DIR)/examples/%: examples/%.c $(wildcard examples/*.h) $(RELEASE)/libbmsearch.a
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) -Wall -Wextra -Iinclude -o $@ $< $(RELEASE)/libbmsearch.a $(EXAMPLE_LIBS)
+
+$(CARGO_TARGET_DIR)/examples/parallel_search: EXAMPLE_LIBS = -fopenmp
+$(CARGO_TARGET_DIR)/examples/bmgrep: EXAMPLE_LIBS = $(if $(filter Darwin,$(SYSTEM)),-liconv)
+
+demo: $(CARGO_TARGET_DIR)/examples/bmgrep
+	$< -V
+	$< Boyer-Moore README.md
+
+test:
+	$(CARGO) test --workspace --locked
+
+# A full run on the standard corpora also redraws the README's chart.
+bench: $(RELEASE)/libbmsearch.a
+	$(if $(FILES),,bench/fetch-corpora.sh $(CARGO_TARGET_DIR)/corpora)
+	$(CARGO) run --release --locked --manifest-path bench/Cargo.toml --target-dir $(CARGO_TARGET_DIR)/bench -- \
+		--library $(RELEASE)/$(SHARED) --corpora $(CARGO_TARGET_DIR)/corpora \
+		$(if $(FILES)$(BENCH_FLAGS),$(BENCH_FLAGS) $(FILES),--chart docs/speed.svg)
+
+header:
+	BMSEARCH_REFRESH_HEADER=1 $(CARGO) test --test c header::is_fresh
+
+# A relative LIBDIR, such as lib64, is under PREFIX.
+libdir := $(if $(filter /%,$(firstword $(LIBDIR))),$(LIBDIR),$(PREFIX)/$(LIBDIR))
+lib := "$(DESTDIR)$(libdir)"
+headers := "$(DESTDIR)$(INCLUDEDIR)"
+man3 := "$(DESTDIR)$(MANDIR)/man3"
+fill = sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(libdir)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
+	-e 's|@VERSION@|$(VERSION)|; s|@SONAME@|$(SONAME)|' packaging/$(1).in >$(2)/$(1) && chmod 644 $(2)/$(1)
+
+install: all
+	install -d $(headers) $(man3) $(lib)/pkgconfig $(lib)/cmake/bmsearch
+	install -m 644 include/bmsearch.h include/bmsearch.hpp $(headers)
+	install -m 644 $(PACKAGE)/libbmsearch.a $(lib)
+	install -m 755 $(PACKAGE)/$(REAL_NAME) $(lib)
+	$(if $(filter Darwin,$(SYSTEM)),install_name_tool -id "$(libdir)/$(SONAME)" $(lib)/$(REAL_NAME))
+	ln -sf $(REAL_NAME) $(lib)/$(SONAME)
+	ln -sf $(SONAME) $(lib)/$(SHARED)
+	$(call fill,bmsearch.pc,$(lib)/pkgconfig)
+	$(call fill,bmsearchConfig.cmake,$(lib)/cmake/bmsearch)
+	$(call fill,bmsearchConfigVersion.cmake,$(lib)/cmake/bmsearch)
+	awk -v version=$(VERSION) -f packaging/manual.awk include/bmsearch.h >$(man3)/bmsearch.3
+	chmod 644 $(man3)/bmsearch.3
+
+uninstall:
+	rm -f $(headers)/bmsearch.h $(headers)/bmsearch.hpp $(man3)/bmsearch.3 $(lib)/pkgconfig/bmsearch.pc
+	rm -f $(lib)/libbmsearch.a $(lib)/$(SHARED) $(lib)/$(SONAME) $(lib)/$(REAL_NAME)
+	rm -rf $(lib)/cmake/bmsearch
+
+DIST := bmsearch-$(VERSION)
+DISTRIBUTED := .ci CMakeLists.txt Cargo.lock Cargo.toml LICENSE Makefile README.md bench bindings \
+	build.rs c-tests core docs examples fuzz include packaging rustfmt.toml src
+
+dist:
+	rm -rf $(CARGO_TARGET_DIR)/$(DIST) && mkdir -p $(CARGO_TARGET_DIR)/$(DIST)
+	tar -cf - --exclude target --exclude node_modules --exclude __pycache__ --exclude '.*_cache' $(DISTRIBUTED) | \
+		tar -xf - -C $(CARGO_TARGET_DIR)/$(DIST)
+	cd $(CARGO_TARGET_DIR) && tar -czf $(DIST).tar.gz $(DIST) && rm -rf $(DIST)
+	@echo "Wrote $(CARGO_TARGET_DIR)/$(DIST).tar.gz"
+
+clean:
+	$(CARGO) clean

@@ -1,0 +1,51 @@
+import os
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from distributed import LocalCluster
+
+from bmsearch import Searcher
+
+EXAMPLE = Path(__file__).parents[3] / "examples" / "dask_search.py"
+
+
+def run(*arguments):
+    command = [sys.executable, EXAMPLE, *arguments]
+    return subprocess.run(command, check=False, capture_output=True, text=True, timeout=300)
+
+
+@pytest.fixture
+def files(tmp_path):
+    text = bytearray(random.Random(1).choices(b"ab", k=20_000))
+    for seam in range(1000, 20_000, 1000):
+        start = seam - seam // 1000 % 7
+        text[start : start + 7] = b"abababa"
+    (tmp_path / "text").write_bytes(text)
+    (tmp_path / "empty").write_bytes(b"")
+    offsets = Searcher(b"ababa").finditer(text, overlapping=True)
+    expected = "".join(f"{tmp_path / 'text'}:{offset}\n" for offset in offsets)
+    return [tmp_path / "empty", tmp_path / "text"], expected
+
+
+def test_a_local_cluster_agrees_with_a_single_search(files):
+    paths, expected = files
+    result = run("--piece-size=1000", "ababa", *paths)
+    assert (result.returncode, result.stdout) == (0, expected), result.stderr
+    assert "100%" in result.stderr
+
+
+def test_a_scheduler_by_address(files):
+    paths, expected = files
+    with LocalCluster(n_workers=1, host="127.0.0.1", dashboard_address=None) as cluster:
+        result = run(
+            f"--scheduler={cluster.scheduler_address}", "--piece-size=999", "ababa", *paths
+        )
+    assert (result.returncode, result.stdout) == (0, expected), result.stderr
+
+
+def test_a_missing_file(tmp_path):
+    result = run("needle", tmp_path / "missing")
+    assert result.returncode == 2 and os.strerror(2) in result.stderr

@@ -1,0 +1,167 @@
+import copy
+import mmap
+import pickle
+import random
+import re
+import sys
+import threading
+import tracemalloc
+from importlib.metadata import version
+
+import numpy
+import pytest
+
+import bmsearch
+from bmsearch import Searcher
+
+
+def random_bytes(rng, max_len):
+    return bytes(rng.choices(b"aAb\0", [6, 1, 3, 1], k=rng.randint(0, max_len)))
+
+
+@pytest.mark.parametrize("ignore_case", [False, True])
+def test_has_the_habits_of_bytes(ignore_case):
+    rng = random.Random(1)
+    fold = bytes.lower if ignore_case else bytes
+    for _ in range(4000):
+        needle, haystack = random_bytes(rng, 3), random_bytes(rng, 24)
+        span = [rng.choice([None, rng.randint(-28, 28), 10**30, -(10**30)]) for _ in range(2)]
+        searcher = Searcher(needle, ignore_case=ignore_case)
+        for method in ("find", "rfind", "count"):
+            expected = getattr(fold(haystack), method)(fold(needle), *span)
+            assert getattr(searcher, method)(haystack, *span) == expected
+        offsets = list(searcher.finditer(haystack, *span))
+        assert len(offsets) == searcher.count(haystack, *span)
+        assert (offsets or [-1])[0] == searcher.find(haystack, *span)
+
+        limit = rng.randint(-2, 27)
+        haystack = fold(haystack)
+        assert searcher.replace(haystack, b"<>", limit) == haystack.replace(
+            fold(needle), b"<>", limit
+        )
+
+
+def test_overlaps_only_when_asked():
+    searcher, run = Searcher(b"aa"), b"a" * 5001
+    assert list(searcher.finditer(run, 1)) == list(range(1, 5000, 2))
+    assert list(searcher.finditer(run, overlapping=True)) == list(range(5000))
+    assert searcher.count(run, overlapping=True) == 5000
+
+
+def test_signatures_and_masks():
+    assert Searcher.from_hex("8B ?? 4?").find(b"\x8b\x8b\x00\x4c") == 1
+    assert Searcher.from_hex("61 ?? 62", ignore_case=True).replace(b"A.B a-b", b"x", 1) == b"x a-b"
+    assert Searcher(b"\x40", mask=b"\xf0").rfind(b"\x4a\x4b\x5c") == 1
+    for malformed in ("", "4", "48\0zz", "é"):
+        with pytest.raises(ValueError, match="hex signature"):
+            Searcher.from_hex(malformed)
+    with pytest.raises(ValueError, match="as long as"):
+        Searcher(b"ab", mask=b"\xff")
+    with pytest.raises(ValueError, match="too large"):
+        Searcher(bytes(4097), mask=bytes(4097))
+
+
+@pytest.mark.parametrize("overlapping", [False, True])
+def test_streams(overlapping):
+    text = b"abababa." * 50
+    pattern = b"(?=aba)" if overlapping else b"aba"
+    stream = Searcher(b"aba").stream(overlapping=overlapping)
+    for size in (1, 2, 7, 1000):
+        fed = [o for start in range(0, len(text), size) for o in stream.feed(text[start:][:size])]
+        assert fed == [match.start() for match in re.finditer(pattern, text)]
+        stream.reset()
+    with pytest.raises(ValueError, match="empty"):
+        Searcher(b"").stream()
+
+
+def test_any_contiguous_buffer(tmp_path):
+    text = b"0123needle01"
+    (tmp_path / "file").write_bytes(text)
+    words = numpy.frombuffer(text, numpy.uint16).reshape(2, 3)
+    with open(tmp_path / "file", "r+b") as file, mmap.mmap(file.fileno(), 0) as mapped:
+        for haystack in (bytearray(text), memoryview(text), mapped, words):
+            assert Searcher(bytearray(b"needle")).find(haystack, 1) == 4
+            assert Searcher(haystack).count(text) == 1
+    with pytest.raises((BufferError, ValueError), match="contiguous"):
+        Searcher(b"0").find(memoryview(text)[::2])
+
+
+def test_makes_no_copy():
+    haystack = numpy.zeros(50_000_000, numpy.uint8)
+    tracemalloc.start()
+    assert Searcher(b"x").find(haystack, 5, -5) == -1
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 100_000
+
+
+def test_an_iterator_pins_its_buffer():
+    haystack = bytearray(b"aaa")
+    offsets = Searcher(b"a").finditer(haystack)
+    with pytest.raises(BufferError):
+        haystack.clear()
+    assert list(offsets) == [0, 1, 2]
+
+
+def test_releases_the_gil():
+    searcher, haystack = Searcher(b"needle"), bytes(50_000_000)
+    go, ran = threading.Event(), []
+    other = threading.Thread(target=lambda: go.wait() and ran.append(True))
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)  # Now the other thread runs only if this one lets go.
+    try:
+        other.start()
+        go.set()
+        assert any(searcher.find(haystack) == -1 and ran for _ in range(500))
+    finally:
+        sys.setswitchinterval(interval)
+        other.join()
+
+
+def test_refuses_str():
+    searcher = Searcher(b"a")
+    for call in (
+        Searcher,
+        searcher.find,
+        searcher.count,
+        searcher.finditer,
+        searcher.stream().feed,
+    ):
+        with pytest.raises(TypeError, match="not str; encode it first"):
+            call("a")
+    with pytest.raises(TypeError, match="not int"):
+        Searcher(5)
+
+
+def test_pickles():
+    for searcher in (
+        Searcher(b"aB", ignore_case=True),
+        Searcher(b"A?", mask=b"\xff\0"),
+        Searcher.from_hex("41 ??"),
+    ):
+        for clone in (pickle.loads(pickle.dumps(searcher)), copy.deepcopy(searcher)):
+            assert repr(clone) == repr(searcher)
+            assert clone.find(b".Ab") == 1
+
+
+# As format 1 writes it. Never change this: every later release must load it.
+FORMAT_1 = (
+    b"(lp0\nccopy_reg\n_reconstructor\np1\n(cbmsearch\nSearcher\np2\nc__built"
+    b"in__\nobject\np3\nNtp4\nRp5\n(dp6\nVformat\np7\nI1\nsVneedle\np8\nc_codecs\n"
+    b"encode\np9\n(VaB\np10\nVlatin1\np11\ntp12\nRp13\nsVmask\np14\nNsVignore_ca"
+    b"se\np15\nI01\nsbag1\n(g2\ng3\nNtp16\nRp17\n(dp18\ng7\nI1\nsg8\ng9\n(VA?\np19\ng"
+    b"11\ntp20\nRp21\nsg14\ng9\n(V\xff\\u0000\np22\ng11\ntp23\nRp24\nsg15\nI00\nsbag1\n"
+    b"(g2\ng3\nNtp25\nRp26\n(dp27\ng7\nI1\nsg8\nV41 ??\np28\nsg14\nNsg15\nI00\nsba."
+)
+
+
+def test_loads_every_pickle_format():
+    caseless, masked, signature = pickle.loads(FORMAT_1)
+    assert [caseless.find(b".Ab"), masked.find(b"..A!"), signature.find(b"...AB")] == [1, 2, 3]
+    with pytest.raises(ValueError, match="newer"):
+        pickle.loads(FORMAT_1.replace(b"I1\n", b"I99\n"))
+
+
+def test_describes_itself():
+    assert bmsearch.__version__ == version("bmsearch")
+    assert bmsearch.backend() in ("portable", "sse2", "avx2", "avx512", "neon")

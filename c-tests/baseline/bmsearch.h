@@ -1,0 +1,524 @@
+/*
+ * bmsearch: Boyer-Moore substring search.
+ * SPDX-License-Identifier: MIT
+ *
+ * This header is the whole reference. It is generated from the Rust source by `make header`.
+ *
+ * Results
+ *   A negative result is a status, and anything else is the answer. Besides the failures listed
+ *   with it, any call fails with NULL_POINTER or TOO_LARGE as those statuses describe. A failed
+ *   constructor sets `*out` to NULL.
+ *
+ * Pointers
+ *   A pointer that is not NULL must be valid for the call: a handle is live, data is readable for
+ *   its length, and an output is writable for its capacity and overlaps no other argument.
+ *   `(NULL, 0)` is an empty buffer. No call keeps a caller's buffer, reads outside it or writes to
+ *   a haystack.
+ *
+ * Bytes
+ *   Needles and haystacks are bytes of any value, NUL included, and offsets count bytes. In valid
+ *   UTF-8, a valid UTF-8 needle matches whole characters only. In UTF-16, encode the needle the
+ *   same way, search with overlaps, and discard odd offsets. The empty needle matches at every
+ *   offset from 0 to the haystack's length.
+ *
+ * Costs
+ *   With a haystack of n bytes and a needle of m, the tuned engine takes O(n + m) time on any
+ *   input, unless the needle has a mask. Only the calls with `new` in their name allocate. No call
+ *   aborts, prints, starts a thread or installs a signal handler.
+ *
+ * Threads
+ *   Any call may run on any thread at any time, except that a stream or a cursor is used by one
+ *   thread at a time, and nothing is freed while in use.
+ *
+ * Freestanding builds
+ *   These lack the calls that allocate and free. Define BMSEARCH_FREESTANDING to hide them.
+ */
+
+#ifndef BMSEARCH_H
+#define BMSEARCH_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* The version of this header. */
+#define BMSEARCH_VERSION_MAJOR 0
+#define BMSEARCH_VERSION_MINOR 1
+#define BMSEARCH_VERSION_PATCH 0
+#define BMSEARCH_VERSION_STRING "0.1.0"
+
+/* ---- Statuses -------------------------------------------------------------------------------- */
+
+/**
+ * Success.
+ */
+#define BMSEARCH_OK 0
+
+/**
+ * A callback returned non-zero.
+ */
+#define BMSEARCH_STOPPED 1
+
+/**
+ * The haystack has no match.
+ */
+#define BMSEARCH_NOT_FOUND -1
+
+/**
+ * A NULL handle, output or callback, or NULL data with a non-zero length.
+ */
+#define BMSEARCH_ERROR_NULL_POINTER -2
+
+/**
+ * An unknown flag, zero capacity, a malformed signature, or a stream for the empty needle.
+ */
+#define BMSEARCH_ERROR_INVALID_ARGUMENT -3
+
+/**
+ * A needle over its limit, or a length or result over `PTRDIFF_MAX`.
+ */
+#define BMSEARCH_ERROR_TOO_LARGE -4
+
+/**
+ * `malloc` failed.
+ */
+#define BMSEARCH_ERROR_OUT_OF_MEMORY -5
+
+/**
+ * A backend that this CPU or build lacks, a mask with a named algorithm, or a trace or table
+ * that the searcher's algorithm does not have.
+ */
+#define BMSEARCH_ERROR_UNSUPPORTED -6
+
+/**
+ * Caller memory is smaller than the size call asked for.
+ */
+#define BMSEARCH_ERROR_BUFFER_TOO_SMALL -7
+
+/* ---- Flags ----------------------------------------------------------------------------------- */
+
+/**
+ * Combine them with `|`. With none (0), a searcher matches exact bytes and reports every
+ * occurrence, using the tuned engine on the CPU's best backend.
+ *
+ * A-Z match a-z. No other byte folds, whatever the locale.
+ */
+#define BMSEARCH_IGNORE_ASCII_CASE 0x1u
+
+/**
+ * A match starts at or after the end of the one before: "aa" is in "aaaa" twice, not three times.
+ */
+#define BMSEARCH_NON_OVERLAPPING 0x2u
+
+/**
+ * At most one classic algorithm, in place of the tuned engine. They give the same answers more
+ * slowly, and can be traced.
+ *
+ * The bad-character rule alone. O(nm) at worst.
+ */
+#define BMSEARCH_ALGORITHM_BAD_CHARACTER 0x100u
+
+/**
+ * The strong good-suffix rule alone. O(nm) at worst.
+ */
+#define BMSEARCH_ALGORITHM_GOOD_SUFFIX 0x200u
+
+/**
+ * The larger shift of both rules, with Galil's rule. O(n + m).
+ */
+#define BMSEARCH_ALGORITHM_BOYER_MOORE 0x300u
+
+/**
+ * Horspool's shift on the byte under the needle's end. O(nm) at worst.
+ */
+#define BMSEARCH_ALGORITHM_HORSPOOL 0x400u
+
+/**
+ * At most one backend, in place of the CPU's best.
+ *
+ * Integer arithmetic, on any CPU.
+ */
+#define BMSEARCH_BACKEND_PORTABLE 0x1000u
+
+/**
+ * Any x86-64 CPU.
+ */
+#define BMSEARCH_BACKEND_SSE2 0x2000u
+
+/**
+ * x86-64 with AVX2, BMI1, BMI2, LZCNT and POPCNT.
+ */
+#define BMSEARCH_BACKEND_AVX2 0x3000u
+
+/**
+ * x86-64 with those, and AVX-512 F, BW and VL.
+ */
+#define BMSEARCH_BACKEND_AVX512 0x4000u
+
+/**
+ * AArch64.
+ */
+#define BMSEARCH_BACKEND_NEON 0x5000u
+
+/**
+ * WebAssembly, in a build with SIMD.
+ */
+#define BMSEARCH_BACKEND_SIMD128 0x6000u
+
+/* ---- Limits ---------------------------------------------------------------------------------- */
+
+/**
+ * The longest needle: 256 MiB.
+ */
+#define BMSEARCH_MAX_NEEDLE_LEN 268435456
+
+/**
+ * The longest needle with a mask, and the most bytes in a hex signature.
+ */
+#define BMSEARCH_MAX_MASKED_NEEDLE_LEN 4096
+
+/* ---- What decided a traced shift ------------------------------------------------------------- */
+
+/**
+ * The bad-character rule, or Horspool's form of it.
+ */
+#define BMSEARCH_RULE_BAD_CHARACTER 1
+
+/**
+ * The good-suffix rule, which also takes a tie between the two.
+ */
+#define BMSEARCH_RULE_GOOD_SUFFIX 2
+
+/**
+ * The needle matched, and no rule had a say: it moves by one, or past the match if matches may
+ * not overlap.
+ */
+#define BMSEARCH_RULE_MATCH 3
+
+/* ---- Types ----------------------------------------------------------------------------------- */
+
+/**
+ * A needle, prepared for searching. It never changes, so any number of threads can use it at once.
+ */
+typedef struct bmsearch_searcher bmsearch_searcher;
+
+/**
+ * A search of input that arrives in chunks. One thread may use it at a time.
+ */
+typedef struct bmsearch_stream bmsearch_stream;
+
+/**
+ * Where `bmsearch_find_all` resumes. All zero is the start: `bmsearch_cursor cursor = {{0}};`.
+ * It belongs to one searcher and one haystack; with any other content it is still memory-safe.
+ */
+typedef struct bmsearch_cursor {
+  /**
+   * Private to the library.
+   */
+  uint64_t opaque[4];
+} bmsearch_cursor;
+
+/**
+ * Receives a match's offset from the start of the stream. Returns 0 to go on, or anything else to
+ * stop. It must return normally, and must not use the stream that called it.
+ */
+typedef int (*bmsearch_match_fn)(void *context, uint64_t offset);
+
+/**
+ * One alignment of a classic algorithm. Later releases may add fields at the end.
+ */
+typedef struct bmsearch_step {
+  /**
+   * The haystack offset of the needle's first byte.
+   */
+  size_t alignment;
+  /**
+   * The needle index that differed, or -1 for a match.
+   */
+  ptrdiff_t mismatch;
+  /**
+   * The bytes compared, from the needle's end leftwards.
+   */
+  size_t comparisons;
+  /**
+   * What the bad-character rule proposed, or 0 if it was not asked.
+   */
+  size_t bad_character_shift;
+  /**
+   * What the good-suffix rule proposed, or 0 if it was not asked.
+   */
+  size_t good_suffix_shift;
+  /**
+   * How far the needle then moved.
+   */
+  size_t shift;
+  /**
+   * A `BMSEARCH_RULE_` value.
+   */
+  uint32_t rule;
+} bmsearch_step;
+
+/**
+ * Receives a step, which lives only for the call. Returns 0 to go on, or anything else to stop.
+ */
+typedef int (*bmsearch_step_fn)(void *context, const bmsearch_step *step);
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/* ---- Creating a searcher --------------------------------------------------------------------- */
+
+#if !defined(BMSEARCH_FREESTANDING)
+/**
+ * Prepares a copy of `needle`, in O(m) time and memory, and stores the searcher in `*out`.
+ *
+ * Returns `BMSEARCH_OK`, or fails with `INVALID_ARGUMENT` for an unknown flag, `TOO_LARGE` over
+ * `BMSEARCH_MAX_NEEDLE_LEN`, `UNSUPPORTED` for a missing backend, or `OUT_OF_MEMORY`.
+ */
+int bmsearch_new(const void *needle,
+                 size_t needle_len,
+                 uint32_t flags,
+                 bmsearch_searcher **out);
+#endif
+
+#if !defined(BMSEARCH_FREESTANDING)
+/**
+ * Like `bmsearch_new`, but byte `i` matches where `(haystack[i] & mask[i]) == (needle[i] & mask[i])`.
+ * `mask` has `needle_len` bytes. With `BMSEARCH_IGNORE_ASCII_CASE`, the letters whose mask is 0xFF
+ * fold.
+ *
+ * A masked search is not linear: hostile input can make it compare the whole needle at every
+ * offset, a vector at a time.
+ *
+ * Also fails with `TOO_LARGE` over `BMSEARCH_MAX_MASKED_NEEDLE_LEN`, and with `UNSUPPORTED` for a
+ * named algorithm.
+ */
+int bmsearch_new_masked(const void *needle,
+                        const uint8_t *mask,
+                        size_t needle_len,
+                        uint32_t flags,
+                        bmsearch_searcher **out);
+#endif
+
+#if !defined(BMSEARCH_FREESTANDING)
+/**
+ * Like `bmsearch_new_masked`, from a NUL-terminated signature such as "48 8B ?? 4?".
+ *
+ * A byte is two hex digits in either case. `?` stands for either digit or, with no digit after
+ * it, for a whole byte. A byte may follow `\x` or `0x` and precede a comma. White space between
+ * bytes is optional, and braces may surround the whole.
+ *
+ * Also fails with `INVALID_ARGUMENT` for an empty signature, a stray digit or any other character.
+ */
+int bmsearch_new_hex(const char *signature, uint32_t flags, bmsearch_searcher **out);
+#endif
+
+/**
+ * Returns the needle's length, which is that of every match.
+ */
+ptrdiff_t bmsearch_needle_len(const bmsearch_searcher *searcher);
+
+#if !defined(BMSEARCH_FREESTANDING)
+/**
+ * Frees a searcher that no thread or stream is using any more. Does nothing for NULL, or for a
+ * searcher in caller memory.
+ */
+void bmsearch_free(bmsearch_searcher *searcher);
+#endif
+
+/* ---- Searching ------------------------------------------------------------------------------- */
+
+/**
+ * Returns the offset of the first match, or `BMSEARCH_NOT_FOUND`.
+ */
+ptrdiff_t bmsearch_find(const bmsearch_searcher *searcher, const void *haystack, size_t len);
+
+/**
+ * Returns the offset of the last match, or `BMSEARCH_NOT_FOUND`. It searches from the end, so
+ * `BMSEARCH_NON_OVERLAPPING` makes no difference.
+ */
+ptrdiff_t bmsearch_rfind(const bmsearch_searcher *searcher,
+                         const void *haystack,
+                         size_t len);
+
+/**
+ * Returns whether there is a match: false wherever `bmsearch_find` is negative, errors included.
+ */
+bool bmsearch_contains(const bmsearch_searcher *searcher, const void *haystack, size_t len);
+
+/**
+ * Returns the number of matches.
+ */
+ptrdiff_t bmsearch_count(const bmsearch_searcher *searcher,
+                         const void *haystack,
+                         size_t len);
+
+/**
+ * Writes the offsets of the next matches to `offsets`, in order, and returns how many: `capacity`
+ * until the last batch, and 0 once there are no more. Call it in a loop with the same haystack and
+ * cursor. The whole loop is linear at any capacity; a few hundred or more is fastest.
+ *
+ * Fails with `INVALID_ARGUMENT` if `capacity` is 0.
+ */
+ptrdiff_t bmsearch_find_all(const bmsearch_searcher *searcher,
+                            const void *haystack,
+                            size_t len,
+                            bmsearch_cursor *cursor,
+                            size_t *offsets,
+                            size_t capacity);
+
+/**
+ * Replaces each non-overlapping match, whatever the searcher's flags, as Python's `bytes.replace`
+ * does. Like `snprintf`, it returns the whole result's length and writes at most `capacity` bytes
+ * of it, so `(NULL, 0)` measures. It adds no NUL. `out` must not overlap either input.
+ *
+ * Fails with `TOO_LARGE` if the result would be longer than `PTRDIFF_MAX`.
+ */
+ptrdiff_t bmsearch_replace(const bmsearch_searcher *searcher,
+                           const void *haystack,
+                           size_t len,
+                           const void *replacement,
+                           size_t replacement_len,
+                           void *out,
+                           size_t capacity);
+
+/**
+ * A drop-in `memmem`: returns a pointer to the first match, `haystack` for the empty needle, or
+ * NULL for no match or a bad argument. It needs no searcher, allocates nothing, takes a needle of
+ * any length and runs in O(n + m) time.
+ */
+void *bmsearch_memmem(const void *haystack, size_t len, const void *needle, size_t needle_len);
+
+/* ---- Streams --------------------------------------------------------------------------------- */
+
+#if !defined(BMSEARCH_FREESTANDING)
+/**
+ * Starts a stream, in O(m) memory, and stores it in `*out`. The searcher must outlive the stream,
+ * and may serve many streams at once.
+ *
+ * Returns `BMSEARCH_OK`, or fails with `INVALID_ARGUMENT` for the empty needle, or `OUT_OF_MEMORY`.
+ */
+int bmsearch_stream_new(const bmsearch_searcher *searcher, bmsearch_stream **out);
+#endif
+
+/**
+ * Calls `on_match(context, offset)` for each match that ends in `chunk`, in order. However the
+ * input is cut, the matches are those of the whole, and so is the bound on the total time.
+ *
+ * Returns `BMSEARCH_OK`, or `BMSEARCH_STOPPED` from the feed whose callback stopped until a reset.
+ * Fails with `TOO_LARGE` if the stream would reach 2^64 bytes. A failed feed consumes nothing.
+ */
+int bmsearch_stream_feed(bmsearch_stream *stream,
+                         const void *chunk,
+                         size_t len,
+                         bmsearch_match_fn on_match,
+                         void *context);
+
+/**
+ * Forgets all input, and starts again at offset 0. Does nothing for NULL.
+ */
+void bmsearch_stream_reset(bmsearch_stream *stream);
+
+#if !defined(BMSEARCH_FREESTANDING)
+/**
+ * Frees a stream. Does nothing for NULL, or for a stream in caller memory.
+ */
+void bmsearch_stream_free(bmsearch_stream *stream);
+#endif
+
+/* ---- Without malloc -------------------------------------------------------------------------- */
+
+/**
+ * These calls build the same objects in memory of any alignment. It must stay in place, and be
+ * used for nothing else, while the object is in use. Nothing needs freeing.
+ *
+ * Returns the bytes that `bmsearch_init` needs for such a needle, with or without a mask. The
+ * size may differ between releases. Fails with `INVALID_ARGUMENT` or `TOO_LARGE`.
+ */
+ptrdiff_t bmsearch_memory_size(size_t needle_len, uint32_t flags);
+
+/**
+ * Like `bmsearch_new` if `mask` is NULL, and otherwise like `bmsearch_new_masked`, in the `size`
+ * bytes at `memory`. These must not overlap the needle or the mask.
+ *
+ * Also fails with `BUFFER_TOO_SMALL`.
+ */
+int bmsearch_init(void *memory,
+                  size_t size,
+                  const void *needle,
+                  const uint8_t *mask,
+                  size_t needle_len,
+                  uint32_t flags,
+                  bmsearch_searcher **out);
+
+/**
+ * Returns the bytes that `bmsearch_stream_init` needs: twice the needle and a few KiB. Fails with
+ * `INVALID_ARGUMENT` for the empty needle.
+ */
+ptrdiff_t bmsearch_stream_memory_size(const bmsearch_searcher *searcher);
+
+/**
+ * Like `bmsearch_stream_new`, in the `size` bytes at `memory`.
+ *
+ * Also fails with `BUFFER_TOO_SMALL`.
+ */
+int bmsearch_stream_init(void *memory,
+                         size_t size,
+                         const bmsearch_searcher *searcher,
+                         bmsearch_stream **out);
+
+/* ---- Watching a classic algorithm ------------------------------------------------------------ */
+
+/**
+ * These calls fail with `UNSUPPORTED` for the tuned engine, for the empty needle, and for a table
+ * that the searcher's algorithm does not use.
+ *
+ * Runs the real search forwards over the whole haystack, and calls `on_step(context, step)` at
+ * each alignment. Returns `BMSEARCH_OK` or `BMSEARCH_STOPPED`.
+ */
+int bmsearch_trace(const bmsearch_searcher *searcher,
+                   const void *haystack,
+                   size_t len,
+                   bmsearch_step_fn on_step,
+                   void *context);
+
+/**
+ * Writes 256 entries to `last`: each byte value's rightmost index in the needle, or -1. Horspool's
+ * table leaves out the needle's last byte. Returns `BMSEARCH_OK`.
+ */
+int bmsearch_bad_character_table(const bmsearch_searcher *searcher, ptrdiff_t *last);
+
+/**
+ * Sets `shifts[j]` to the good-suffix shift after a mismatch at needle index `j`, for at most
+ * `capacity` entries. `shifts[0]` is also the shift after a match. Returns the needle's length.
+ */
+ptrdiff_t bmsearch_good_suffix_table(const bmsearch_searcher *searcher,
+                                     size_t *shifts,
+                                     size_t capacity);
+
+/* ---- About the library ----------------------------------------------------------------------- */
+
+/**
+ * These calls return static strings, never NULL.
+ *
+ * Returns the running library's version, in the form of `BMSEARCH_VERSION_STRING`.
+ */
+const char *bmsearch_version(void);
+
+/**
+ * Describes a status in English. Any value is allowed.
+ */
+const char *bmsearch_status_message(ptrdiff_t status);
+
+/**
+ * Returns the searcher's backend, or for NULL the CPU's best: "portable", "sse2", "avx2",
+ * "avx512", "neon" or "simd128". The classic algorithms make no use of their backend.
+ */
+const char *bmsearch_backend_name(const bmsearch_searcher *searcher);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* BMSEARCH_H */
