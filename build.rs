@@ -33,17 +33,19 @@ fn config() -> Result<Config, Box<dyn Error>> {
     }
     version += &format!("#define BMSEARCH_VERSION_STRING \"{}\"", env::var("CARGO_PKG_VERSION")?);
 
-    let mut config = Config::default();
-    config.language = Language::C;
-    config.cpp_compat = true;
-    config.usize_is_size_t = true;
-    config.documentation_style = DocumentationStyle::Doxy;
-    config.header = Some(fs::read_to_string("src/preamble.h")?.trim_end().to_owned());
-    config.include_guard = Some("BMSEARCH_H".to_owned());
-    config.no_includes = true;
-    config.sys_includes = ["stdbool.h", "stddef.h", "stdint.h"].map(String::from).into();
-    config.after_includes = Some(version);
-    config.style = cbindgen::Style::Both;
+    let mut config = Config {
+        language: Language::C,
+        cpp_compat: true,
+        usize_is_size_t: true,
+        documentation_style: DocumentationStyle::Doxy,
+        header: Some(fs::read_to_string("src/preamble.h")?.trim_end().to_owned()),
+        include_guard: Some("BMSEARCH_H".to_owned()),
+        no_includes: true,
+        sys_includes: ["stdbool.h", "stddef.h", "stdint.h"].map(String::from).into(),
+        after_includes: Some(version),
+        style: cbindgen::Style::Both,
+        ..Config::default()
+    };
     config.defines.insert("feature = freestanding".to_owned(), "BMSEARCH_FREESTANDING".to_owned());
     // Imported from libc, not exported.
     config.export.exclude = ["malloc", "free", "abort"].map(String::from).into();

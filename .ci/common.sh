@@ -6,6 +6,7 @@ root=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 unset CARGO_TARGET_DIR
+export CARGO_TERM_QUIET=true
 strict=(-O2 -Wall -Wextra -pedantic -Werror)
 
 fail() {

@@ -70,8 +70,8 @@ impl Library {
             Work::List => self.listing(searcher, task.haystack),
             Work::Reverse | Work::Records(_) => {
                 let find = if task.work == Work::Reverse { self.rfind } else { self.find };
-                // SAFETY: a live searcher and slice.
                 task.by_finding(move |text| {
+                    // SAFETY: a live searcher and slice.
                     unsafe { find(searcher.get(), text.as_ptr(), text.len()) }.try_into().ok()
                 })
             }

@@ -50,8 +50,8 @@ pub fn stringzilla(task: Task<'_>) -> Job<'_> {
 
 pub fn glibc(task: Task<'_>) -> Job<'_> {
     let needle = task.needle;
-    // SAFETY: two live slices.
     task.by_finding(move |text| {
+        // SAFETY: two live slices.
         offset_in(text, unsafe {
             libc::memmem(text.as_ptr().cast(), text.len(), needle.as_ptr().cast(), needle.len())
         })
@@ -60,8 +60,8 @@ pub fn glibc(task: Task<'_>) -> Job<'_> {
 
 pub fn glibc_memchr(task: Task<'_>) -> Job<'_> {
     let byte = task.needle[0].into();
-    // SAFETY: a live slice.
     task.by_finding(move |text| {
+        // SAFETY: a live slice.
         offset_in(text, unsafe { libc::memchr(text.as_ptr().cast(), byte, text.len()) })
     })
 }

@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::Plan;
 use super::batch::{Batch, Block};
 use super::dispatch::Compiled;
-use super::filter::{Filter, MAX_PASSING_SCOUTS};
+use super::filter::Filter;
 use super::probes::Probes;
 use super::skip::Skip;
 use super::survey::survey;
@@ -62,9 +62,10 @@ pub fn search<V: Compiled, D: Direction, C: Comparison>(
 
         let mut tally =
             Tally { filtered: batch.end - from, alarms: batch.alarms, ..Tally::default() };
-        let dense = tuner.probes.scouts() > MAX_PASSING_SCOUTS
+        // If the filter passed over nothing, there is no cheaper loop to return to.
+        let dense = batch.start <= from
             || batch.occupied.count_ones() as usize * DENSE_GAP > batch.end - from;
-        let complete = tuner.probes.is_complete();
+        let complete = tuner.probes.is_complete() && tuner.probes.active() <= V::MAX_PROBES;
         // The first block may reach back to candidates that are already decided.
         batch.candidates[0] = D::starting_at(batch.candidates[0], from.saturating_sub(batch.start));
         batch.occupied &= !u64::from(batch.candidates[0] == 0);
@@ -130,7 +131,7 @@ fn push_blocks(batch: &mut Batch, sink: &mut Sink<'_>) {
 }
 
 /// Runs the nearest filter that is compiled: each shape takes much code, the more so in narrow
-/// registers. It may compare more probes than are active, but never fewer.
+/// registers. It may compare more probes than are active, and fewer only beyond `V::MAX_PROBES`.
 #[inline(always)]
 fn gather<V: Compiled, D: Direction, C: Comparison>(
     view: &View<'_, V, D, C>,
@@ -154,17 +155,17 @@ fn gather<V: Compiled, D: Direction, C: Comparison>(
                 let mut candidates = u64::MAX;
                 for index in 0..probes.active() {
                     let offset = offsets[index % offsets.len()];
-                    candidates &= Filter::<V, D, C, 1, 1>::new(view, &[offset]).last_block().1;
+                    candidates &=
+                        Filter::<V, D, C, 1, 1>::new(view, &[offset]).last_block().candidates;
                 }
                 batch.single(0, view.alignments(), candidates);
             }
             (_, 1) if V::LANES >= 16 && D::FORWARD => with!(1 of 1),
             (_, 2) if V::WIDE => with!(2 of 2),
             (1, _) if V::WIDE && D::FORWARD => with!(1 of 4),
-            (1 | 2, _) => with!(2 of 4),
             (3, _) if V::WIDE => with!(3 of 4),
-            (3 | 4, _) if V::LANES >= 16 => with!(4 of 4),
-            (3 | 4, _) => with!(2 of 4),
+            (..=3, _) => with!(2 of 4),
+            (_, active) if active.min(V::MAX_PROBES) <= 4 => with!(4 of 4),
             (6, _) if V::WIDE && !C::MASKED => with!(6 of 6),
             _ => with!(8 of 8),
         },

@@ -19,7 +19,7 @@ const MAX_GROUP: usize = 4 * BLOCK;
 /// The shortest range worth an extra block to bring the first probe's loads onto cache lines.
 const MIN_ALIGNED_RANGE: usize = 8 * BLOCK;
 /// With more scouts than this the loads set the pace, and batches are as fast as passing by.
-pub const MAX_PASSING_SCOUTS: usize = 3;
+const MAX_PASSING_SCOUTS: usize = 3;
 /// False alarms before `first_of_many` adds a scout. More suit rare bytes, fewer a small alphabet.
 const ALARMS_BEFORE_WARY: usize = 2;
 /// False alarms before `gather` reports back. More spare calls, and delay better probes.
@@ -125,13 +125,11 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
     /// The block that holds `from`, an alignment, without the candidates before it.
     #[inline(always)]
     pub fn block_from(&self, from: usize) -> Block {
-        let (start, candidates) = match self.alignments.checked_sub(BLOCK) {
+        if self.alignments.checked_sub(BLOCK).is_some_and(|last| from <= last) {
             // SAFETY: a block fits at `last`, and so before it.
-            Some(last) if from <= last => {
-                return Block { start: from, candidates: unsafe { self.block(from) } };
-            }
-            _ => self.last_block(),
-        };
+            return Block { start: from, candidates: unsafe { self.block(from) } };
+        }
+        let Block { start, candidates } = self.last_block();
         Block { start, candidates: D::starting_at(candidates, from - start) }
     }
 
@@ -186,9 +184,9 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
         count
     }
 
-    /// The start and candidates of the last [`BLOCK`] alignments, however few there are.
+    /// The last [`BLOCK`] alignments, however few there are.
     #[inline(always)]
-    pub fn last_block(&self) -> (usize, LaneSet) {
+    pub fn last_block(&self) -> Block {
         let count = self.alignments.min(BLOCK);
         let start = self.alignments - count;
         meter::examined(Stage::Filter, K * count);
@@ -201,7 +199,7 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
                 count,
             )
         };
-        (start, D::lane_set(bits, count))
+        Block { start, candidates: D::lane_set(bits, count) }
     }
 
     /// The first of a few blocks that has a candidate, chosen without a branch to mispredict.
@@ -212,12 +210,10 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
     unsafe fn first_among(&self, count: usize, start_of: impl Fn(usize) -> usize) -> Option<Block> {
         let mut first = Block { start: 0, candidates: 0 };
         for index in (0..count).rev() {
+            let start = start_of(index);
             // SAFETY: the caller's promise.
-            let block = Block {
-                start: start_of(index),
-                candidates: unsafe { self.block(start_of(index)) },
-            };
-            first = select_unpredictable(block.candidates != 0, block, first);
+            let candidates = unsafe { self.block(start) };
+            first = select_unpredictable(candidates != 0, Block { start, candidates }, first);
         }
         (first.candidates != 0).then_some(first)
     }

@@ -59,7 +59,7 @@ pub unsafe fn peek<
     // SAFETY: the caller's promise.
     let filter = unsafe { Filter::<V, D, C, S, K>::new_unchecked(view, opening.offsets()) };
     let block = match SIZE {
-        1 => Some(Block { start: 0, candidates: filter.last_block().1 }),
+        1 => Some(filter.last_block()),
         // The driver has nothing better for a needle that the scouts cover.
         LONG => match filter.first_of_many(if S == K { usize::MAX } else { REACH }) {
             Ok(block) => block,

@@ -35,6 +35,8 @@ pub trait Vector: Copy {
     /// Whether four blocks fit in the registers. The loops for special cases are compiled only
     /// then: with narrow registers, they take more code and gain less.
     const WIDE: bool = Self::LANES >= 32;
+    /// The most probes that repay their cost: with few lanes, verifying is cheaper than more.
+    const MAX_PROBES: usize = if Self::LANES < 16 { 4 } else { 8 };
     /// Whether [`load_first`](Self::load_first) can read fewer than `LANES` bytes.
     const PARTIAL_LOADS: bool = false;
 
