@@ -154,11 +154,9 @@ pub unsafe extern "C" fn bmsearch_memmem(
     needle_len: usize,
 ) -> *mut c_void {
     // SAFETY: the header's conventions.
-    let (Ok(text), Ok(needle)) =
-        (unsafe { (input(haystack.cast(), len), input(needle.cast(), needle_len)) })
-    else {
-        return ptr::null_mut();
-    };
+    let Ok(text) = (unsafe { input(haystack.cast(), len) }) else { return ptr::null_mut() };
+    // SAFETY: as above.
+    let Ok(needle) = (unsafe { input(needle.cast(), needle_len) }) else { return ptr::null_mut() };
     bmsearch_core::find(text, needle)
         .map_or(ptr::null_mut(), |offset| haystack.wrapping_byte_add(offset).cast_mut())
 }

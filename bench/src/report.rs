@@ -1,5 +1,6 @@
 //! Prints the results as Markdown.
 
+use crate::engines::Engine;
 use crate::measure::{Measured, geometric_mean, mean_speed};
 use crate::suites::Suite;
 
@@ -51,13 +52,12 @@ fn print_ratios(results: &Results) {
 fn print_speeds(results: &Results) {
     println!("\n| Suite | Mean speeds, GB/s |\n| --- | --- |");
     for (suite, cells) in results {
-        let describe =
-            |&(engine, _): &(crate::engines::Engine, f64)| match mean_speed(cells, engine) {
-                speed if suite.name == "construct" => {
-                    format!("{} {:.0} ns", engine.name(), 1.0 / speed)
-                }
-                speed => format!("{} {speed:.1}", engine.name()),
-            };
+        let describe = |&(engine, _): &(Engine, f64)| match mean_speed(cells, engine) {
+            speed if suite.name == "construct" => {
+                format!("{} {:.0} ns", engine.name(), 1.0 / speed)
+            }
+            speed => format!("{} {speed:.1}", engine.name()),
+        };
         println!(
             "| {} | {} |",
             suite.name,
@@ -85,8 +85,9 @@ fn print_losses(results: &Results) {
 }
 
 fn print_steepest_drop(cells: &[Measured]) {
-    let change =
-        |pair: &[Measured]| (pair[1].speeds[0].1 / pair[0].speeds[0].1, pair[1].needle_len);
+    // Over a plain read in the same cell, which cancels drift in the machine's own speed.
+    let relative = |cell: &Measured| cell.speeds[0].1 / mean_speed([cell], Engine::PlainRead);
+    let change = |pair: &[Measured]| (relative(&pair[1]) / relative(&pair[0]), pair[1].needle_len);
     if let Some((factor, len)) = cells.windows(2).map(change).min_by(|a, b| a.0.total_cmp(&b.0)) {
         println!(
             "\nThe steepest drop in speed from one needle length to the next is to {factor:.2} times, at {len} bytes."

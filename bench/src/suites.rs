@@ -111,14 +111,17 @@ pub fn all() -> Vec<Suite> {
                 })
                 .collect()
         }),
-        suite("lengths", OURS, &[Memchr, StringZilla], None, None, |inputs| {
-            inputs.cells_of(
-                inputs.named(&["english"]),
-                IN_CACHE,
-                &[Work::List],
-                &Vec::from_iter(1..=300),
-            )
-        }),
+        Suite {
+            bystanders: &[PlainRead],
+            ..suite("lengths", OURS, &[Memchr, StringZilla], None, None, |inputs| {
+                inputs.cells_of(
+                    inputs.named(&["english"]),
+                    IN_CACHE,
+                    &[Work::List],
+                    &Vec::from_iter(1..=300),
+                )
+            })
+        },
         suite("one-byte", OURS, &[GlibcMemchr], Some(1.0), None, one_byte_cells),
         suite("count", OursCounting, &[OURS], Some(1.0), None, grid),
         suite("masked", OursMasked, &[OURS], Some(0.7), None, |inputs| {

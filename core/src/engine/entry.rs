@@ -15,7 +15,9 @@ use crate::pattern::{Comparison, Exact, Pattern};
 use crate::sink::Sink;
 
 /// From this haystack length on, a one-shot search repays choosing its probes.
-const MIN_PLANNED_LEN: usize = 2048;
+const MIN_PLANNED_LEN: usize = 8192;
+/// The same for what is left after a first candidate, which is a sign of poor probes.
+const MIN_REPLANNED_LEN: usize = 1024;
 
 /// Returns the answer if there is one, and otherwise evaluates to where the search goes on.
 macro_rules! undecided {
@@ -98,7 +100,7 @@ pub fn once<V: Compiled, const SIZE: usize>(vector: V, haystack: &[u8], needle: 
 
 #[inline(never)]
 pub fn once_from<V: Compiled>(vector: V, haystack: &[u8], needle: &[u8], position: usize) -> Found {
-    let plan = Plan::without_tables(needle, false);
+    let plan = Plan::without_tables(needle, haystack.len() - position >= MIN_REPLANNED_LEN);
     plan.map_or(Found(0), |plan| {
         jump_to_first_from::<V, Forward, Exact>(vector, &plan, haystack, position)
     })

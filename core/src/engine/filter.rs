@@ -20,8 +20,6 @@ const MAX_GROUP: usize = 4 * BLOCK;
 const MIN_ALIGNED_RANGE: usize = 8 * BLOCK;
 /// With more scouts than this the loads set the pace, and batches are as fast as passing by.
 const MAX_PASSING_SCOUTS: usize = 3;
-/// False alarms before `first_of_many` adds a scout. More suit rare bytes, fewer a small alphabet.
-const ALARMS_BEFORE_WARY: usize = 2;
 /// False alarms before `gather` reports back. More spare calls, and delay better probes.
 const MAX_ALARMS: usize = 8;
 
@@ -96,23 +94,21 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
         if let Some(first) = unsafe { self.first_among(1, |_| 0) } {
             return Ok(Some(first));
         }
-        let (mut next, mut alarms) = (BLOCK - self.misalignment(0), 0);
+        let (mut next, mut alarmed) = (BLOCK - self.misalignment(0), false);
         while next < reach {
             let start = next.min(last);
             let (count, start_of) = (Self::GROUP / BLOCK, |index| start + index * BLOCK);
+            // One false alarm costs more than a third scout does for a long way.
+            let wary = V::WIDE && S == 2 && K > S && alarmed;
             // SAFETY: `start` is at most `last`, where a group fits.
-            unsafe {
-                let wary = V::WIDE && S == 2 && K > S && alarms >= ALARMS_BEFORE_WARY;
-                if if wary {
-                    self.any::<3>(count, start_of)
-                } else {
-                    self.any::<S>(count, start_of)
-                } {
-                    alarms += 1;
-                    if let Some(first) = self.first_among(count, start_of) {
-                        return Ok(Some(first));
-                    }
+            if unsafe {
+                if wary { self.any::<3>(count, start_of) } else { self.any::<S>(count, start_of) }
+            } {
+                // SAFETY: the same group.
+                if let Some(first) = unsafe { self.first_among(count, start_of) } {
+                    return Ok(Some(first));
                 }
+                alarmed = true;
             }
             if next >= last {
                 return Ok(None);

@@ -11,9 +11,9 @@ use crate::vector::{BLOCK, Vector};
 
 /// Positions to cover before handing over. Further spares the driver's set-up on more searches,
 /// and delays its faster loops on the rest.
-const REACH: usize = 2048;
+const REACH: usize = 8192;
 /// False candidates to put up with, for the same trade. Being constant, it keeps a glance linear.
-const PATIENCE: usize = 12;
+const PATIENCE: usize = 24;
 
 /// Looks for a match from `from` on.
 #[inline(always)]
