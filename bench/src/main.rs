@@ -1,6 +1,7 @@
 //! Times the built shared library beside its peers. `make bench` runs it.
 
 mod chart;
+mod comparisons;
 mod corpus;
 mod engines;
 #[path = "../../core/tests/common/hostile.rs"]
@@ -42,6 +43,9 @@ struct Arguments {
     /// Print every cell's speeds as it finishes
     #[arg(long)]
     verbose: bool,
+    /// Count the classic algorithms' comparisons, and time nothing
+    #[arg(long)]
+    comparisons: bool,
     /// Draw the list suite into this SVG file
     #[arg(long)]
     chart: Option<PathBuf>,
@@ -57,6 +61,9 @@ fn main() -> Result<()> {
     let arguments = Arguments::parse();
     let libraries = Libraries::load(&arguments.library)?;
     let inputs = read_inputs(&arguments)?;
+    if arguments.comparisons {
+        return comparisons::print(&libraries, &inputs);
+    }
     println!("CPU: {}\n\nVersions: {}", report::machine(), libraries.versions());
 
     let mut results = Vec::new();

@@ -154,7 +154,7 @@ pub fn all() -> Vec<Suite> {
 
 impl Inputs {
     /// The corpora with these names; among a user's own files, the first.
-    fn named(&self, names: &[&str]) -> Vec<&Corpus> {
+    pub fn named(&self, names: &[&str]) -> Vec<&Corpus> {
         let found: Vec<_> =
             self.corpora.iter().filter(|corpus| names.contains(&&*corpus.name)).collect();
         if found.is_empty() { self.corpora.iter().take(1).collect() } else { found }

@@ -57,7 +57,7 @@ impl Engine {
 
 /// The engines that live in shared libraries.
 pub struct Libraries {
-    ours: ours::Library,
+    pub ours: ours::Library,
     hyperscan: hyperscan::Library,
 }
 

@@ -22,6 +22,8 @@ pub mod flags {
 
 type Handle = *mut c_void;
 type OnMatch = extern "C" fn(&mut Answer, u64) -> c_int;
+/// The first fields of a step: alignment, mismatch and comparisons.
+type OnStep = extern "C" fn(&mut usize, &[usize; 3]) -> c_int;
 
 dynamic_library! { "bmsearch_":
     new(*const u8, usize, u32, &mut Handle) -> c_int;
@@ -36,6 +38,7 @@ dynamic_library! { "bmsearch_":
     stream_feed(Handle, *const u8, usize, OnMatch, &mut Answer) -> c_int;
     stream_reset(Handle);
     stream_free(Handle);
+    trace(Handle, *const u8, usize, OnStep, &mut usize) -> c_int;
     memory_size(usize, u32) -> isize;
     version() -> *const c_char;
     backend_name(Handle) -> *const c_char;
@@ -96,6 +99,19 @@ impl Library {
             let count = unsafe { (self.count)(searcher.get(), text.as_ptr(), text.len()) };
             Answer { matches: count as usize, offset_sum: 0 }
         }))
+    }
+
+    pub fn comparisons(&self, needle: &[u8], flags: u32, text: &[u8]) -> Result<usize> {
+        extern "C" fn on_step(total: &mut usize, &[.., comparisons]: &[usize; 3]) -> c_int {
+            *total += comparisons;
+            0
+        }
+        let (searcher, mut total) = (self.searcher(needle, flags)?, 0);
+        // SAFETY: a live searcher and slice.
+        let status =
+            unsafe { (self.trace)(searcher.get(), text.as_ptr(), text.len(), on_step, &mut total) };
+        ensure!(status == 0, "bmsearch_trace returned {status}");
+        Ok(total)
     }
 
     /// Keeps four evenly spaced bytes of the needle, and makes wildcards of the rest.
