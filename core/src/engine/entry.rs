@@ -6,6 +6,7 @@ use super::glance::glance;
 use super::kernels::Kernels;
 use super::opening::{OPENING_PROBES, Opening};
 use super::peek::{LONG, Outcome, REACH, peek};
+use super::short_match::is_short_match;
 use super::view::View;
 use super::{Plan, driver};
 use crate::Cursor;
@@ -47,11 +48,25 @@ pub fn first<
         return Found::NOTHING;
     };
     // SAFETY: a plan's opening is that of its pattern.
-    let outcome = unsafe { peek::<V, D, C, S, K, SIZE>(&view, &plan.opening) };
+    let Some(outcome) = (unsafe { peek::<V, D, C, S, K, SIZE>(&view, &plan.opening) }) else {
+        return first_from_start::<V, D, C>(vector, plan, haystack);
+    };
     jump_to_first_from::<V, D, C>(vector, plan, haystack, undecided!(view, outcome))
 }
 
-/// Like [`Compiled::apart`], with the arguments in registers.
+/// A way out of its own lets a peek save registers only once it has met a candidate.
+#[inline(never)]
+fn first_from_start<V: Compiled, D: Direction, C: Comparison>(
+    _proof: V,
+    plan: &Plan<'_>,
+    haystack: &[u8],
+) -> Found {
+    // SAFETY: the vector proves the instruction set.
+    unsafe { V::first_from::<D, C>(plan, haystack, 0) }
+}
+
+/// Like [`Compiled::apart`], with the arguments in registers. It is usually a match that brings a
+/// search here, so that is tried first.
 #[inline(never)]
 fn jump_to_first_from<V: Compiled, D: Direction, C: Comparison>(
     _proof: V,
@@ -59,6 +74,10 @@ fn jump_to_first_from<V: Compiled, D: Direction, C: Comparison>(
     haystack: &[u8],
     position: usize,
 ) -> Found {
+    let offset = D::offset(haystack.len(), position, plan.pattern.len());
+    if is_short_match::<C>(&plan.pattern, haystack, offset) {
+        return Found(offset);
+    }
     // SAFETY: the vector proves the instruction set.
     unsafe { V::first_from::<D, C>(plan, haystack, position) }
 }
@@ -95,14 +114,29 @@ pub fn once<V: Compiled, const SIZE: usize>(vector: V, haystack: &[u8], needle: 
     let outcome = unsafe {
         peek::<V, Forward, Exact, 3, OPENING_PROBES, SIZE>(&view, &Opening::spread(needle.len()))
     };
+    let Some(outcome) = outcome else { return once_glancing(vector, haystack, needle, 0) };
     once_from(vector, haystack, needle, undecided!(view, outcome))
 }
 
 #[inline(never)]
-pub fn once_from<V: Compiled>(vector: V, haystack: &[u8], needle: &[u8], position: usize) -> Found {
+fn once_from<V: Compiled>(vector: V, haystack: &[u8], needle: &[u8], position: usize) -> Found {
+    if is_short_match::<Exact>(&Pattern::exact(needle), haystack, position) {
+        return Found(position);
+    }
+    once_glancing(vector, haystack, needle, position)
+}
+
+#[inline(never)]
+pub fn once_glancing<V: Compiled>(
+    _proof: V,
+    haystack: &[u8],
+    needle: &[u8],
+    position: usize,
+) -> Found {
     let plan = Plan::without_tables(needle, haystack.len() - position >= MIN_REPLANNED_LEN);
-    plan.map_or(Found(0), |plan| {
-        jump_to_first_from::<V, Forward, Exact>(vector, &plan, haystack, position)
+    // SAFETY: the vector proves the instruction set.
+    plan.map_or(Found(0), |plan| unsafe {
+        V::first_from::<Forward, Exact>(&plan, haystack, position)
     })
 }
 

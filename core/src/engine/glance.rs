@@ -22,13 +22,6 @@ pub fn glance<V: Vector, D: Direction, C: Comparison>(
     opening: &Opening,
     mut from: usize,
 ) -> Outcome {
-    // It is usually a candidate that brings a search here. Narrow registers spare the code.
-    if V::WIDE && from > 0 {
-        if view.is_match(from) {
-            return Outcome::Match(from);
-        }
-        from += 1;
-    }
     let filter = Filter::<V, D, C, OPENING_PROBES, OPENING_PROBES>::new(view, opening.offsets());
     let (end, mut patience) = (view.alignments().min(from + REACH), PATIENCE);
     while from < end {

@@ -2,7 +2,7 @@
 
 use super::dispatch::Compiled;
 use super::opening::OPENING_PROBES;
-use super::peek::{LONG, size_index};
+use super::peek::{LONG, SIZE_CLASSES, size_index};
 use super::{Plan, entry};
 use crate::backend::with_vector_type;
 use crate::direction::{Backward, BothWays, Direction, Forward};
@@ -17,13 +17,15 @@ type First = unsafe fn(&Plan<'_>, &[u8]) -> Found;
 /// A function for each size class, or `$general` where its own would gain too little for its code.
 macro_rules! by_size {
     ($V:ty, $C:ty, $SIZE:ident => $special:expr, else $general:expr) => {{
-        let [one, two, four, long] = by_size!(@each $SIZE => $special, 1, 2, 4, LONG);
+        let [to_16, to_32, to_64, to_128, to_256, long] =
+            by_size!(@each $SIZE => $special, 16, 32, 64, 128, 256, LONG);
         let general = $general;
         match (<$V>::PARTIAL_LOADS, <$V>::LANES, <$C>::MASKED) {
-            (true, ..) => [one, two, four, four, long],
-            (_, 32.., false) => [general, two, four, four, long],
-            (_, 32.., true) | (_, 16.., false) => [general, general, general, general, long],
-            _ => [general; LONG],
+            (true, ..) => [to_64, to_64, to_64, to_128, to_256, long],
+            (_, 32, false) => [to_16, to_32, to_64, to_128, to_256, long],
+            (_, 32, true) => [to_16, to_32, to_64, general, general, long],
+            (_, 16, false) => [general, general, general, general, general, long],
+            _ => [general; SIZE_CLASSES],
         }
     }};
     (@each $SIZE:ident => $special:expr, $($size:expr),*) => {
@@ -34,7 +36,7 @@ macro_rules! by_size {
 /// A reference to one exists only if the CPU can run it.
 #[derive(Debug)]
 pub struct Kernels {
-    first: BothWays<[First; LONG]>,
+    first: BothWays<[First; SIZE_CLASSES]>,
     list: unsafe fn(&Plan<'_>, &[u8], &mut Cursor, &mut Sink<'_>),
 }
 
@@ -80,7 +82,7 @@ impl Kernels {
 pub type Once = unsafe fn(&[u8], &[u8]) -> Found;
 
 /// The one-shot entry points of a backend, if the CPU can run them.
-pub fn once_table(backend: Backend) -> Option<&'static [Once; LONG]> {
+pub fn once_table(backend: Backend) -> Option<&'static [Once; SIZE_CLASSES]> {
     with_vector_type!(backend, V => V::is_available().then_some(const {
         &by_size!(V, Exact, SIZE => V::once::<SIZE> as Once, else once_from_start::<V> as Once)
     }), else None)
@@ -98,7 +100,7 @@ unsafe fn first_from_start<V: Compiled, D: Direction, C: Comparison>(
 
 unsafe fn once_from_start<V: Compiled>(haystack: &[u8], needle: &[u8]) -> Found {
     // SAFETY: the caller's promise.
-    entry::once_from(unsafe { V::assume_available() }, haystack, needle, 0)
+    entry::once_glancing(unsafe { V::assume_available() }, haystack, needle, 0)
 }
 
 unsafe fn list<V: Compiled, C: Comparison>(

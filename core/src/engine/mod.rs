@@ -13,6 +13,7 @@ mod one_shot;
 mod opening;
 mod peek;
 mod probes;
+mod short_match;
 mod skip;
 mod survey;
 mod tuner;

@@ -4,14 +4,15 @@ use core::ptr;
 use core::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
 use super::kernels::{Once, once_table};
-use super::peek::{LONG, size_index};
+use super::peek::{SIZE_CLASSES, size_index};
 use crate::Backend;
 use crate::found::Found;
 
 /// The best backend's entry points, once the first call has looked for them. Racing first calls
 /// all store the same value.
-static TABLE: AtomicPtr<[Once; LONG]> = AtomicPtr::new(ptr::from_ref(&FIRST_CALL).cast_mut());
-static FIRST_CALL: [Once; LONG] = [first_call; LONG];
+static TABLE: AtomicPtr<[Once; SIZE_CLASSES]> =
+    AtomicPtr::new(ptr::from_ref(&FIRST_CALL).cast_mut());
+static FIRST_CALL: [Once; SIZE_CLASSES] = [first_call; SIZE_CLASSES];
 
 /// The offset of the first occurrence of `needle` in `haystack`.
 ///

@@ -14,13 +14,30 @@ use crate::vector::{BLOCK, Vector};
 /// and delays its skip and its better probes on the rest.
 pub const REACH: usize = 8 << 10;
 
-/// The size class of a haystack with more alignments than four blocks hold.
-pub const LONG: usize = 5;
+/// A size class is named for the most alignments that it has. This is the one after 256.
+pub const LONG: usize = usize::MAX;
+/// The number of classes: 16, 32, 64, 128, 256 and [`LONG`].
+pub const SIZE_CLASSES: usize = 6;
 
-/// The blocks that cover a haystack's alignments, less one; or that for [`LONG`].
+/// The index of a haystack's size class.
 #[inline(always)]
 pub fn size_index(haystack_len: usize, needle_len: usize) -> usize {
-    (haystack_len.wrapping_sub(needle_len) / BLOCK).min(LONG - 1)
+    // A logarithm, by table, since the instruction for it is slow on some CPUs.
+    #[derive(Clone, Copy)]
+    enum Class {
+        To16,
+        To32,
+        To64,
+        To128,
+        To256,
+        Long,
+    }
+    use Class::*;
+    const BY_SIXTEENS: [Class; 17] = [
+        To16, To32, To64, To64, To128, To128, To128, To128, To256, To256, To256, To256, To256,
+        To256, To256, To256, Long,
+    ];
+    BY_SIXTEENS[(haystack_len.wrapping_sub(needle_len) / 16).min(16)] as usize
 }
 
 pub enum Outcome {
@@ -31,7 +48,7 @@ pub enum Outcome {
 }
 
 /// Filters with `K` of the opening probes, `S` of them scouts. If those are all, they must cover
-/// the needle. It decides nothing unless the haystack is of the class `SIZE`: 1, 2, 4 or [`LONG`].
+/// the needle. It declines a haystack that is not of the class `SIZE`, or is too short to load.
 ///
 /// # Safety
 /// `opening` was made for the view's needle.
@@ -46,35 +63,35 @@ pub unsafe fn peek<
 >(
     view: &View<'_, V, D, C>,
     opening: &Opening,
-) -> Outcome {
+) -> Option<Outcome> {
     let alignments = view.alignments();
     let is_of_size = match SIZE {
-        1 => alignments <= BLOCK,
         LONG => alignments >= 4 * BLOCK,
-        _ => (SIZE / 2 * BLOCK + 1..=SIZE * BLOCK).contains(&alignments),
+        _ if SIZE == 16 || (SIZE == BLOCK && V::PARTIAL_LOADS) => alignments <= SIZE,
+        _ => (SIZE / 2 + 1..=SIZE).contains(&alignments),
     };
     if !is_of_size {
-        return Outcome::Undecided(0);
+        return None;
     }
     // SAFETY: the caller's promise.
     let filter = unsafe { Filter::<V, D, C, S, K>::new_unchecked(view, opening.offsets()) };
     let block = match SIZE {
-        1 => Some(filter.last_block()),
+        ..=BLOCK if V::PARTIAL_LOADS => Some(filter.last_block()),
+        16 => Some(filter.only_register(view.vector().narrower())?),
+        32 => Some(filter.only_block(view.vector().narrower())?),
+        BLOCK => Some(filter.only_block(view.vector())?),
         // The driver has nothing better for a needle that the scouts cover.
         LONG => match filter.first_of_many(if S == K { usize::MAX } else { REACH }) {
             Ok(block) => block,
-            Err(reached) => return Outcome::Undecided(reached),
+            Err(reached) => return Some(Outcome::Undecided(reached)),
         },
-        _ => filter.first_of_few::<SIZE>(),
+        _ => filter.first_of_few(SIZE / BLOCK),
     };
     let Some(Block { start, candidates: candidates @ 1.. }) = block else {
-        return Outcome::NoMatch;
+        return Some(Outcome::NoMatch);
     };
     let position = start + D::first(candidates);
     let verifiable = SIZE == LONG && V::PARTIAL_LOADS && view.pattern().len() <= V::LANES;
-    if S == K || opening.is_complete() || (verifiable && view.is_match(position)) {
-        Outcome::Match(position)
-    } else {
-        Outcome::Undecided(position)
-    }
+    let is_match = S == K || opening.is_complete() || (verifiable && view.is_match(position));
+    Some(if is_match { Outcome::Match(position) } else { Outcome::Undecided(position) })
 }
