@@ -1,5 +1,6 @@
 //! Sequences of C calls with wrong arguments, scrambled cursors, and short or misaligned memory.
 #![no_main]
+#![allow(clippy::missing_safety_doc, reason = "the header's conventions are the contract")]
 
 // The C library cannot be a Rust dependency, so its source is compiled in.
 #[path = "../../src/about.rs"]

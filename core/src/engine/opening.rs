@@ -64,12 +64,17 @@ fn rank(demerit: u32, offset: usize) -> u64 {
 #[inline(always)]
 fn rarest_of_each_quarter(pattern: &Pattern<'_>) -> [u64; OPENING_PROBES] {
     let (needle, len) = (pattern.bytes(), pattern.len());
+    // The needle is a sample of the haystack: what it repeats is likely to be common there.
+    let mut uses = [0_u8; 256];
+    for &byte in needle.iter().take(u8::MAX.into()) {
+        uses[usize::from(byte)] += 1;
+    }
+    let demerit = |byte| commonness(pattern, byte) + u32::from(uses[usize::from(byte)]);
     core::array::from_fn(|quarter| {
         let start = (quarter as u64 * len as u64 / 4) as usize;
         let end = ((quarter as u64 + 1) * len as u64 / 4) as usize;
         let choices = needle.get(start..end.min(start + CHOICES)).unwrap_or_default();
-        let ranks =
-            choices.iter().zip(start..).map(|(&byte, at)| rank(commonness(pattern, byte), at));
+        let ranks = choices.iter().zip(start..).map(|(&byte, at)| rank(demerit(byte), at));
         ranks.fold(u64::MAX, u64::min)
     })
 }
