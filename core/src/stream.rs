@@ -84,42 +84,49 @@ impl<'a> Stream<'a> {
             return Ok(ControlFlow::Break(()));
         }
         let end = self.fed.checked_add(chunk.len() as u64).ok_or(Error::TooLarge)?;
-        let flow = self.search(chunk, &mut on_match);
+        let flow = if chunk.len() < self.scanner.searcher.needle_len() + MAX_COPIED {
+            self.search_copy(chunk, &mut on_match)
+        } else {
+            self.search_in_place(chunk, &mut on_match)
+        };
         (self.fed, self.stopped) = (end, flow.is_break());
         Ok(flow)
     }
 
+    /// Appends `bytes` to the window, and searches that.
     #[inline(always)]
-    fn search(
+    fn search_copy(
+        &mut self,
+        bytes: &[u8],
+        on_match: &mut impl FnMut(u64) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        if self.window_len + bytes.len() > self.window.len() {
+            self.keep_last(self.scanner.searcher.needle_len() - 1);
+        }
+        let (old_len, start) = (self.window_len, self.fed - self.window_len as u64);
+        self.window_len += bytes.len();
+        // `memory_size` leaves room for the overlap, and for the longest copy after it.
+        let window = self.window.get_mut(..self.window_len).unwrap_or_default();
+        copy_prefix(bytes, window.get_mut(old_len..).unwrap_or_default());
+        self.scanner.scan(window, start, on_match)
+    }
+
+    /// Copies only the seam, and what the next seam needs.
+    #[inline(never)]
+    fn search_in_place(
         &mut self,
         chunk: &[u8],
         on_match: &mut impl FnMut(u64) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let overlap = self.scanner.searcher.needle_len() - 1;
-        let in_place = chunk.len() > overlap + MAX_COPIED;
-        let copied = if in_place { &chunk[..overlap.min(chunk.len())] } else { chunk };
-
-        if self.window_len + copied.len() > self.window.len() {
-            self.keep_last(overlap);
-        }
-        let window_start = self.fed - self.window_len as u64;
-        self.window_len +=
-            copy_prefix(copied, self.window.get_mut(self.window_len..).unwrap_or_default());
-        self.scanner.scan(
-            self.window.get(..self.window_len).unwrap_or_default(),
-            window_start,
-            on_match,
-        )?;
-
-        if in_place {
-            self.scanner.scan(chunk, self.fed, on_match)?;
-            self.window_len =
-                copy_prefix(&chunk[chunk.len().saturating_sub(overlap)..], self.window);
-        }
+        let overlap = chunk.len().min(self.scanner.searcher.needle_len() - 1);
+        self.search_copy(&chunk[..overlap], on_match)?;
+        self.scanner.scan(chunk, self.fed, on_match)?;
+        self.window_len = copy_prefix(&chunk[chunk.len() - overlap..], self.window);
         ControlFlow::Continue(())
     }
 
     /// More than `len` bytes arrive between two such moves, so they cost O(1) for each byte.
+    #[cold]
     fn keep_last(&mut self, len: usize) {
         let end = self.window_len.min(self.window.len());
         let start = end.saturating_sub(len);
@@ -153,6 +160,17 @@ impl Scanner<'_> {
             (self.position, self.known) = (start + cursor.position as u64, cursor.known);
             return ControlFlow::Continue(());
         }
+        self.report(piece, start, cursor, on_match)
+    }
+
+    #[inline(never)]
+    fn report(
+        &mut self,
+        piece: &[u8],
+        start: u64,
+        mut cursor: Cursor,
+        on_match: &mut impl FnMut(u64) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
         loop {
             let count = self.searcher.find_all(piece, &mut cursor, &mut self.offsets);
             for &offset in self.offsets.iter().take(count) {

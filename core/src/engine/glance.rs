@@ -12,7 +12,8 @@ use crate::vector::{BLOCK, Vector};
 /// Positions to cover before handing over. Further spares the driver's set-up on more searches,
 /// and delays its faster loops on the rest.
 const REACH: usize = 8192;
-/// False candidates to put up with, for the same trade. Being constant, it keeps a glance linear.
+/// False candidates to put up with, for the same trade. Each counts once more for every block of
+/// bytes that it compared. Being constant, this keeps a glance linear.
 const PATIENCE: usize = 24;
 
 /// Looks for a match from `from` on.
@@ -28,10 +29,11 @@ pub fn glance<V: Vector, D: Direction, C: Comparison>(
         let Block { start, mut candidates } = filter.block_from(from);
         while candidates != 0 {
             let position = start + D::first(candidates);
-            if opening.is_complete() || view.is_match(position) {
+            let unproven = if opening.is_complete() { 0 } else { view.pattern().len() };
+            let Some(mismatch) = view.mismatch(position, 0..unproven) else {
                 return Outcome::Match(position);
-            }
-            patience -= 1;
+            };
+            patience = patience.saturating_sub(1 + mismatch / BLOCK);
             if patience == 0 {
                 return Outcome::Undecided(position + 1);
             }

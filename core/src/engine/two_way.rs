@@ -75,10 +75,13 @@ impl TwoWay {
             .get(D::offset(haystack.len(), last, reach)..)
             .and_then(|rest| rest.get(..reach));
         let ahead = ahead.unwrap_or_default();
-        let is_foreign = |distance| self.alphabet >> (D::byte(ahead, distance) % 64) & 1 == 0;
+        let is_foreign = |distance| {
+            let byte = ahead.get(D::offset(ahead.len(), distance, 1));
+            byte.is_some_and(|byte| self.alphabet >> (byte % 64) & 1 == 0)
+        };
         let mut distance = 0;
         // Two to a turn, since the loop's own counting is most of its cost.
-        while distance + len < ahead.len() && is_foreign(distance) && is_foreign(distance + len) {
+        while is_foreign(distance) && is_foreign(distance + len) {
             meter::examined(Stage::Compare, 2);
             distance += 2 * len;
         }
