@@ -3,7 +3,6 @@
 
 use core::ops::Range;
 
-use super::Plan;
 use super::batch::{Batch, Block};
 use super::dispatch::Compiled;
 use super::filter::Filter;
@@ -13,6 +12,7 @@ use super::survey::survey;
 use super::tuner::{Tally, Tuner};
 use super::verifier::Verifier;
 use super::view::View;
+use super::{Plan, peek};
 use crate::Cursor;
 use crate::direction::Direction;
 use crate::pattern::Comparison;
@@ -36,7 +36,9 @@ pub fn search<V: Compiled, D: Direction, C: Comparison>(
         Verifier::new(plan.two_way.as_ref().map(|both| *both.get::<D>()), cursor.position);
     let mut skip = Skip::new(plan.grams.as_ref());
     let mut batch = Batch::EMPTY;
-    let mut max_blocks = 1;
+    // A short haystack would end before the batches had grown.
+    let is_short_listing = view.alignments() <= peek::REACH && sink.room() > BLOCK;
+    let mut max_blocks = if is_short_listing { Batch::MAX_BLOCKS } else { 1 };
     // Within a run of overlapping matches, the next alignment needs no filter to recommend it.
     let mut resumed = cursor.known > 0 && !tuner.probes.is_complete();
 

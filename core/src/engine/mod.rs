@@ -45,6 +45,9 @@ const MAX_LAZY_NEEDLE_LEN: usize = 32;
 const MAX_SHORTLISTED_NEEDLE_LEN: usize = 64;
 /// The matches to list that way. More suit sparse matches, and delay the driver for dense ones.
 const SHORTLIST: usize = 12;
+/// The driver takes over sooner if, at the rate so far, more than this many matches are still to
+/// come. Fewer pays for its set-up more often.
+const DENSE_MATCHES: usize = 8;
 
 /// All that is known about a needle before a search.
 #[derive(Clone, Copy, Debug)]
@@ -116,13 +119,15 @@ impl<'a> Engine<'a> {
         if self.is_short(haystack, cursor)
             || (sink.room() <= SHORTLIST && len <= MAX_SHORTLISTED_NEEDLE_LEN)
         {
+            let start = cursor.position;
             for turn in 0..SHORTLIST.min(sink.room()) {
-                let from = cursor.position;
                 let Some(offset) = self.next(haystack, cursor) else { return };
                 sink.push(offset);
                 *cursor = Cursor::at(offset + if sink.overlapping { 1 } else { len });
-                // Dense matches repay the driver. A stream arrives here at a match already.
-                if turn > 0 && offset < from + len {
+                if turn > 1
+                    && sink.room() > SHORTLIST
+                    && turn * (haystack.len() - offset) > DENSE_MATCHES * (offset - start)
+                {
                     break;
                 }
             }

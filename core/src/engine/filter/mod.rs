@@ -15,7 +15,7 @@ use super::view::View;
 use crate::direction::{Direction, LaneSet};
 use crate::meter::{self, Stage};
 use crate::pattern::Comparison;
-use crate::vector::{BLOCK, Vector, any_in_blocks, block_bits, partial_bits};
+use crate::vector::{BLOCK, Vector, any_in_blocks, block_bits, partial_bits, partial_bits_apart};
 
 /// The positions that share one branch. More run faster, and make an alarm dearer.
 const MAX_GROUP: usize = 4 * BLOCK;
@@ -103,14 +103,14 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
         let count = self.alignments.min(BLOCK);
         let start = start.min(self.alignments - count);
         meter::examined(Stage::Filter, K * count);
-        // SAFETY: a view has at least one alignment, and `count` covers no more than all.
+        let (probes, lane) = (self.first::<K>(), D::offset(self.alignments, start, count));
+        // SAFETY: a view has at least one alignment, and `count` from `start` are among them.
         let bits = unsafe {
-            partial_bits(
-                self.vector,
-                &self.first::<K>(),
-                D::offset(self.alignments, start, count),
-                count,
-            )
+            if V::LANES < 16 {
+                partial_bits_apart(self.vector, &probes, lane, count)
+            } else {
+                partial_bits(self.vector, &probes, lane, count)
+            }
         };
         Block { start, candidates: D::lane_set(bits, count) }
     }
@@ -141,8 +141,8 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
     }
 
     #[inline(always)]
-    fn first<const N: usize>(&self) -> AllOf<'_, C> {
-        AllOf::new(&self.probes[0], &self.probes[1..N.min(K)])
+    fn first<const N: usize>(&self) -> AllOf<'_, C, N, K> {
+        AllOf(&self.probes, PhantomData)
     }
 
     /// How many positions to step back from `start` to bring the first probe onto a cache line.

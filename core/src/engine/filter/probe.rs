@@ -13,23 +13,16 @@ pub struct Probe {
     pub mask: u8,
 }
 
-/// The first probe, and the others. There is a lane for each alignment.
-pub struct AllOf<'a, C>(&'a Probe, &'a [Probe], PhantomData<C>);
+/// The first `N` of `K` probes. There is a lane for each alignment.
+pub struct AllOf<'a, C, const N: usize, const K: usize>(pub &'a [Probe; K], pub PhantomData<C>);
 
-impl<'a, C> AllOf<'a, C> {
-    #[inline(always)]
-    pub fn new(first: &'a Probe, others: &'a [Probe]) -> Self {
-        Self(first, others, PhantomData)
-    }
-}
-
-impl<C: Comparison> Lanewise for AllOf<'_, C> {
+impl<C: Comparison, const N: usize, const K: usize> Lanewise for AllOf<'_, C, N, K> {
     #[inline(always)]
     unsafe fn test<V: Vector>(&self, vector: V, lane: usize, count: usize) -> V::Equal {
         // SAFETY: the lanes are alignments, and the needle, probes included, fits at each.
         unsafe {
-            let mut equal = self.0.test::<V, C>(vector, lane, count);
-            for probe in self.1 {
+            let mut equal = self.0[0].test::<V, C>(vector, lane, count);
+            for probe in &self.0[1..N.min(K)] {
                 equal = vector.both(equal, probe.test::<V, C>(vector, lane, count));
             }
             equal
