@@ -5,8 +5,9 @@ use super::dispatch::Compiled;
 use super::glance::glance;
 use super::kernels::Kernels;
 use super::opening::{OPENING_PROBES, Opening};
-use super::peek::{LONG, Outcome, REACH, peek};
+use super::peek::{Outcome, REACH, peek};
 use super::short_match::is_short_match;
+use super::size_class::LONG;
 use super::view::View;
 use super::{Plan, driver};
 use crate::Cursor;
@@ -49,14 +50,14 @@ pub fn first<
     };
     // SAFETY: a plan's opening is that of its pattern.
     let Some(outcome) = (unsafe { peek::<V, D, C, S, K, SIZE>(&view, &plan.opening) }) else {
-        return first_from_start::<V, D, C>(vector, plan, haystack);
+        return first_without_peek::<V, D, C>(vector, plan, haystack);
     };
     jump_to_first_from::<V, D, C>(vector, plan, haystack, undecided!(view, outcome))
 }
 
 /// A way out of its own lets a peek save registers only once it has met a candidate.
 #[inline(never)]
-fn first_from_start<V: Compiled, D: Direction, C: Comparison>(
+fn first_without_peek<V: Compiled, D: Direction, C: Comparison>(
     _proof: V,
     plan: &Plan<'_>,
     haystack: &[u8],

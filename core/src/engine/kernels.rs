@@ -2,7 +2,7 @@
 
 use super::dispatch::Compiled;
 use super::opening::OPENING_PROBES;
-use super::peek::{LONG, SIZE_CLASSES, size_index};
+use super::size_class::{LONG, SIZE_CLASSES, size_index};
 use super::{Plan, entry};
 use crate::backend::with_vector_type;
 use crate::direction::{Backward, BothWays, Direction, Forward};

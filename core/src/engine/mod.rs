@@ -14,6 +14,7 @@ mod opening;
 mod peek;
 mod probes;
 mod short_match;
+mod size_class;
 mod skip;
 mod survey;
 mod tuner;

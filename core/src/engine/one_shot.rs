@@ -4,7 +4,7 @@ use core::ptr;
 use core::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
 use super::kernels::{Once, once_table};
-use super::peek::{SIZE_CLASSES, size_index};
+use super::size_class::{SIZE_CLASSES, size_index};
 use crate::Backend;
 use crate::found::Found;
 

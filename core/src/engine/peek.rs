@@ -1,10 +1,11 @@
 //! The start of a search for one match: a look for a candidate, with no set-up and nothing verified.
-//! That is all of most searches, so each size of haystack has a function of its own, which saves
-//! no register and has few branches.
+//! That is all of most searches, so each size class has a function of its own, which saves few
+//! registers and has few branches.
 
 use super::batch::Block;
 use super::filter::Filter;
 use super::opening::Opening;
+use super::size_class::LONG;
 use super::view::View;
 use crate::direction::Direction;
 use crate::pattern::Comparison;
@@ -13,32 +14,6 @@ use crate::vector::{BLOCK, Vector};
 /// Positions to cover before handing over. Further spares the driver's set-up on more searches,
 /// and delays its skip and its better probes on the rest.
 pub const REACH: usize = 8 << 10;
-
-/// A size class is named for the most alignments that it has. This is the one after 256.
-pub const LONG: usize = usize::MAX;
-/// The number of classes: 16, 32, 64, 128, 256 and [`LONG`].
-pub const SIZE_CLASSES: usize = 6;
-
-/// The index of a haystack's size class.
-#[inline(always)]
-pub fn size_index(haystack_len: usize, needle_len: usize) -> usize {
-    // A logarithm, by table, since the instruction for it is slow on some CPUs.
-    #[derive(Clone, Copy)]
-    enum Class {
-        To16,
-        To32,
-        To64,
-        To128,
-        To256,
-        Long,
-    }
-    use Class::*;
-    const BY_SIXTEENS: [Class; 17] = [
-        To16, To32, To64, To64, To128, To128, To128, To128, To256, To256, To256, To256, To256,
-        To256, To256, To256, Long,
-    ];
-    BY_SIXTEENS[(haystack_len.wrapping_sub(needle_len) / 16).min(16)] as usize
-}
 
 pub enum Outcome {
     Match(usize),

@@ -13,7 +13,7 @@ use crate::vector::{BLOCK, Vector, partial_bits};
 impl<V: Vector, D: Direction, C: Comparison, const S: usize, const K: usize>
     Filter<'_, V, D, C, S, K>
 {
-    /// The only block of a haystack with from one register of `W` of alignments to a block.
+    /// The only block, if the alignments fill a register of `W` and no more than a block.
     #[inline(always)]
     pub fn only_block<W: Vector>(&self, vector: W) -> Option<Block> {
         let count = Some(self.alignments).filter(|count| (W::LANES..=BLOCK).contains(count))?;
