@@ -6,7 +6,7 @@ root=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 unset CARGO_TARGET_DIR
-export CARGO_TERM_QUIET=true
+export CARGO_TERM_QUIET=true CARGO_INCREMENTAL=0
 strict=(-O2 -Wall -Wextra -pedantic -Werror)
 
 fail() {
