@@ -40,3 +40,23 @@ fn difference_at_ends<C: Comparison, const N: usize>(
     };
     Some(difference(0)? | difference(text.len().checked_sub(N)?)?)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::is_short_match;
+    use crate::pattern::{Exact, Pattern};
+
+    #[test]
+    fn any_one_or_two_flaws_are_a_mismatch() {
+        for (len, byte) in (4..=32).flat_map(|len| [0, 0x55, 0xFF].map(|byte| (len, byte))) {
+            let needle = vec![byte; len];
+            let matches = |text: &[u8]| is_short_match::<Exact>(&Pattern::exact(&needle), text, 0);
+            assert!(matches(&needle) && !matches(&needle[1..]) && !matches(&vec![!byte; len]));
+            for (first, second) in (0..len).flat_map(|a| (a..len).map(move |b| (a, b))) {
+                let mut text = needle.clone();
+                (text[first], text[second]) = (byte ^ 1, byte ^ 1);
+                assert!(!matches(&text), "{text:?}");
+            }
+        }
+    }
+}

@@ -39,3 +39,13 @@ fn leading_trailing_and_all_wildcards() {
         }
     }
 }
+
+#[test]
+fn trailing_wildcards_need_bytes_under_them() {
+    let query = Query::masked(b"abcd....", &[0xFF, 0xFF, 0xFF, 0xFF, 0, 0, 0, 0]);
+    for (before, after) in (0..80).flat_map(|before| [3, 4].map(|after| (before, after))) {
+        let haystack = [&vec![b'-'; before][..], b"abcd", &vec![b'-'; after]].concat();
+        assert_eq!(query.naive(&haystack).len(), after - 3);
+        query.check(&haystack);
+    }
+}

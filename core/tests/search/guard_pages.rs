@@ -9,7 +9,7 @@ struct Fenced {
 }
 
 /// A multiple of every page size in use.
-const LEN: usize = 1 << 16;
+const LEN: usize = 1 << 18;
 
 impl Fenced {
     fn new() -> Self {
@@ -75,6 +75,8 @@ fn haystacks_long_enough_to_skip_and_survey() {
     for len in (2000..2064).chain([20_000, 20_001, 32_768]) {
         check_against_fences(&random_bytes(len, 2), [3, 16, 32, 120, 254, 255, 300, 900], memory);
     }
+    // The first survey comes after 32 KiB, if as much again is left.
+    check_against_fences(&random_bytes(66_000, 2), [3, 20], memory);
 }
 
 /// A searcher reads its own copy of the needle, so that must keep inside its memory too.

@@ -118,6 +118,41 @@ fn a_lone_match_at_every_offset() {
     }
 }
 
+/// A search for one match starts to skip only after 8 KiB.
+#[test]
+fn a_lone_match_at_every_phase_of_the_skip() {
+    for len in [130, 300, 500] {
+        let needle = random_bytes(len, 5);
+        let query = Query::exact(&needle);
+        for options in query.engines() {
+            query.with_searcher(options, |searcher| {
+                let mut haystack = vec![0; 22_000];
+                for offset in (10_500..10_500 + len).step_by(3) {
+                    haystack[offset..][..len].copy_from_slice(&needle);
+                    let found = (searcher.find(&haystack), searcher.rfind(&haystack));
+                    assert_eq!(found, (Some(offset), Some(offset)), "{options:?}");
+                    haystack[offset..][..len].fill(0);
+                }
+            });
+        }
+    }
+}
+
+/// The fallback crosses such runs a whole needle at a time, and must land on the match.
+#[test]
+fn a_match_among_runs_that_are_just_too_short() {
+    for len in [12, 40] {
+        let (needle, short_run) = (vec![b'a'; len], [&b"a".repeat(len - 1)[..], b"b"].concat());
+        for (runs, gap) in (60..64).flat_map(|runs| (1..len + 3).map(move |gap| (runs, gap))) {
+            let (runs, gap) = (short_run.repeat(runs), vec![b'b'; gap]);
+            let haystack = [&runs[..], &gap, &needle, &gap, &runs].concat();
+            expect(&needle, &haystack, &[runs.len() + gap.len()]);
+        }
+        let runs = short_run.repeat(60);
+        expect(&needle, &[&runs[..], &needle, &vec![b'b'; 100_000]].concat(), &[runs.len()]);
+    }
+}
+
 #[test]
 fn the_empty_needle_matches_everywhere() {
     expect(b"", b"", &[0]);
