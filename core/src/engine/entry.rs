@@ -50,19 +50,22 @@ pub fn first<
     };
     // SAFETY: a plan's opening is that of its pattern.
     let Some(outcome) = (unsafe { peek::<V, D, C, S, K, SIZE>(&view, &plan.opening) }) else {
-        return first_without_peek::<V, D, C>(vector, plan, haystack);
+        // SAFETY: the vector proves the instruction set.
+        return unsafe { first_without_peek::<V, D, C>(plan, haystack) };
     };
     jump_to_first_from::<V, D, C>(vector, plan, haystack, undecided!(view, outcome))
 }
 
 /// A way out of its own lets a peek save registers only once it has met a candidate.
+///
+/// # Safety
+/// The CPU has the instruction set.
 #[inline(never)]
-fn first_without_peek<V: Compiled, D: Direction, C: Comparison>(
-    _proof: V,
+pub unsafe fn first_without_peek<V: Compiled, D: Direction, C: Comparison>(
     plan: &Plan<'_>,
     haystack: &[u8],
 ) -> Found {
-    // SAFETY: the vector proves the instruction set.
+    // SAFETY: the caller's promise.
     unsafe { V::first_from::<D, C>(plan, haystack, 0) }
 }
 

@@ -60,8 +60,8 @@ impl Kernels {
     }
 
     const fn table<V: Compiled, C: Comparison, const S: usize, const K: usize>() -> Self {
-        let forward = by_size!(V, C, SIZE => V::first::<Forward, C, S, K, SIZE> as First, else first_from_start::<V, Forward, C> as First);
-        let backward = by_size!(V, C, SIZE => V::first::<Backward, C, S, K, SIZE> as First, else first_from_start::<V, Backward, C> as First);
+        let forward = by_size!(V, C, SIZE => V::first::<Forward, C, S, K, SIZE> as First, else entry::first_without_peek::<V, Forward, C> as First);
+        let backward = by_size!(V, C, SIZE => V::first::<Backward, C, S, K, SIZE> as First, else entry::first_without_peek::<V, Backward, C> as First);
         Self { first: BothWays { forward, backward }, list: list::<V, C> }
     }
 
@@ -89,14 +89,6 @@ pub fn once_table(backend: Backend) -> Option<&'static [Once; SIZE_CLASSES]> {
 }
 
 // Each of these needs a CPU that has the instruction set.
-
-unsafe fn first_from_start<V: Compiled, D: Direction, C: Comparison>(
-    plan: &Plan<'_>,
-    haystack: &[u8],
-) -> Found {
-    // SAFETY: the caller's promise.
-    unsafe { V::first_from::<D, C>(plan, haystack, 0) }
-}
 
 unsafe fn once_from_start<V: Compiled>(haystack: &[u8], needle: &[u8]) -> Found {
     // SAFETY: the caller's promise.

@@ -125,6 +125,7 @@ impl<'a> Engine<'a> {
                 let Some(offset) = self.next(haystack, cursor) else { return };
                 sink.push(offset);
                 *cursor = Cursor::at(offset + if sink.overlapping { 1 } else { len });
+                // With this much room the haystack is short, so neither product can overflow.
                 if turn > 1
                     && sink.room() > SHORTLIST
                     && turn * (haystack.len() - offset) > DENSE_MATCHES * (offset - start)

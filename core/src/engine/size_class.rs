@@ -14,7 +14,7 @@ enum Class {
     Long,
 }
 
-/// The index of a haystack's class, which is [`LONG`] if the needle does not fit.
+/// The index of a haystack's class. One that the needle does not fit in counts as [`LONG`].
 #[inline(always)]
 pub fn size_index(haystack_len: usize, needle_len: usize) -> usize {
     use Class::*;

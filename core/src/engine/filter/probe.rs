@@ -32,7 +32,7 @@ impl<C: Comparison, const N: usize, const K: usize> Lanewise for AllOf<'_, C, N,
 
 impl Probe {
     /// # Safety
-    /// As for [`Lanewise::test`].
+    /// `count` suits [`Vector::load_first`], and that many bytes at `text + lane` are readable.
     #[inline(always)]
     pub unsafe fn test<V: Vector, C: Comparison>(
         &self,
