@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 
+use crate::cells::Inputs;
 use crate::corpus::draw_needles;
 use crate::engines::{Libraries, flags};
-use crate::suites::Inputs;
 
 const TEXT_LEN: usize = 256 << 10;
 const NEEDLE_LENS: [usize; 6] = [2, 4, 8, 16, 64, 256];

@@ -25,6 +25,11 @@ impl Corpus {
         Ok(Self { name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(), text })
     }
 
+    /// A corpus of the first `len` bytes alone.
+    pub fn start(&self, len: usize) -> Self {
+        Self { name: self.name.clone(), text: self.text.iter().copied().take(len).collect() }
+    }
+
     /// The first `len` bytes, starting over as often as that takes.
     pub fn haystack(&self, len: usize) -> Rc<[u8]> {
         self.text.iter().copied().cycle().take(len).collect()

@@ -1,5 +1,6 @@
 //! Times the built shared library beside its peers. `make bench` runs it.
 
+mod cells;
 mod chart;
 mod comparisons;
 mod corpus;
@@ -18,9 +19,9 @@ use anyhow::{Context, Result};
 use clap::Parser;
 use clap::builder::PossibleValuesParser;
 
+use crate::cells::Inputs;
 use crate::corpus::Corpus;
 use crate::engines::Libraries;
-use crate::suites::Inputs;
 
 const CORPORA: [&str; 8] =
     ["english", "russian", "chinese", "json", "c++", "executable", "dna", "protein"];
@@ -52,6 +53,9 @@ struct Arguments {
     /// The shared library to time
     #[arg(long, default_value = "target/release/libbmsearch.so")]
     library: PathBuf,
+    /// Another build of the library, to time beside it
+    #[arg(long)]
+    baseline: Option<PathBuf>,
     /// Where fetch-corpora.sh put the corpora
     #[arg(long, default_value = "target/corpora")]
     corpora: PathBuf,
@@ -59,7 +63,7 @@ struct Arguments {
 
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
-    let libraries = Libraries::load(&arguments.library)?;
+    let libraries = Libraries::load(&arguments.library, arguments.baseline.as_deref())?;
     let inputs = read_inputs(&arguments)?;
     if arguments.comparisons {
         return comparisons::print(&libraries, &inputs);

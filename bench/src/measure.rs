@@ -4,8 +4,9 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 
+use crate::cells::Cell;
 use crate::engines::{Engine, Libraries};
-use crate::suites::{Cell, Suite};
+use crate::suites::Suite;
 use crate::work::{Task, Work};
 
 pub struct Measured {
@@ -15,6 +16,14 @@ pub struct Measured {
     pub speeds: Vec<(Engine, f64)>,
     pub fastest_peer: Engine,
     pub ratio: f64,
+}
+
+impl Measured {
+    /// The subject's speed over that of the baseline, if there is one.
+    pub fn gain(&self) -> Option<f64> {
+        let baseline = self.speeds.iter().find(|(engine, _)| *engine == Engine::Baseline)?;
+        Some(self.speeds[0].1 / baseline.1)
+    }
 }
 
 pub fn measure(
@@ -27,10 +36,18 @@ pub fn measure(
     // glibc has no reverse search.
     engines.retain(|&engine| engine != Engine::Glibc || cell.work != Work::Reverse);
 
+    engines.extend(libraries.baseline.as_ref().map(|_| Engine::Baseline));
+    let pieces = Vec::from_iter(cell.pieces.iter().map(|range| &cell.haystack[range.clone()]));
+
     let mut seconds = vec![0.0; engines.len()];
     for needle in &cell.needles {
-        let task =
-            Task { work: cell.work, haystack: &cell.haystack, needle, caseless: cell.caseless };
+        let task = Task {
+            work: cell.work,
+            haystack: &cell.haystack,
+            pieces: &pieces,
+            needle,
+            caseless: cell.caseless,
+        };
         for (total, median) in
             seconds.iter_mut().zip(median_times(libraries, &engines, task, rounds)?)
         {
@@ -38,7 +55,7 @@ pub fn measure(
         }
     }
 
-    let bytes = (cell.haystack.len() * cell.needles.len()) as f64;
+    let bytes = (pieces.iter().map(|piece| piece.len()).sum::<usize>() * cell.needles.len()) as f64;
     let speeds: Vec<_> =
         engines.into_iter().zip(seconds.iter().map(|seconds| bytes / seconds / 1e9)).collect();
     let peers = speeds.iter().filter(|(engine, _)| suite.peers.contains(engine));
@@ -63,7 +80,7 @@ fn median_times(
 ) -> Result<Vec<f64>> {
     let mut jobs = engines
         .iter()
-        .map(|&engine| libraries.prepare(engine, task))
+        .map(|&engine| libraries.prepare(engine, engines[0], task))
         .collect::<Result<Vec<_>>>()?;
     let mut times = vec![Vec::new(); engines.len()];
     let mut order = Vec::from_iter(0..engines.len());
@@ -74,7 +91,8 @@ fn median_times(
             let start = Instant::now();
             let answer = jobs[index]();
             times[index].push(start.elapsed().as_secs_f64());
-            if engines[index].lists_the_matches() {
+            let role = if engines[index] == Engine::Baseline { engines[0] } else { engines[index] };
+            if role.lists_the_matches() {
                 let (first, expected) = *agreed.get_or_insert((engines[index].name(), answer));
                 ensure!(
                     answer == expected,

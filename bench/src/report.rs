@@ -31,19 +31,22 @@ pub fn print(results: &Results) {
 }
 
 fn print_ratios(results: &Results) {
-    let aim = |aim: Option<f64>| aim.map_or(String::new(), |aim| aim.to_string());
-    println!("\n| Suite | Mean ratio | Aim | Lowest cell | Aim | Cells below 1 |");
-    println!("| --- | ---: | ---: | ---: | ---: | ---: |");
+    println!("\n| Suite | Mean ratio | Lowest cell | Cells below 1 | Baseline's mean, lowest |");
+    println!("| --- | ---: | ---: | ---: | ---: |");
+    let lowest = |ratios: &[f64]| ratios.iter().copied().fold(f64::INFINITY, f64::min);
     for (suite, cells) in results {
-        let ratios = || cells.iter().map(|cell| cell.ratio);
+        let ratios = Vec::from_iter(cells.iter().map(|cell| cell.ratio));
+        let old = Vec::from_iter(cells.iter().filter_map(|cell| Some(cell.ratio / cell.gain()?)));
+        let baseline = match old[..] {
+            [] => String::new(),
+            _ => format!("{:.2}, {:.2}", geometric_mean(old.clone()), lowest(&old)),
+        };
         println!(
-            "| {} | {:.2} | {} | {:.2} | {} | {} of {} |",
+            "| {} | {:.2} | {:.2} | {} of {} | {baseline} |",
             suite.name,
-            geometric_mean(ratios()),
-            aim(suite.aims.0),
-            ratios().fold(f64::INFINITY, f64::min),
-            aim(suite.aims.1),
-            ratios().filter(|&ratio| ratio < 1.0).count(),
+            geometric_mean(ratios.clone()),
+            lowest(&ratios),
+            ratios.iter().filter(|&&ratio| ratio < 1.0).count(),
             cells.len()
         );
     }

@@ -5,8 +5,16 @@
 pub enum Work {
     /// Lists every non-overlapping match.
     List,
+    /// The same by searching again from each match, with a prepared needle.
+    FindLoop,
+    /// The same, without preparing the needle beforehand.
+    MemmemLoop,
     /// The same from the end, by repeated reverse search.
     Reverse,
+    /// Lists every non-overlapping match in each of the task's pieces.
+    Pieces,
+    /// The same, but only their number is wanted.
+    CountPieces,
     /// Finds the first match in each record of this many bytes.
     Records(usize),
     /// The same, without preparing the needle beforehand.
@@ -17,10 +25,19 @@ pub enum Work {
     Construct,
 }
 
+impl Work {
+    /// Whether it goes on from the end of each match.
+    pub fn lists_without_overlaps(self) -> bool {
+        matches!(self, Self::List | Self::Pieces | Self::CountPieces)
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Task<'a> {
     pub work: Work,
     pub haystack: &'a [u8],
+    /// Parts of the haystack, for the kinds of work that name them.
+    pub pieces: &'a [&'a [u8]],
     pub needle: &'a [u8],
     pub caseless: bool,
 }
@@ -57,14 +74,15 @@ impl<'a> Task<'a> {
     pub fn by_finding(self, mut find: impl FnMut(&[u8]) -> Option<usize> + 'a) -> Job<'a> {
         let Self { haystack, needle, .. } = self;
         match self.work {
-            Work::List => Box::new(move || {
-                let (mut answer, mut start) = (Answer::default(), 0);
-                while let Some(offset) = find(&haystack[start..]) {
-                    answer.add(start + offset);
-                    start += offset + needle.len();
-                }
-                answer
-            }),
+            Work::List | Work::FindLoop | Work::MemmemLoop | Work::Pieces | Work::CountPieces => {
+                self.by_listing(move |piece, answer| {
+                    let mut start = 0;
+                    while let Some(offset) = find(&piece[start..]) {
+                        answer.add(start + offset);
+                        start += offset + needle.len();
+                    }
+                })
+            }
             Work::Reverse => Box::new(move || {
                 let (mut answer, mut end) = (Answer::default(), haystack.len());
                 while let Some(offset) = find(&haystack[..end]) {
@@ -80,6 +98,15 @@ impl<'a> Task<'a> {
                 unreachable!("no suite asks this of a find function")
             }
         }
+    }
+
+    /// Does the work by one call to `list` for each piece.
+    pub fn by_listing(self, mut list: impl FnMut(&[u8], &mut Answer) + 'a) -> Job<'a> {
+        Box::new(move || {
+            let mut answer = Answer::default();
+            self.pieces.iter().for_each(|piece| list(piece, &mut answer));
+            answer
+        })
     }
 
     /// Does [`Work::Construct`] by calls to `construct`.

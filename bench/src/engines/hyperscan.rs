@@ -66,7 +66,7 @@ impl Library {
     }
 
     pub fn job<'a>(&'a self, task: Task<'a>) -> Result<Job<'a>> {
-        let Task { work, haystack, needle, caseless } = task;
+        let Task { work, pieces, needle, caseless, .. } = task;
         let mode = if matches!(work, Work::Stream(_)) { MODE_STREAM } else { MODE_BLOCK };
         let flags = if caseless { FLAG_CASELESS } else { 0 };
         let (mut database, mut scratch, mut error) = (null_mut(), null_mut(), null_mut());
@@ -89,7 +89,7 @@ impl Library {
         let fresh = Collector {
             answer: Answer::default(),
             needle_len: needle.len(),
-            spacing: if work == Work::List { needle.len() } else { 0 },
+            spacing: if work.lists_without_overlaps() { needle.len() } else { 0 },
             next: 0,
             stop_at_first: matches!(work, Work::Records(_)),
         };
@@ -97,18 +97,13 @@ impl Library {
         Ok(Box::new(move || {
             let (mut collector, database, scratch) = (fresh, database.get(), scratch.get());
             let (mut target, mut scan) = (database, self.scan);
-            let piece_len = if let Work::Records(len) | Work::Stream(len) = work {
-                len
-            } else {
-                haystack.len()
-            };
             // SAFETY: the job owns the database and scratch space, and closes the stream it opens.
             unsafe {
                 if mode == MODE_STREAM {
                     (self.open_stream)(database, 0, &mut target);
                     scan = self.scan_stream;
                 }
-                for piece in haystack.chunks(piece_len) {
+                for piece in pieces {
                     collector.next = 0;
                     scan(
                         target,

@@ -1,5 +1,6 @@
 //! Every searcher in the benchmark, each through its own best interface.
 
+mod gram_skip;
 mod hyperscan;
 mod ours;
 mod peers;
@@ -7,7 +8,7 @@ mod plain_read;
 
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
 pub use self::ours::flags;
 use crate::work::{Job, Task};
@@ -20,6 +21,8 @@ pub enum Engine {
     OursCounting,
     /// The needle as a signature with four fixed bytes, which has matches of its own.
     OursMasked,
+    /// Whatever the suite's subject is, in another build of the library.
+    Baseline,
     Memchr,
     StringZilla,
     Glibc,
@@ -27,6 +30,8 @@ pub enum Engine {
     GlibcMemchr,
     Std,
     Hyperscan,
+    /// The plainest skip on 8-byte grams, which has no linear bound.
+    GramSkip,
     /// Loads every byte, and finds nothing.
     PlainRead,
 }
@@ -39,6 +44,8 @@ impl Engine {
             Self::Ours(name, _) => name,
             Self::OursCounting => "bmsearch_count",
             Self::OursMasked => "bmsearch (masked)",
+            Self::Baseline => "baseline",
+            Self::GramSkip => "plain gram skip",
             Self::Memchr => "memchr",
             Self::StringZilla => "StringZilla",
             Self::Glibc => "glibc",
@@ -58,23 +65,39 @@ impl Engine {
 /// The engines that live in shared libraries.
 pub struct Libraries {
     pub ours: ours::Library,
+    pub baseline: Option<ours::Library>,
     hyperscan: hyperscan::Library,
 }
 
 impl Libraries {
-    pub fn load(ours: &Path) -> Result<Self> {
-        Ok(Self { ours: ours::Library::load(ours)?, hyperscan: hyperscan::Library::load()? })
+    pub fn load(ours: &Path, baseline: Option<&Path>) -> Result<Self> {
+        Ok(Self {
+            ours: ours::Library::load(ours)?,
+            baseline: baseline.map(ours::Library::load).transpose()?,
+            hyperscan: hyperscan::Library::load()?,
+        })
     }
 
     pub fn has(&self, engine: Engine) -> bool {
         !matches!(engine, Engine::Ours(_, flags) if !self.ours.supports(flags))
     }
 
-    pub fn prepare<'a>(&'a self, engine: Engine, task: Task<'a>) -> Result<Job<'a>> {
+    pub fn prepare<'a>(
+        &'a self,
+        engine: Engine,
+        subject: Engine,
+        task: Task<'a>,
+    ) -> Result<Job<'a>> {
+        let (engine, ours) = match &self.baseline {
+            Some(baseline) if engine == Engine::Baseline => (subject, baseline),
+            _ => (engine, &self.ours),
+        };
         Ok(match engine {
-            Engine::Ours(_, flags) => self.ours.job(task, flags)?,
-            Engine::OursCounting => self.ours.counting_job(task)?,
-            Engine::OursMasked => self.ours.masked_job(task)?,
+            Engine::Ours(_, flags) => ours.job(task, flags)?,
+            Engine::OursCounting => ours.counting_job(task)?,
+            Engine::OursMasked => ours.masked_job(task)?,
+            Engine::Baseline => bail!("no baseline library was given"),
+            Engine::GramSkip => gram_skip::job(task),
             Engine::Memchr => peers::memchr(task),
             Engine::StringZilla => peers::stringzilla(task),
             Engine::Glibc => peers::glibc(task),

@@ -67,18 +67,19 @@ impl Library {
 
     pub fn job<'a>(&'a self, task: Task<'a>, mut flags: u32) -> Result<Job<'a>> {
         flags |= if task.caseless { flags::IGNORE_ASCII_CASE } else { 0 };
-        flags |= if task.work == Work::List { flags::NON_OVERLAPPING } else { 0 };
+        flags |= if task.work.lists_without_overlaps() { flags::NON_OVERLAPPING } else { 0 };
         let (searcher, needle) = (self.searcher(task.needle, flags)?, task.needle);
         Ok(match task.work {
-            Work::List => self.listing(searcher, task.haystack),
-            Work::Reverse | Work::Records(_) => {
+            Work::List | Work::Pieces => self.listing(searcher, task),
+            Work::CountPieces => self.counting_job(task)?,
+            Work::Reverse | Work::Records(_) | Work::FindLoop => {
                 let find = if task.work == Work::Reverse { self.rfind } else { self.find };
                 task.by_finding(move |text| {
                     // SAFETY: a live searcher and slice.
                     unsafe { find(searcher.get(), text.as_ptr(), text.len()) }.try_into().ok()
                 })
             }
-            Work::OneShot(_) => {
+            Work::OneShot(_) | Work::MemmemLoop => {
                 let memmem = self.memmem;
                 task.by_finding(move |text| {
                     // SAFETY: two live slices.
@@ -93,11 +94,10 @@ impl Library {
     }
 
     pub fn counting_job<'a>(&'a self, task: Task<'a>) -> Result<Job<'a>> {
-        let (searcher, text) = (self.searcher(task.needle, flags::NON_OVERLAPPING)?, task.haystack);
-        Ok(Box::new(move || {
+        let (searcher, count) = (self.searcher(task.needle, flags::NON_OVERLAPPING)?, self.count);
+        Ok(task.by_listing(move |text, answer| {
             // SAFETY: a live searcher and slice.
-            let count = unsafe { (self.count)(searcher.get(), text.as_ptr(), text.len()) };
-            Answer { matches: count as usize, offset_sum: 0 }
+            answer.matches += unsafe { count(searcher.get(), text.as_ptr(), text.len()) } as usize;
         }))
     }
 
@@ -131,7 +131,7 @@ impl Library {
             )
         };
         ensure!(status == 0, "bmsearch_new_masked returned {status}");
-        Ok(self.listing(Owned(handle, self.free), task.haystack))
+        Ok(self.listing(Owned(handle, self.free), task))
     }
 
     #[inline(always)]
@@ -143,14 +143,14 @@ impl Library {
         Ok(Owned(handle, self.free))
     }
 
-    fn listing<'a>(&'a self, searcher: Owned<()>, text: &'a [u8]) -> Job<'a> {
-        let mut offsets = [0; 1024];
-        Box::new(move || {
-            let (mut answer, mut cursor) = (Answer::default(), [0; 4]);
+    fn listing<'a>(&'a self, searcher: Owned<()>, task: Task<'a>) -> Job<'a> {
+        let (mut offsets, find_all) = (vec![0; 1024], self.find_all);
+        task.by_listing(move |text, answer| {
+            let mut cursor = [0; 4];
             loop {
                 // SAFETY: a live searcher, slice and array.
                 let count = unsafe {
-                    (self.find_all)(
+                    find_all(
                         searcher.get(),
                         text.as_ptr(),
                         text.len(),
@@ -159,10 +159,10 @@ impl Library {
                         offsets.len(),
                     )
                 };
-                if count <= 0 {
-                    return answer;
-                }
                 offsets[..count as usize].iter().for_each(|&offset| answer.add(offset));
+                if (count as usize) < offsets.len() {
+                    return;
+                }
             }
         })
     }

@@ -30,12 +30,19 @@ pub fn versions() -> String {
 pub fn memchr(task: Task<'_>) -> Job<'_> {
     let finder = memmem::Finder::new(task.needle);
     match task.work {
-        Work::List => Box::new(move || finder.find_iter(task.haystack).collect()),
+        Work::List | Work::Pieces => task.by_listing(move |piece, answer| {
+            finder.find_iter(piece).for_each(|offset| answer.add(offset))
+        }),
+        Work::CountPieces => {
+            task.by_listing(move |piece, answer| answer.matches += finder.find_iter(piece).count())
+        }
         Work::Reverse => {
             let finder = memmem::FinderRev::new(task.needle);
             task.by_finding(move |text| finder.rfind(text))
         }
-        Work::OneShot(_) => task.by_finding(move |text| memmem::find(text, task.needle)),
+        Work::OneShot(_) | Work::MemmemLoop => {
+            task.by_finding(move |text| memmem::find(text, task.needle))
+        }
         Work::Construct => task.by_constructing(memmem::Finder::new),
         _ => task.by_finding(move |text| finder.find(text)),
     }
