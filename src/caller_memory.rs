@@ -41,7 +41,7 @@ pub unsafe extern "C" fn bmsearch_init(
     unsafe { construct(out, || SearcherHandle::new(home, needle, mask, needle_len, flags)) }
 }
 
-/// Returns the bytes that `bmsearch_stream_init` needs: twice the needle and a few KiB. Fails with
+/// Returns the bytes that `bmsearch_stream_init` needs: at most 2m + 256. Fails with
 /// `INVALID_ARGUMENT` for the empty needle.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bmsearch_stream_memory_size(searcher: *const SearcherHandle) -> isize {

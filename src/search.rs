@@ -96,7 +96,8 @@ pub unsafe extern "C" fn bmsearch_find_all(
     offsets: *mut usize,
     capacity: usize,
 ) -> isize {
-    size_or_status(|| {
+    // The count is at most `capacity`, so it needs no check.
+    offset_or_status(|| {
         // SAFETY: the header's conventions.
         let ((searcher, haystack), words, offsets) = unsafe {
             (
@@ -108,10 +109,7 @@ pub unsafe extern "C" fn bmsearch_find_all(
         if offsets.is_empty() {
             return Err(Failure(BMSEARCH_ERROR_INVALID_ARGUMENT));
         }
-        let mut cursor = Cursor::from_words(words.opaque);
-        let count = searcher.find_all(haystack, &mut cursor, offsets);
-        words.opaque = cursor.to_words();
-        Ok(count)
+        Ok(Some(searcher.find_all(haystack, Cursor::in_words(&mut words.opaque), offsets)))
     })
 }
 

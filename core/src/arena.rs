@@ -1,5 +1,7 @@
 //! Carves a searcher's tables out of the caller's bytes.
 
+use core::mem::MaybeUninit;
+
 use crate::Error;
 
 /// An integer type: it has no padding, and every bit pattern is a value.
@@ -36,6 +38,13 @@ impl<'a> Arena<'a> {
         // SAFETY: `taken` is aligned for `T`, holds `len` of them and is borrowed by nothing else;
         // any bytes make an `Integer`.
         Ok(unsafe { core::slice::from_raw_parts_mut(taken.as_mut_ptr().cast(), len) })
+    }
+
+    /// Takes `len` bytes, for code that also works on the stack. That must leave them initialised.
+    pub fn scratch(&mut self, len: usize) -> Result<&'a mut [MaybeUninit<u8>], Error> {
+        let bytes: &mut [u8] = self.take(len)?;
+        // SAFETY: the layout is the same, and this crate writes no uninitialised byte.
+        Ok(unsafe { &mut *(core::ptr::from_mut(bytes) as *mut [MaybeUninit<u8>]) })
     }
 
     /// Takes `len` copies of `value`.

@@ -1,4 +1,4 @@
-use crate::vector::{self, Detect};
+use crate::vector::{self, Isa};
 
 /// The instruction set that the tuned engine runs on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +24,7 @@ macro_rules! with_vector_type {
     ($backend:expr, $V:ident => $body:expr, else $absent:expr) => {
         match $backend {
             Backend::Portable => {
-                type $V = vector::Word;
+                type $V = vector::Word<8>;
                 $body
             }
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]

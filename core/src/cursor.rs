@@ -1,37 +1,90 @@
+use crate::sink::{Sink, Slots};
+
 /// Where a listing of matches resumes. The default value is the start of the haystack.
 ///
 /// A cursor belongs to one searcher and one haystack. With any other it is still memory-safe, but
 /// the offsets mean nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Cursor {
-    /// The first alignment not yet decided.
-    pub(crate) position: usize,
-    /// How many leading needle bytes are known to match there. Remembering them is what keeps a
-    /// periodic needle linear when each call returns a single match.
-    pub(crate) known: usize,
-}
+#[repr(transparent)]
+pub struct Cursor([u64; 4]);
 
 impl Cursor {
-    pub(crate) const fn at(position: usize) -> Self {
-        Self { position, known: 0 }
-    }
-
-    /// Moves on to `position`, unless the cursor is already there or beyond.
-    #[inline(always)]
-    pub(crate) fn advance_to(&mut self, position: usize) {
-        if position > self.position {
-            *self = Self::at(position);
-        }
-    }
-
     /// The cursor as plain words, to keep it outside Rust. The start is all zero.
     pub fn to_words(self) -> [u64; 4] {
-        [self.position as u64, self.known as u64, 0, 0]
+        self.0
     }
 
     /// The inverse of [`to_words`](Self::to_words). Any words give a memory-safe cursor.
     pub fn from_words([position, known, ..]: [u64; 4]) -> Self {
+        Self([position, known, 0, 0])
+    }
+
+    /// Uses such words where they are.
+    #[inline(always)]
+    pub fn in_words(words: &mut [u64; 4]) -> &mut Self {
+        // SAFETY: the type is transparent, and any words are a cursor.
+        unsafe { &mut *core::ptr::from_mut(words).cast() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn place(&self) -> Place {
         let narrow = |word| usize::try_from(word).unwrap_or(usize::MAX);
-        Self { position: narrow(position), known: narrow(known) }
+        Place { position: narrow(self.0[0]), known: narrow(self.0[1]) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(&mut self, place: Place) {
+        (self.0[0], self.0[1]) = (place.position as u64, place.known as u64);
+    }
+
+    #[inline(always)]
+    pub(crate) fn advance_to(&mut self, position: usize) {
+        if position > self.place().position {
+            self.set(Place::at(position));
+        }
+    }
+
+    /// Counts positions from `origin` on, which is not beyond the cursor.
+    #[inline(always)]
+    pub(crate) fn move_origin(&mut self, origin: usize) {
+        self.0[0] = self.0[0].saturating_sub(origin as u64);
+    }
+
+    /// Runs a search from here into `slots`, and returns its number of matches.
+    #[inline(always)]
+    pub(crate) fn resume(
+        &mut self,
+        slots: &mut Slots,
+        search: impl FnOnce(&mut Place, &mut Sink<'_>),
+    ) -> usize {
+        let (mut place, mut sink) = (self.place(), Sink::new(slots));
+        search(&mut place, &mut sink);
+        self.set(place);
+        sink.len()
+    }
+}
+
+/// A cursor while a search works on it.
+#[derive(Clone, Copy, Default)]
+pub struct Place {
+    /// The first alignment not yet decided.
+    pub position: usize,
+    /// How many leading needle bytes are known to match there. Remembering them is what keeps a
+    /// periodic needle linear when each call returns a single match.
+    pub known: usize,
+}
+
+impl Place {
+    #[inline(always)]
+    pub const fn at(position: usize) -> Self {
+        Self { position, known: 0 }
+    }
+
+    /// Moves on to `position`, unless it is already there or beyond.
+    #[inline(always)]
+    pub fn advance_to(&mut self, position: usize) {
+        if position > self.position {
+            *self = Self::at(position);
+        }
     }
 }

@@ -44,12 +44,6 @@ pub trait Direction: Copy {
         }
     }
 
-    /// A set that is not empty, without its first position.
-    #[inline(always)]
-    fn rest(set: LaneSet) -> LaneSet {
-        if Self::FORWARD { set & (set - 1) } else { set ^ ((1 << 63) >> set.leading_zeros()) }
-    }
-
     /// How many positions to step back so that 64 bytes read at `address` fill one cache line.
     #[inline(always)]
     fn misalignment(address: usize) -> usize {

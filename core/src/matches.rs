@@ -1,7 +1,6 @@
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use crate::sink::Sink;
 use crate::{Cursor, Searcher};
 
 /// Offsets fetched at a time. More spread the cost of starting a search, and search further than
@@ -13,7 +12,6 @@ const BATCH: usize = 128;
 pub struct Matches<'a> {
     searcher: &'a Searcher<'a>,
     haystack: &'a [u8],
-    overlapping: bool,
     cursor: Cursor,
     offsets: [usize; BATCH],
     unread: Range<usize>,
@@ -21,15 +19,8 @@ pub struct Matches<'a> {
 
 impl<'a> Matches<'a> {
     #[inline]
-    pub(crate) fn new(searcher: &'a Searcher<'a>, haystack: &'a [u8], overlapping: bool) -> Self {
-        Self {
-            searcher,
-            haystack,
-            overlapping,
-            cursor: Cursor::default(),
-            offsets: [0; BATCH],
-            unread: 0..0,
-        }
+    pub(crate) fn new(searcher: &'a Searcher<'a>, haystack: &'a [u8]) -> Self {
+        Self { searcher, haystack, cursor: Cursor::default(), offsets: [0; BATCH], unread: 0..0 }
     }
 }
 
@@ -41,9 +32,8 @@ impl Iterator for Matches<'_> {
         if self.unread.is_empty() {
             // Batches start at one and double, so the first match costs no more than `find`.
             let wanted = (2 * self.unread.end).clamp(1, BATCH);
-            let mut sink = Sink::storing(&mut self.offsets[..wanted], self.overlapping);
-            self.searcher.list(self.haystack, &mut self.cursor, &mut sink);
-            self.unread = 0..sink.len();
+            let offsets = &mut self.offsets[..wanted];
+            self.unread = 0..self.searcher.find_all(self.haystack, &mut self.cursor, offsets);
         }
         self.offsets.get(self.unread.next()?).copied()
     }

@@ -1,5 +1,5 @@
 use crate::arena::copy_prefix;
-use crate::{Error, Matches, Searcher};
+use crate::{Error, Searcher};
 
 impl Searcher<'_> {
     /// Replaces each non-overlapping match, as Python's `bytes.replace` does. Writes as much of
@@ -33,7 +33,7 @@ impl Searcher<'_> {
             Ok(len)
         };
         let mut copied = 0;
-        for offset in Matches::new(self, haystack, false) {
+        for offset in self.without_overlaps().matches(haystack) {
             append(haystack.get(copied..offset).unwrap_or_default())?;
             append(replacement)?;
             copied = offset + self.needle_len();

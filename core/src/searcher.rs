@@ -6,7 +6,7 @@ use crate::direction::{Backward, Direction, Forward};
 use crate::engine::Engine;
 use crate::found::Found;
 use crate::pattern::Pattern;
-use crate::sink::Sink;
+use crate::sink::{Slots, as_slots};
 use crate::{Algorithm, Backend, Cursor, Error, Matches, Options, Step};
 
 /// The longest needle: 256 MiB.
@@ -22,7 +22,6 @@ pub const MAX_MASKED_NEEDLE_LEN: usize = 4096;
 pub struct Searcher<'a> {
     strategy: Strategy<'a>,
     needle_len: usize,
-    overlapping: bool,
     backend: Backend,
 }
 
@@ -110,10 +109,14 @@ impl<'a> Searcher<'a> {
         let pattern = Pattern::copied(needle, mask, options.ignore_ascii_case, arena)?;
         let strategy = match options.algorithm {
             _ if needle.is_empty() => Strategy::Empty,
-            Algorithm::Tuned => Strategy::Tuned(Engine::new(pattern, backend, arena)?),
-            classic => Strategy::Classic(Classic::new(pattern, classic, arena)?),
+            Algorithm::Tuned => {
+                Strategy::Tuned(Engine::new(pattern, options.overlapping, backend, arena)?)
+            }
+            classic => {
+                Strategy::Classic(Classic::new(pattern, classic, options.overlapping, arena)?)
+            }
         };
-        Ok(Self { strategy, needle_len: needle.len(), overlapping: options.overlapping, backend })
+        Ok(Self { strategy, needle_len: needle.len(), backend })
     }
 
     /// The needle's length, which is that of every match.
@@ -147,25 +150,22 @@ impl<'a> Searcher<'a> {
     }
 
     /// The number of matches.
+    #[inline]
     pub fn count(&self, haystack: &[u8]) -> usize {
-        let mut sink = Sink::counting(self.overlapping);
-        self.list(haystack, &mut Cursor::default(), &mut sink);
-        sink.len()
+        self.list(haystack, &mut Cursor::default(), &mut [])
     }
 
     /// Writes the next matches' offsets in order, and returns how many. Fewer than fit means that
     /// there are no more. The rest of `offsets` is left as it was.
     #[inline(always)]
     pub fn find_all(&self, haystack: &[u8], cursor: &mut Cursor, offsets: &mut [usize]) -> usize {
-        let mut sink = Sink::storing(offsets, self.overlapping);
-        self.list(haystack, cursor, &mut sink);
-        sink.len()
+        if offsets.is_empty() { 0 } else { self.list(haystack, cursor, as_slots(offsets)) }
     }
 
     /// Iterates over the matches' offsets in order.
     #[inline]
     pub fn matches<'s>(&'s self, haystack: &'s [u8]) -> Matches<'s> {
-        Matches::new(self, haystack, self.overlapping)
+        Matches::new(self, haystack)
     }
 
     /// Runs a classic algorithm forwards over the haystack, and shows `observe` each step until
@@ -178,8 +178,7 @@ impl<'a> Searcher<'a> {
         haystack: &[u8],
         observe: impl FnMut(Step) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>, Error> {
-        let sink = &mut Sink::counting(self.overlapping);
-        Ok(self.classic()?.run::<Forward>(haystack, &mut Cursor::default(), sink, observe))
+        Ok(self.classic()?.trace(haystack, observe))
     }
 
     /// For each of the 256 byte values, its rightmost index in the needle. Horspool's table leaves
@@ -228,21 +227,31 @@ impl<'a> Searcher<'a> {
         }
     }
 
-    /// True only if no match is left, when it also moves the cursor to the end. It gives up
-    /// wherever listing would be quicker.
-    #[inline(always)]
-    pub(crate) fn rules_out(&self, haystack: &[u8], cursor: &mut Cursor) -> bool {
-        matches!(&self.strategy, Strategy::Tuned(engine) if engine.is_short(haystack, cursor) && engine.next(haystack, cursor).is_none())
+    /// The same searcher, but without overlaps.
+    pub(crate) fn without_overlaps(mut self) -> Self {
+        match &mut self.strategy {
+            Strategy::Tuned(engine) => engine.forbid_overlaps(),
+            Strategy::Classic(classic) => classic.overlapping = false,
+            Strategy::Empty => {}
+        }
+        self
     }
 
+    /// Fills the slots with the offsets of matches from the cursor on, and returns how many.
     #[inline(always)]
-    pub(crate) fn list(&self, haystack: &[u8], cursor: &mut Cursor, sink: &mut Sink<'_>) {
+    pub(crate) fn list(&self, haystack: &[u8], cursor: &mut Cursor, slots: &mut Slots) -> usize {
         match &self.strategy {
-            Strategy::Tuned(engine) => engine.list(haystack, cursor, sink),
-            Strategy::Classic(classic) => classic.list::<Forward>(haystack, cursor, sink),
-            Strategy::Empty => {
-                cursor.position += sink.push_range(cursor.position..haystack.len() + 1)
-            }
+            Strategy::Tuned(engine) => engine.list(haystack, cursor, slots),
+            _ => self.list_untuned(haystack, cursor, slots),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn list_untuned(&self, haystack: &[u8], cursor: &mut Cursor, slots: &mut Slots) -> usize {
+        cursor.resume(slots, |place, sink| match &self.strategy {
+            Strategy::Classic(classic) => classic.list::<Forward>(haystack, place, sink),
+            _ => place.position += sink.push_range(place.position..haystack.len() + 1),
+        })
     }
 }

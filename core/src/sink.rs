@@ -1,27 +1,50 @@
 //! Where a search puts its matches.
 
+use core::mem::MaybeUninit;
 use core::ops::Range;
 
-/// Collects matches for every call: `find` gives it one slot, `count` none.
+/// Room for offsets, which a search fills from the start. With no slots at all, it only counts.
+pub type Slots = [MaybeUninit<usize>];
+
+#[inline(always)]
+pub fn as_slots(offsets: &mut [usize]) -> &mut Slots {
+    // SAFETY: the layout is the same, and this crate writes only integers to slots.
+    unsafe { &mut *(core::ptr::from_mut(offsets) as *mut Slots) }
+}
+
+/// Larger groups mispredict less on dense matches and waste more writes on sparse ones.
+pub const SPILL: usize = 3;
+
 pub struct Sink<'a> {
-    slots: &'a mut [usize],
+    slots: &'a mut Slots,
     len: usize,
-    limit: usize,
-    /// Whether a match may start inside the one before it.
-    pub overlapping: bool,
 }
 
 impl<'a> Sink<'a> {
-    /// Stores matches until the slots are full.
     #[inline(always)]
-    pub fn storing(slots: &'a mut [usize], overlapping: bool) -> Self {
-        Self { limit: slots.len(), slots, len: 0, overlapping }
+    pub fn new(slots: &'a mut Slots) -> Self {
+        Self { slots, len: 0 }
     }
 
-    /// Only counts matches.
+    /// Runs a search with room for one match.
     #[inline(always)]
-    pub fn counting(overlapping: bool) -> Self {
-        Self { slots: &mut [], len: 0, limit: usize::MAX, overlapping }
+    pub fn first(search: impl FnOnce(&mut Sink<'_>)) -> Option<usize> {
+        let mut slot = [0];
+        let mut sink = Sink::new(as_slots(&mut slot));
+        search(&mut sink);
+        sink.is_full().then_some(slot[0])
+    }
+
+    /// Moves the sink out, for the caller to put back.
+    #[inline(always)]
+    pub fn take(&mut self) -> Self {
+        Self { slots: core::mem::take(&mut self.slots), len: self.len }
+    }
+
+    /// The sink must not be full, or the next search would take that for counting.
+    #[inline(always)]
+    pub fn into_free_slots(self) -> &'a mut Slots {
+        self.slots.get_mut(self.len..).unwrap_or_default()
     }
 
     #[inline(always)]
@@ -30,19 +53,24 @@ impl<'a> Sink<'a> {
     }
 
     #[inline(always)]
+    pub fn is_counting(&self) -> bool {
+        self.slots.is_empty()
+    }
+
+    #[inline(always)]
     pub fn room(&self) -> usize {
-        self.limit - self.len
+        if self.is_counting() { usize::MAX } else { self.slots.len() - self.len }
     }
 
     #[inline(always)]
     pub fn is_full(&self) -> bool {
-        self.len == self.limit
+        self.len == self.slots.len() && self.len > 0
     }
 
     #[inline(always)]
     pub fn push(&mut self, position: usize) {
         if let Some(slot) = self.slots.get_mut(self.len) {
-            *slot = position;
+            slot.write(position);
         }
         self.len += 1;
     }
@@ -51,15 +79,10 @@ impl<'a> Sink<'a> {
     pub fn push_range(&mut self, positions: Range<usize>) -> usize {
         let count = positions.len().min(self.room());
         for (slot, position) in self.slots.iter_mut().skip(self.len).zip(positions) {
-            *slot = position;
+            slot.write(position);
         }
         self.len += count;
         count
-    }
-
-    #[inline(always)]
-    pub fn is_counting(&self) -> bool {
-        self.limit == usize::MAX
     }
 
     /// Pushes `base` plus the index of each set bit. There must be room for 64.
@@ -68,20 +91,17 @@ impl<'a> Sink<'a> {
     /// of rubbish beyond the last. The caller must have that many matches still to push.
     #[inline(always)]
     pub fn push_bits(&mut self, base: usize, mut bits: u64) {
-        let free = self.slots.get_mut(self.len..).and_then(<[usize]>::first_chunk_mut::<64>);
+        let mut free = self.slots.get_mut(self.len..).unwrap_or_default();
         self.len += bits.count_ones() as usize;
-        let Some(slots) = free else { return };
-        for group in slots.as_chunks_mut::<{ SPILL + 1 }>().0 {
+        while let Some((group, rest)) = free.split_first_chunk_mut::<{ SPILL + 1 }>() {
             for slot in group {
-                *slot = base + bits.trailing_zeros() as usize;
+                slot.write(base + bits.trailing_zeros() as usize);
                 bits &= bits.wrapping_sub(1);
             }
             if bits == 0 {
                 break;
             }
+            free = rest;
         }
     }
 }
-
-/// Larger groups mispredict less on dense matches and waste more writes on sparse ones.
-pub const SPILL: usize = 3;

@@ -1,14 +1,15 @@
+use core::mem::MaybeUninit;
 use core::ops::ControlFlow;
 
 use crate::arena::copy_prefix;
-use crate::{Cursor, Error, Searcher};
+use crate::cursor::Cursor;
+use crate::error::Error;
+use crate::searcher::Searcher;
 
-/// Chunks up to this much longer than the needle are copied and searched once; longer ones are
-/// searched in place, after a second search of the seam. Higher trades copying for calls.
-const MAX_COPIED: usize = 256;
-/// Spare room in the window. More moves its tail to the front less often, and takes memory.
-const SLACK: usize = 4 * MAX_COPIED;
-/// Offsets fetched at a time. More spread the cost of starting a search, and take memory.
+/// Spare room in the window. More lets longer chunks be copied and searched once, in place of
+/// twice, and takes memory in every stream.
+const SLACK: usize = 163;
+/// Offsets fetched at a time. More spread the cost of starting a search, and take stack.
 const BATCH: usize = 256;
 
 /// A search of input that arrives in chunks. However the input is cut, it reports exactly the
@@ -35,12 +36,14 @@ const BATCH: usize = 256;
 /// ```
 #[derive(Debug)]
 pub struct Stream<'a> {
+    searcher: &'a Searcher<'a>,
     /// The input's latest bytes: at least those that a match ending in the next chunk may need.
     window: &'a mut [u8],
     window_len: usize,
+    /// Counted from the window's start.
+    cursor: Cursor,
     fed: u64,
     stopped: bool,
-    scanner: Scanner<'a>,
 }
 
 impl<'a> Stream<'a> {
@@ -59,14 +62,20 @@ impl<'a> Stream<'a> {
     /// [`Error::EmptyNeedle`] or [`Error::MemoryTooSmall`].
     pub fn new(searcher: &'a Searcher<'a>, memory: &'a mut [u8]) -> Result<Self, Error> {
         let window = memory.get_mut(..Self::memory_size(searcher)?).ok_or(Error::MemoryTooSmall)?;
-        let scanner = Scanner { searcher, position: 0, known: 0, offsets: [0; BATCH] };
-        Ok(Self { window, window_len: 0, fed: 0, stopped: false, scanner })
+        Ok(Self {
+            searcher,
+            window,
+            window_len: 0,
+            cursor: Cursor::default(),
+            fed: 0,
+            stopped: false,
+        })
     }
 
     /// Forgets all input, and starts again at offset 0.
     pub fn reset(&mut self) {
         (self.window_len, self.fed, self.stopped) = (0, 0, false);
-        (self.scanner.position, self.scanner.known) = (0, 0);
+        self.cursor = Cursor::default();
     }
 
     /// Reports each match that ends in `chunk`, by its offset from the stream's start. Once
@@ -84,7 +93,7 @@ impl<'a> Stream<'a> {
             return Ok(ControlFlow::Break(()));
         }
         let end = self.fed.checked_add(chunk.len() as u64).ok_or(Error::TooLarge)?;
-        let flow = if chunk.len() < self.scanner.searcher.needle_len() + MAX_COPIED {
+        let flow = if chunk.len() < self.searcher.needle_len() + SLACK {
             self.search_copy(chunk, &mut on_match)
         } else {
             self.search_in_place(chunk, &mut on_match)
@@ -101,14 +110,19 @@ impl<'a> Stream<'a> {
         on_match: &mut impl FnMut(u64) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         if self.window_len + bytes.len() > self.window.len() {
-            self.keep_last(self.scanner.searcher.needle_len() - 1);
+            // More bytes arrive between two such moves than they move, so they cost O(1) a byte.
+            let end = self.window_len.min(self.window.len());
+            let dropped = end.saturating_sub(self.searcher.needle_len() - 1);
+            self.window.copy_within(dropped..end, 0);
+            self.window_len = end - dropped;
+            self.cursor.move_origin(dropped);
         }
         let (old_len, start) = (self.window_len, self.fed - self.window_len as u64);
         self.window_len += bytes.len();
         // `memory_size` leaves room for the overlap, and for the longest copy after it.
         let window = self.window.get_mut(..self.window_len).unwrap_or_default();
         copy_prefix(bytes, window.get_mut(old_len..).unwrap_or_default());
-        self.scanner.scan(window, start, on_match)
+        report(self.searcher, window, start, &mut self.cursor, on_match)
     }
 
     /// Copies only the seam, and what the next seam needs.
@@ -118,69 +132,35 @@ impl<'a> Stream<'a> {
         chunk: &[u8],
         on_match: &mut impl FnMut(u64) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let overlap = chunk.len().min(self.scanner.searcher.needle_len() - 1);
-        self.search_copy(&chunk[..overlap], on_match)?;
-        self.scanner.scan(chunk, self.fed, on_match)?;
-        self.window_len = copy_prefix(&chunk[chunk.len() - overlap..], self.window);
+        let (seam, _) = chunk.split_at(chunk.len().min(self.searcher.needle_len() - 1));
+        self.search_copy(seam, on_match)?;
+        self.cursor.move_origin(self.window_len - seam.len());
+        report(self.searcher, chunk, self.fed, &mut self.cursor, on_match)?;
+        let dropped = chunk.len() - seam.len();
+        self.window_len = copy_prefix(&chunk[dropped..], self.window);
+        self.cursor.move_origin(dropped);
         ControlFlow::Continue(())
     }
-
-    /// More than `len` bytes arrive between two such moves, so they cost O(1) for each byte.
-    #[cold]
-    fn keep_last(&mut self, len: usize) {
-        let end = self.window_len.min(self.window.len());
-        let start = end.saturating_sub(len);
-        self.window.copy_within(start..end, 0);
-        self.window_len = end - start;
-    }
 }
 
-/// One search, resumed on whichever piece of the input holds its next alignment.
-#[derive(Debug)]
-struct Scanner<'a> {
-    searcher: &'a Searcher<'a>,
-    /// A [`Cursor`], counted from the stream's start.
-    position: u64,
-    known: usize,
-    offsets: [usize; BATCH],
-}
-
-impl Scanner<'_> {
-    /// `piece` begins at stream offset `start`, which is not beyond the next alignment.
-    #[inline(always)]
-    fn scan(
-        &mut self,
-        piece: &[u8],
-        start: u64,
-        on_match: &mut impl FnMut(u64) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        let mut cursor = Cursor { position: (self.position - start) as usize, known: self.known };
-        // Most small pieces have no match, and this is the quickest way to learn so.
-        if self.searcher.rules_out(piece, &mut cursor) {
-            (self.position, self.known) = (start + cursor.position as u64, cursor.known);
-            return ControlFlow::Continue(());
+/// Reports the matches from the cursor on, in a piece that begins at stream offset `start`.
+#[inline(always)]
+fn report(
+    searcher: &Searcher<'_>,
+    piece: &[u8],
+    start: u64,
+    cursor: &mut Cursor,
+    on_match: &mut impl FnMut(u64) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let mut slots = [const { MaybeUninit::uninit() }; BATCH];
+    loop {
+        let count = searcher.list(piece, cursor, &mut slots);
+        for slot in slots.iter().take(count) {
+            // SAFETY: a listing writes as many slots as it counts.
+            on_match(start + unsafe { slot.assume_init() } as u64)?;
         }
-        self.report(piece, start, cursor, on_match)
-    }
-
-    #[inline(never)]
-    fn report(
-        &mut self,
-        piece: &[u8],
-        start: u64,
-        mut cursor: Cursor,
-        on_match: &mut impl FnMut(u64) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        loop {
-            let count = self.searcher.find_all(piece, &mut cursor, &mut self.offsets);
-            for &offset in self.offsets.iter().take(count) {
-                on_match(start + offset as u64)?;
-            }
-            if count < BATCH {
-                (self.position, self.known) =
-                    (start.saturating_add(cursor.position as u64), cursor.known);
-                return ControlFlow::Continue(());
-            }
+        if count < BATCH {
+            return ControlFlow::Continue(());
         }
     }
 }

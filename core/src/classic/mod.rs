@@ -9,10 +9,11 @@ use core::ops::ControlFlow;
 pub use self::step::{Rule, Step};
 use self::tables::{BadCharacter, GoodSuffix};
 use crate::arena::Arena;
+use crate::cursor::Place;
 use crate::direction::{Backward, BothWays, Direction, Forward};
-use crate::pattern::{Comparison, Exact, Kind, Masked, Pattern};
+use crate::pattern::{Exact, Kind, Masked, Pattern};
 use crate::sink::Sink;
-use crate::{Algorithm, Cursor, Error};
+use crate::{Algorithm, Error};
 
 const fn uses_bad_character(algorithm: Algorithm) -> bool {
     !matches!(algorithm, Algorithm::GoodSuffix)
@@ -53,6 +54,7 @@ pub struct Classic<'a> {
     algorithm: Algorithm,
     pattern: Pattern<'a>,
     tables: BothWays<Tables<'a>>,
+    pub overlapping: bool,
 }
 
 impl<'a> Classic<'a> {
@@ -67,59 +69,60 @@ impl<'a> Classic<'a> {
     pub fn new(
         pattern: Pattern<'a>,
         algorithm: Algorithm,
+        overlapping: bool,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
         let borders =
             if uses_good_suffix(algorithm) { arena.take(pattern.len() + 1)? } else { &mut [] };
         let forward = Tables::new::<Forward>(&pattern, algorithm, borders, arena)?;
         let backward = Tables::new::<Backward>(&pattern, algorithm, borders, arena)?;
-        Ok(Self { algorithm, pattern, tables: BothWays { forward, backward } })
+        Ok(Self { algorithm, pattern, tables: BothWays { forward, backward }, overlapping })
     }
 
     /// The offset of the first match in direction `D`.
     pub fn first<D: Direction>(&self, haystack: &[u8]) -> Option<usize> {
-        let mut slot = [0];
-        let mut sink = Sink::storing(&mut slot, true);
-        self.list::<D>(haystack, &mut Cursor::default(), &mut sink);
-        sink.is_full().then(|| D::offset(haystack.len(), slot[0], self.pattern.len()))
+        Sink::first(|sink| self.list::<D>(haystack, &mut Place::default(), sink))
+            .map(|position| D::offset(haystack.len(), position, self.pattern.len()))
     }
 
     #[inline(never)]
-    pub fn list<D: Direction>(&self, haystack: &[u8], cursor: &mut Cursor, sink: &mut Sink<'_>) {
-        let _ = self.run::<D>(haystack, cursor, sink, |_| ControlFlow::Continue(()));
-    }
-
-    #[inline(always)]
-    pub fn run<D: Direction>(
-        &self,
-        haystack: &[u8],
-        cursor: &mut Cursor,
-        sink: &mut Sink<'_>,
-        observe: impl FnMut(Step) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        match self.pattern.kind() {
-            Kind::Exact => self.run_comparing::<D, Exact>(haystack, cursor, sink, observe),
-            _ => self.run_comparing::<D, Masked>(haystack, cursor, sink, observe),
-        }
-    }
-
-    #[inline(always)]
-    fn run_comparing<D: Direction, C: Comparison>(
-        &self,
-        haystack: &[u8],
-        cursor: &mut Cursor,
-        sink: &mut Sink<'_>,
-        observe: impl FnMut(Step) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
+    pub fn list<D: Direction>(&self, haystack: &[u8], place: &mut Place, sink: &mut Sink<'_>) {
         use Algorithm::{BadCharacter, BoyerMoore, GoodSuffix, Horspool};
-        use search::search;
 
-        let needle = (self.pattern, *self.tables.get::<D>());
-        match self.algorithm {
-            BadCharacter => search::<D, C>(BadCharacter, needle, haystack, cursor, sink, observe),
-            GoodSuffix => search::<D, C>(GoodSuffix, needle, haystack, cursor, sink, observe),
-            Horspool => search::<D, C>(Horspool, needle, haystack, cursor, sink, observe),
-            _ => search::<D, C>(BoyerMoore, needle, haystack, cursor, sink, observe),
+        let go_on = |_| ControlFlow::Continue(());
+        let _ = match self.algorithm {
+            BadCharacter => self.run::<D>(BadCharacter, haystack, place, sink, go_on),
+            GoodSuffix => self.run::<D>(GoodSuffix, haystack, place, sink, go_on),
+            Horspool => self.run::<D>(Horspool, haystack, place, sink, go_on),
+            _ => self.run::<D>(BoyerMoore, haystack, place, sink, go_on),
+        };
+    }
+
+    #[inline(always)]
+    pub fn trace(
+        &self,
+        haystack: &[u8],
+        observe: impl FnMut(Step) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let (place, sink) = (&mut Place::default(), &mut Sink::new(&mut []));
+        self.run::<Forward>(self.algorithm, haystack, place, sink, observe)
+    }
+
+    #[inline(always)]
+    fn run<D: Direction>(
+        &self,
+        algorithm: Algorithm,
+        haystack: &[u8],
+        place: &mut Place,
+        sink: &mut Sink<'_>,
+        observe: impl FnMut(Step) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let needle = (self.pattern, *self.tables.get::<D>(), self.overlapping);
+        match self.pattern.kind() {
+            Kind::Exact => {
+                search::search::<D, Exact>(algorithm, needle, haystack, place, sink, observe)
+            }
+            _ => search::search::<D, Masked>(algorithm, needle, haystack, place, sink, observe),
         }
     }
 

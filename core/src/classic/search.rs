@@ -3,22 +3,23 @@
 use core::ops::ControlFlow;
 
 use super::{Rule, Step, Tables};
+use crate::Algorithm;
+use crate::cursor::Place;
 use crate::direction::Direction;
 use crate::meter::{self, Stage};
 use crate::pattern::{Comparison, Pattern};
 use crate::sink::Sink;
-use crate::{Algorithm, Cursor};
 
 /// Pushes the positions of matches until the sink is full, there are no more, or `observe` breaks.
 ///
-/// `algorithm` is a constant wherever this is inlined, so each algorithm pays for its own rules
-/// alone, and an `observe` that ignores its steps costs nothing.
+/// Outside a trace `algorithm` is a constant, so each algorithm pays for its own rules alone, and
+/// an `observe` that ignores its steps costs nothing.
 #[inline(always)]
 pub fn search<D: Direction, C: Comparison>(
     algorithm: Algorithm,
-    (pattern, tables): (Pattern<'_>, Tables<'_>),
+    (pattern, tables, overlapping): (Pattern<'_>, Tables<'_>, bool),
     haystack: &[u8],
-    cursor: &mut Cursor,
+    place: &mut Place,
     sink: &mut Sink<'_>,
     mut observe: impl FnMut(Step) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
@@ -33,8 +34,8 @@ pub fn search<D: Direction, C: Comparison>(
     };
     // The position under the needle's last byte. Each load waits for the shift before it, so the
     // less arithmetic between them the better.
-    let mut end = cursor.position.saturating_add(last);
-    let mut known = if galil { cursor.known.min(last) } else { 0 };
+    let mut end = place.position.saturating_add(last);
+    let mut known = if galil { place.known.min(last) } else { 0 };
 
     while end < haystack.len() {
         let (position, end_byte) = (end - last, D::byte(haystack, end));
@@ -64,7 +65,7 @@ pub fn search<D: Direction, C: Comparison>(
             _ => mismatch.map(|index| tables.bad_character.shift(index, D::byte(window, index))),
         };
         let mut step = Step::new(position, mismatch, comparisons, bad, good_suffix_shift(mismatch));
-        if mismatch.is_none() && !sink.overlapping {
+        if mismatch.is_none() && !overlapping {
             (step.shift, step.rule) = (len, Rule::Match);
         }
         observe(step)?;
@@ -81,6 +82,6 @@ pub fn search<D: Direction, C: Comparison>(
             }
         }
     }
-    *cursor = Cursor { position: end - last, known };
+    *place = Place { position: end - last, known };
     ControlFlow::Continue(())
 }

@@ -2,14 +2,14 @@
 
 use core::arch::x86_64::*;
 
-use super::{Detect, Sse2, Vector};
+use super::{Isa, Sse2, Vector};
 
 cpufeatures::new!(cpu, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 
 #[derive(Clone, Copy)]
 pub struct Avx2(());
 
-impl Detect for Avx2 {
+impl Isa for Avx2 {
     #[inline(always)]
     fn is_available() -> bool {
         cpu::get()

@@ -2,14 +2,14 @@
 
 use core::arch::x86_64::*;
 
-use super::{Detect, Sse2, Vector};
+use super::{Isa, Sse2, Vector};
 
 cpufeatures::new!(cpu, "avx512f", "avx512bw", "avx512vl", "bmi1", "bmi2", "lzcnt", "popcnt");
 
 #[derive(Clone, Copy)]
 pub struct Avx512(());
 
-impl Detect for Avx512 {
+impl Isa for Avx512 {
     #[inline(always)]
     fn is_available() -> bool {
         cpu::get()

@@ -1,6 +1,6 @@
 //! Runs a comparison over up to 64 lanes, whatever the width of a register.
 
-use super::Vector;
+use super::{Vector, Word};
 
 /// The lanes that the engine handles at once: one bit each in a `u64`.
 pub const BLOCK: usize = 64;
@@ -69,68 +69,54 @@ pub unsafe fn block_bits<V: Vector>(vector: V, test: &impl Lanewise, lane: usize
     vector.block_bits(&unsafe { registers(vector, test, 1, |_| lane) }[..BLOCK / V::LANES])
 }
 
-/// One bit for each of the `count` lanes from `lane` that passes.
-///
-/// # Safety
-/// Those lanes exist, and `count` is from 1 to [`BLOCK`].
-#[inline(always)]
-pub unsafe fn partial_bits<V: Vector>(
-    vector: V,
-    test: &impl Lanewise,
-    lane: usize,
-    count: usize,
-) -> u64 {
-    debug_assert!((1..=BLOCK).contains(&count));
-    // SAFETY: each branch stays within the caller's lanes, with a count that its vector can load.
-    unsafe {
-        if const { V::PARTIAL_LOADS && V::LANES == BLOCK } {
-            vector.bits(test.test(vector, lane, count)) & (u64::MAX >> (BLOCK - count))
-        } else if const { V::LANES == 1 } {
-            whole_registers(vector, test, lane, count)
-        } else if count < V::LANES && V::Narrower::LANES < 16 {
-            partial_bits_apart(vector.narrower(), test, lane, count)
-        } else if count < V::LANES {
-            partial_bits(vector.narrower(), test, lane, count)
-        } else {
-            whole_registers(vector, test, lane, count)
-        }
-    }
-}
-
-/// [`partial_bits`] out of line, for a vector that needs no detecting: it takes much code.
+/// [`block_bits`] out of line, for a vector that needs no features enabled.
 ///
 /// # Safety
 /// As for that function.
 #[inline(never)]
-pub unsafe fn partial_bits_apart<V: Vector>(
-    vector: V,
-    test: &impl Lanewise,
-    lane: usize,
-    count: usize,
-) -> u64 {
+pub unsafe fn block_bits_apart<V: Vector>(vector: V, test: &impl Lanewise, lane: usize) -> u64 {
     // SAFETY: the caller's promise.
-    unsafe { partial_bits(vector, test, lane, count) }
+    unsafe { block_bits(vector, test, lane) }
 }
 
-/// Covers the lanes with whole registers, the last of which may overlap the one before.
+/// One bit for each of the first `count` lanes that passes. Without partial loads, the last
+/// register overlaps the one before.
 ///
 /// # Safety
-/// The lanes exist, and `count` is from `V::LANES` to [`BLOCK`].
+/// Those lanes exist, and `count` is from 1 to [`BLOCK`]: without partial loads, from `V::LANES`.
 #[inline(always)]
-unsafe fn whole_registers<V: Vector>(
-    vector: V,
-    test: &impl Lanewise,
-    lane: usize,
-    count: usize,
-) -> u64 {
+pub unsafe fn partial_bits<V: Vector>(vector: V, test: &impl Lanewise, count: usize) -> u64 {
+    debug_assert!((if V::PARTIAL_LOADS { 1 } else { V::LANES }..=BLOCK).contains(&count));
+    if const { V::PARTIAL_LOADS && V::LANES == BLOCK } {
+        // SAFETY: the caller's promise.
+        return vector.bits(unsafe { test.test(vector, 0, count) }) & (u64::MAX >> (BLOCK - count));
+    }
     let last = count - V::LANES;
     // SAFETY: this register ends with the caller's last lane.
-    let mut bits = vector.bits(unsafe { test.test(vector, lane + last, V::LANES) }) << last;
-    let mut index = 0;
-    while index < last {
-        // SAFETY: this register starts before the last one.
-        bits |= vector.bits(unsafe { test.test(vector, lane + index, V::LANES) }) << index;
-        index += V::LANES;
+    let mut bits = vector.bits(unsafe { test.test(vector, last, V::LANES) }) << last;
+    let mut lane = 0;
+    loop {
+        // SAFETY: this register starts no later than the last one.
+        bits |= vector.bits(unsafe { test.test(vector, lane, V::LANES) }) << lane;
+        lane += V::LANES;
+        if lane >= last || count <= 2 * V::LANES {
+            return bits;
+        }
     }
-    bits
+}
+
+/// [`partial_bits`] for any count, out of line, for a vector that needs no features enabled.
+///
+/// # Safety
+/// The first `count` lanes exist, and `count` is from 1 to [`BLOCK`].
+#[inline(never)]
+pub unsafe fn partial_bits_apart<V: Vector>(vector: V, test: &impl Lanewise, count: usize) -> u64 {
+    // SAFETY: each arm's vector can load `count` lanes.
+    unsafe {
+        match count {
+            _ if count >= V::LANES => partial_bits(vector, test, count),
+            8.. => partial_bits(Word::<8>, test, count),
+            _ => partial_bits(Word::<1>, test, count),
+        }
+    }
 }

@@ -3,13 +3,18 @@
 mod block;
 mod portable;
 
-pub use block::{BLOCK, Lanewise, any_in_blocks, block_bits, partial_bits, partial_bits_apart};
+pub use block::{
+    BLOCK, Lanewise, any_in_blocks, block_bits, block_bits_apart, partial_bits, partial_bits_apart,
+};
 pub use portable::Word;
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[cfg_attr(bmsearch_avx512_model, path = "avx512_model.rs")]
 mod avx512;
+#[cfg(all(test, target_arch = "x86_64", not(bmsearch_avx512_model)))]
+mod avx512_model;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -35,15 +40,15 @@ pub trait Vector: Copy {
     /// Whether four blocks fit in the registers. The loops for special cases are compiled only
     /// then: with narrow registers, they take more code and gain less.
     const WIDE: bool = Self::LANES >= 32;
-    /// The most probes that repay their cost: with few lanes, verifying is cheaper than more.
-    const MAX_PROBES: usize = if Self::LANES < 16 { 4 } else { 8 };
+    /// The bits that each lane has in [`differences`](Self::differences).
+    const DIFFERENCE_BITS: usize = 1;
     /// Whether [`load_first`](Self::load_first) can read fewer than `LANES` bytes.
     const PARTIAL_LOADS: bool = false;
 
     type Bytes: Copy;
     /// Which lanes compared equal, in whatever form is cheapest to combine.
     type Equal: Copy;
-    /// What reads runs shorter than `LANES` where there are no partial loads.
+    /// What reads runs shorter than `LANES`, if anything narrower does.
     type Narrower: Vector;
 
     fn narrower(self) -> Self::Narrower;
@@ -54,7 +59,13 @@ pub trait Vector: Copy {
     /// One bit for each lane that is equal, the lowest address in bit 0.
     fn bits(self, equal: Self::Equal) -> u64;
 
-    /// The same for the registers of one block.
+    /// Some bit is set for each lane that is not equal, the lowest address first.
+    #[inline(always)]
+    fn differences(self, equal: Self::Equal) -> u64 {
+        self.bits(equal) ^ (u64::MAX >> (BLOCK - Self::LANES))
+    }
+
+    /// The [`bits`](Self::bits) of the registers of one block.
     #[inline(always)]
     fn block_bits(self, registers: &[Self::Equal]) -> u64 {
         let mut bits = 0;
@@ -71,7 +82,7 @@ pub trait Vector: Copy {
     /// `LANES` bytes at `address` are readable.
     unsafe fn load(self, address: *const u8) -> Self::Bytes;
 
-    /// Loads `count` bytes and leaves the other lanes unspecified.
+    /// Loads `count` bytes and leaves the other lanes zero.
     ///
     /// # Safety
     /// `count` bytes at `address` are readable. `count` is `LANES`, or with `PARTIAL_LOADS` from 1
@@ -95,7 +106,7 @@ pub fn prefetch(_address: *const u8) {
 }
 
 /// An instruction set that can be a [`Backend`](crate::Backend).
-pub trait Detect: Vector {
+pub trait Isa: Vector + Apart {
     /// The default suits a set that the build's target guarantees.
     #[inline(always)]
     fn is_available() -> bool {
@@ -106,3 +117,47 @@ pub trait Detect: Vector {
     /// [`is_available`](Self::is_available) is true.
     unsafe fn assume_available() -> Self;
 }
+
+/// Calls a macro with each instruction set of this build, and the features to enable for it.
+macro_rules! for_each_isa {
+    ($macro:ident) => {
+        $macro!($crate::vector::Word<8>);
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        $macro!($crate::vector::Sse2);
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        $macro!($crate::vector::Avx2, "avx2,bmi1,bmi2,lzcnt,popcnt");
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(bmsearch_avx512_model)))]
+        $macro!($crate::vector::Avx512, "avx512f,avx512bw,avx512vl,bmi1,bmi2,lzcnt,popcnt");
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2", bmsearch_avx512_model))]
+        $macro!($crate::vector::Avx512);
+        #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+        $macro!($crate::vector::Neon);
+        #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+        $macro!($crate::vector::Simd128);
+    };
+}
+pub(crate) use for_each_isa;
+
+pub trait Apart {
+    /// Runs an `#[inline(always)]` closure as a function of its own, compiled for this instruction
+    /// set, with every register to itself.
+    fn apart<R>(self, work: impl FnOnce() -> R) -> R;
+}
+
+macro_rules! apart {
+    ($V:ty $(, $features:literal)?) => {
+        impl Apart for $V {
+            // The compiler ignores `inline(never)` beside `target_feature`, hence two functions.
+            #[inline(never)]
+            fn apart<R>(self, work: impl FnOnce() -> R) -> R {
+                $(#[target_feature(enable = $features)])?
+                unsafe fn enabled<R>(work: impl FnOnce() -> R) -> R {
+                    work()
+                }
+                // SAFETY: `self` proves the instruction set.
+                unsafe { enabled(work) }
+            }
+        }
+    };
+}
+for_each_isa!(apart);

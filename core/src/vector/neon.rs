@@ -2,12 +2,12 @@
 
 use core::arch::aarch64::*;
 
-use super::{Detect, Vector, Word};
+use super::{Isa, Vector};
 
 #[derive(Clone, Copy)]
 pub struct Neon;
 
-impl Detect for Neon {
+impl Isa for Neon {
     #[inline(always)]
     unsafe fn assume_available() -> Self {
         Self
@@ -18,11 +18,11 @@ impl Vector for Neon {
     const LANES: usize = 16;
     type Bytes = uint8x16_t;
     type Equal = uint8x16_t;
-    type Narrower = Word;
+    type Narrower = Self;
 
     #[inline(always)]
-    fn narrower(self) -> Word {
-        Word
+    fn narrower(self) -> Self {
+        self
     }
 
     #[inline(always)]

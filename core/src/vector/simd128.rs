@@ -2,12 +2,12 @@
 
 use core::arch::wasm32::*;
 
-use super::{Detect, Vector, Word};
+use super::{Isa, Vector};
 
 #[derive(Clone, Copy)]
 pub struct Simd128;
 
-impl Detect for Simd128 {
+impl Isa for Simd128 {
     #[inline(always)]
     unsafe fn assume_available() -> Self {
         Self
@@ -18,11 +18,11 @@ impl Vector for Simd128 {
     const LANES: usize = 16;
     type Bytes = v128;
     type Equal = v128;
-    type Narrower = Word;
+    type Narrower = Self;
 
     #[inline(always)]
-    fn narrower(self) -> Word {
-        Word
+    fn narrower(self) -> Self {
+        self
     }
 
     #[inline(always)]

@@ -2,12 +2,12 @@
 
 use core::arch::x86_64::*;
 
-use super::{Detect, Vector, Word};
+use super::{Isa, Vector};
 
 #[derive(Clone, Copy)]
 pub struct Sse2;
 
-impl Detect for Sse2 {
+impl Isa for Sse2 {
     #[inline(always)]
     unsafe fn assume_available() -> Self {
         Self
@@ -18,11 +18,11 @@ impl Vector for Sse2 {
     const LANES: usize = 16;
     type Bytes = __m128i;
     type Equal = __m128i;
-    type Narrower = Word;
+    type Narrower = Self;
 
     #[inline(always)]
-    fn narrower(self) -> Word {
-        Word
+    fn narrower(self) -> Self {
+        self
     }
 
     #[inline(always)]

@@ -1,33 +1,32 @@
 //! The needle bytes that a search probes first, before it knows anything of the haystack.
 
+use crate::engine::tuning::{CHOICES_PER_QUARTER, MAX_PROBES, OPENING_PROBES, SMALL_ALPHABET};
 use crate::pattern::{Kind, Pattern};
 
-/// Fewer let too many false candidates through; more slow down short searches.
-pub const OPENING_PROBES: usize = 4;
-
-/// The bytes weighed in each quarter of the needle. More find rarer ones, and slow construction.
-const CHOICES: usize = 64;
-
-/// Offsets into one needle, the most promising first. Each is below that needle's length.
 #[derive(Clone, Copy, Debug)]
-pub struct Opening {
-    offsets: [usize; OPENING_PROBES],
-    complete: bool,
+pub struct Probes {
+    /// The most promising first. Each is below the needle's length, unless that is 0.
+    pub offsets: [usize; OPENING_PROBES],
+    /// How many of them are likely to be enough to pass over most of a haystack.
+    pub leads: usize,
+    /// Whether they cover every byte that counts, so that a candidate is a match.
+    pub complete: bool,
 }
 
-impl Opening {
-    /// Spreads the probes over a needle that is not empty, without a look at its bytes.
+impl Probes {
+    /// Spreads the probes over a needle, without a look at its bytes.
     #[inline(always)]
     pub fn spread(len: usize) -> Self {
-        Self { offsets: [0, len - 1, len / 2, len / 4], complete: len <= OPENING_PROBES }
+        let offsets = [0, len.wrapping_sub(1), len / 2, len / 4];
+        Self { offsets, leads: 3, complete: len <= OPENING_PROBES }
     }
 
     /// Guesses the rarest bytes of a needle that is not empty.
     #[inline]
-    pub fn chosen(pattern: &Pattern<'_>) -> Self {
+    pub fn rarest(pattern: &Pattern<'_>) -> Self {
         let len = pattern.len();
-        let mut ranked = match pattern.kind() {
-            Kind::Wildcards => most_specific(pattern),
+        let (mut ranked, alphabet) = match pattern.kind() {
+            Kind::Wildcards => (most_specific(pattern), usize::MAX),
             _ => rarest_of_each_quarter(pattern),
         };
         for (a, b) in [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)] {
@@ -36,20 +35,10 @@ impl Opening {
         let mut significant = (0..len).filter(|&offset| pattern.mask_at(offset) != 0);
         Self {
             offsets: ranked.map(|rank| (rank as u32 as usize).min(len - 1)),
+            leads: if len >= MAX_PROBES && alphabet <= SMALL_ALPHABET { 6 } else { 2 },
             complete: len <= OPENING_PROBES
                 || (pattern.kind() == Kind::Wildcards && significant.nth(OPENING_PROBES).is_none()),
         }
-    }
-
-    #[inline(always)]
-    pub fn offsets(&self) -> &[usize; OPENING_PROBES] {
-        &self.offsets
-    }
-
-    /// Whether the probes cover every byte that counts, so that a candidate is a match.
-    #[inline(always)]
-    pub fn is_complete(&self) -> bool {
-        self.complete
     }
 }
 
@@ -60,23 +49,26 @@ fn rank(demerit: u32, offset: usize) -> u64 {
     u64::from(demerit) << 32 | u64::from(offset as u32)
 }
 
-/// Distant bytes are the least correlated. A quarter with no bytes ranks last.
+/// Distant bytes are the least correlated. A quarter with no bytes ranks last. Also returns the
+/// size of the needle's alphabet.
 #[inline(always)]
-fn rarest_of_each_quarter(pattern: &Pattern<'_>) -> [u64; OPENING_PROBES] {
+fn rarest_of_each_quarter(pattern: &Pattern<'_>) -> ([u64; OPENING_PROBES], usize) {
     let (needle, len) = (pattern.bytes(), pattern.len());
     // The needle is a sample of the haystack: what it repeats is likely to be common there.
-    let mut uses = [0_u8; 256];
-    for &byte in needle.iter().take(u8::MAX.into()) {
+    let (mut uses, mut alphabet) = ([0_u8; 256], 0);
+    for &byte in needle.iter().take(OPENING_PROBES * CHOICES_PER_QUARTER) {
+        alphabet += usize::from(uses[usize::from(byte)] == 0);
         uses[usize::from(byte)] += 1;
     }
-    let demerit = |byte| commonness(pattern, byte) + u32::from(uses[usize::from(byte)]);
-    core::array::from_fn(|quarter| {
+    let demerit = |byte| commonness_in(pattern, byte) + u32::from(uses[usize::from(byte)]);
+    let ranked = core::array::from_fn(|quarter| {
         let start = (quarter as u64 * len as u64 / 4) as usize;
         let end = ((quarter as u64 + 1) * len as u64 / 4) as usize;
-        let choices = needle.get(start..end.min(start + CHOICES)).unwrap_or_default();
+        let choices = needle.get(start..end.min(start + CHOICES_PER_QUARTER)).unwrap_or_default();
         let ranks = choices.iter().zip(start..).map(|(&byte, at)| rank(demerit(byte), at));
         ranks.fold(u64::MAX, u64::min)
-    })
+    });
+    (ranked, alphabet)
 }
 
 #[inline(never)]
@@ -85,7 +77,7 @@ fn most_specific(pattern: &Pattern<'_>) -> [u64; OPENING_PROBES] {
     for (offset, &byte) in pattern.bytes().iter().enumerate() {
         // A folded letter has one free bit, and is as good as a fixed byte.
         let free_bits = pattern.mask_at(offset).count_zeros().max(1);
-        let mut rival = rank(free_bits << 8 | commonness(pattern, byte), offset);
+        let mut rival = rank(free_bits << 8 | commonness_in(pattern, byte), offset);
         for kept in &mut best {
             (*kept, rival) = (rival.min(*kept), rival.max(*kept));
         }
@@ -94,11 +86,16 @@ fn most_specific(pattern: &Pattern<'_>) -> [u64; OPENING_PROBES] {
 }
 
 #[inline(always)]
-fn commonness(pattern: &Pattern<'_>, byte: u8) -> u32 {
-    COMMONNESS[usize::from(pattern.spellings(byte)[1])].into()
+fn commonness_in(pattern: &Pattern<'_>, byte: u8) -> u32 {
+    commonness(pattern.spellings(byte)[1])
 }
 
-/// A rough guess, from 0 for rare. A long search soon replaces it with what it observes.
+/// A rough guess, from 0 for rare to 9. A long search soon replaces it with what it observes.
+#[inline(always)]
+pub fn commonness(byte: u8) -> u32 {
+    COMMONNESS[usize::from(byte)].into()
+}
+
 static COMMONNESS: [u8; 256] = {
     let mut table = [0; 256];
     let mut byte = 0;

@@ -1,0 +1,16 @@
+//! One search, in two stages. `near` starts at once, and is all that most searches need. `far`
+//! takes some setting up, so a search earns it by distance or by trouble.
+//!
+//! `first` runs them for one match, and `list` for many.
+
+mod adapter;
+mod census;
+mod far;
+mod first;
+mod list;
+mod near;
+mod skip;
+
+pub use first::{Needle, first};
+pub use list::list;
+pub use near::rules_out;

@@ -1,0 +1,128 @@
+//! The first stage: filters with the planned probes, and sets up nothing but registers.
+
+use crate::direction::{Direction, Forward};
+use crate::engine::plan::Plan;
+use crate::engine::scan::{Block, Filter, View};
+use crate::engine::tuning::{NEAR_ALARMS, NEAR_REACH, OPENING_PROBES};
+use crate::pattern::Comparison;
+use crate::vector::{BLOCK, Vector};
+
+/// Whether the leads alone show that a haystack of up to four blocks has no match. That is all of
+/// most short searches.
+#[inline(always)]
+pub fn rules_out<V: Vector, C: Comparison, const LEADS: usize, const UP_TO: usize>(
+    vector: V,
+    plan: &Plan<'_>,
+    haystack: &[u8],
+) -> bool {
+    let Some(view) = View::<V, Forward, C>::new(vector, plan, haystack) else { return true };
+    let (filter, half) =
+        (Filter::<V, Forward, C, LEADS>::planned(&view), (UP_TO / BLOCK / 2).clamp(1, 2));
+    if UP_TO <= BLOCK {
+        return view.alignments() <= BLOCK
+            && filter.only_block().is_some_and(|block| block.candidates == 0);
+    }
+    let Some(second_half) = view.alignments().checked_sub(half * BLOCK) else { return false };
+    let start_of = |index| index % half * BLOCK + index / half * second_half;
+    // SAFETY: half of the blocks fit at the start, and at the end.
+    V::WIDE && second_half <= half * BLOCK && !unsafe { filter.alarm::<LEADS>(2 * half, start_of) }
+}
+
+pub enum Stop {
+    End,
+    /// The far stage is to go on from this position.
+    Far(usize),
+}
+
+/// Yields a haystack's blocks that may have candidates, by `K` probes. The haystack has at most
+/// `UP_TO` alignments.
+pub struct Near<'a, V, D, C, const K: usize, const UP_TO: usize> {
+    filter: Filter<'a, V, D, C, K>,
+    leads: usize,
+}
+
+impl<'a, V: Vector, D: Direction, C: Comparison, const K: usize, const UP_TO: usize>
+    Near<'a, V, D, C, K, UP_TO>
+{
+    /// Declines a haystack of another size, so that no load rests on the caller's choice.
+    #[inline(always)]
+    pub fn new(view: &View<'a, V, D, C>) -> Option<Self> {
+        ((UP_TO <= BLOCK) == (view.alignments() <= BLOCK)).then(
+            #[inline(always)]
+            || Self { filter: Filter::planned(view), leads: view.plan().probes().leads },
+        )
+    }
+
+    /// The first block. Of up to four, it is the first that has a candidate.
+    #[inline(always)]
+    pub fn first(&self) -> Block {
+        // SAFETY: beyond the first arm, `new` saw a whole block.
+        unsafe {
+            match V::LANES {
+                _ if UP_TO <= BLOCK => self.filter.only_block().unwrap_or_else(
+                    #[inline(always)]
+                    || self.filter.only_block_apart(),
+                ),
+                _ if UP_TO <= 4 * BLOCK => self.filter.first_of_all(),
+                16.. => Block { start: 0, candidates: self.filter.candidates(0) },
+                _ => self.filter.block_from(0),
+            }
+        }
+    }
+
+    /// The next block with a candidate, or else the last, from a position beyond the first block.
+    /// It may reach back before `from`.
+    #[inline(always)]
+    pub fn next(&mut self, from: usize) -> Result<Block, Stop> {
+        let (filter, alignments) = (&self.filter, self.filter.alignments());
+        let (blocks, mut start) = (Filter::<V, D, C, K>::GROUP, from);
+        if UP_TO <= BLOCK || from >= alignments {
+            return Err(Stop::End);
+        }
+        let half = blocks.div_ceil(2) * BLOCK;
+        if UP_TO > 4 * BLOCK && alignments - from > half {
+            start = from.saturating_sub(filter.misalignment(from));
+            // The far stage has nothing better for a needle that the leads cover.
+            let reach = if K < OPENING_PROBES { usize::MAX } else { NEAR_REACH };
+            let last_half = alignments - half;
+            loop {
+                // A group's second half steps back where the haystack ends within it.
+                let halves = [start, (start + half).min(last_half)];
+                let start_of = |index: usize| halves[index / 2 % 2] + index % 2 * BLOCK;
+                // SAFETY: `start` is before `last_half`, so both halves fit.
+                unsafe {
+                    // A false alarm costs more than another lead does for a long way.
+                    let alarm = match self.leads {
+                        _ if K < OPENING_PROBES || !V::WIDE => filter.alarm::<2>(blocks, start_of),
+                        ..=2 => filter.alarm::<2>(blocks, start_of),
+                        3..NEAR_ALARMS if !C::MASKED => filter.alarm::<3>(blocks, start_of),
+                        _ => true,
+                    };
+                    if alarm {
+                        if let Some(block) = filter.first_among(blocks, start_of) {
+                            return Ok(block);
+                        }
+                        self.leads += 1;
+                    }
+                }
+                start += blocks * BLOCK;
+                if start >= last_half.min(reach) {
+                    break;
+                }
+            }
+            if start >= alignments {
+                return Err(Stop::End);
+            } else if start < last_half {
+                return Err(Stop::Far(start));
+            }
+        }
+        loop {
+            // SAFETY: there is a whole block.
+            let block = unsafe { filter.block_from(start) };
+            start += BLOCK;
+            if block.candidates != 0 || start >= alignments {
+                return Ok(block);
+            }
+        }
+    }
+}

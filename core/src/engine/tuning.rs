@@ -1,0 +1,138 @@
+//! Every threshold of the engine, with what it trades. None can change an answer.
+//!
+//! Distances are in positions. Costs are in the time of one probe at one position on AVX2, of
+//! which a CPU cycle holds about 40.
+
+// ---- Probes
+
+/// The probes that a search opens with. Fewer let more false candidates through, and more slow
+/// down short searches.
+pub const OPENING_PROBES: usize = 4;
+/// Beyond this many, another probe costs more than the candidates that it removes.
+pub const MAX_PROBES: usize = 8;
+/// The bytes weighed in each quarter of the needle. More find rarer ones, and slow construction.
+pub const CHOICES_PER_QUARTER: usize = 32;
+/// A needle of `MAX_PROBES` or more with no more different bytes than this, such as DNA, starts
+/// with extra probes. Higher spares more texts the learning, and burdens more that need none.
+pub const SMALL_ALPHABET: usize = 4;
+
+// ---- The near stage
+
+/// How far it goes. Further spares more searches the far stage's set-up, and delays the skip and
+/// better probes for the rest.
+pub const NEAR_REACH: usize = 4096;
+/// The candidates that it compares, for the same trade. Being constant, this keeps it linear.
+pub const NEAR_PATIENCE: usize = 10;
+/// The longest needle that it compares. Each call compares afresh, so the linear bound's constant
+/// for cursors and streams grows with this.
+pub const MAX_NEAR_NEEDLE_LEN: usize = 256;
+/// It counts a lead more for each false alarm, and at this count stops trusting leads. Higher suits
+/// a passing bad patch, and wastes longer on a small alphabet.
+pub const NEAR_ALARMS: usize = 6;
+/// A listing goes on to the far stage after this many matches, if `NEAR_LISTING_TAIL` remains.
+/// Fewer pay its set-up more often, and more mispredict a branch for each match.
+pub const NEAR_MATCHES: usize = 3;
+/// See `NEAR_MATCHES`.
+pub const NEAR_LISTING_TAIL: usize = 384;
+/// What must remain for a search without a searcher to choose rare probes on its way to the far
+/// stage. Lower avoids more false candidates, and weighs the needle for less gain.
+pub const MIN_CHOOSING_DISTANCE: usize = 1024;
+
+// ---- The far stage
+
+/// The first stretch, which then grows with the distance travelled. Longer means fewer rounds, and
+/// filters further beyond a match that ends the search.
+pub const FIRST_STRETCH: usize = 4096;
+/// The blocks with candidates that a batch can hold. More mean fewer rounds, and take stack.
+pub const BATCH_BLOCKS: usize = 64;
+/// Where candidates come closer together than this, the filter runs every probe everywhere. Higher
+/// trades its cheapest loop for fewer mispredicted branches.
+pub const DENSE_GAP: usize = 1536;
+/// False alarms before a round ends. More spare rounds, and delay better probes.
+pub const ALARMS_PER_ROUND: usize = 8;
+
+// ---- Adapting the probes
+
+/// Positions filtered before the needle's bytes are first counted in the haystack, and the least
+/// that must remain. Sooner helps middling haystacks, and taxes searches that were about to end.
+pub const FIRST_CENSUS: usize = 32 << 10;
+/// Positions between later counts. Shorter follows a changing haystack, and relearns more often.
+pub const CENSUS_INTERVAL: usize = 384 << 10;
+/// Blocks counted. More tell rare from rarer, at a cost for each needle byte.
+pub const CENSUS_BLOCKS: usize = 16;
+/// Needle bytes counted. More find rarer ones in a long needle.
+pub const CENSUS_CHOICES: usize = 16;
+/// The cost of a false alarm. Higher adds leads sooner.
+pub const ALARM_COST: usize = 3072;
+/// The cost of a false candidate. Higher adds probes sooner.
+pub const MISS_COST: usize = 2048;
+/// The cost of comparing a true match. Higher probes the whole of a short needle sooner.
+pub const MATCH_COST: usize = 768;
+/// The failures that quiet text can save up for. More ride out a burst, and react later to a
+/// lasting change.
+pub const MAX_SAVED_FAILURES: usize = 32;
+/// The failures that new probes are allowed at once, for the same trade.
+pub const TRIAL_FAILURES: usize = 12;
+/// Changes of probes to try before adding to their number. More find a cheap filter more often,
+/// and take longer to reach a dear one.
+pub const ATTEMPTS: usize = 3;
+
+// ---- The skip
+
+/// Shorter needles skip too little for any backend to gain.
+pub const MIN_SKIPPING_LEN: usize = 16;
+/// From here on a searcher keeps a table of grams. Lower makes more searchers large and slow to
+/// build, and higher leaves more searches to earn a table of their own.
+pub const MIN_TABLED_LEN: usize = 32;
+/// The distance that earns a search its own table. Sooner taxes searches that were about to end.
+pub const TABLE_DISTANCE: usize = 16 << 10;
+/// The room for it. More serves longer needles as well as a searcher would, and takes stack.
+pub const STACK_TABLE_LEN: usize = 20 << 10;
+/// From here on a needle also has *wide* grams: two words, some way apart. They are found less
+/// often in repetitive text, and cost a load and some of the stride.
+pub const MIN_WIDE_GRAM_LEN: usize = 48;
+/// From here on it has only those. Higher keeps the longest stride for more needles, and fills the
+/// table of words.
+pub const MIN_ONLY_WIDE_LEN: usize = 384;
+/// The skip turns to wide grams if more than one word in this many hits. Higher turns sooner.
+pub const WIDE_GRAM_ODDS: usize = 10;
+/// From here on a wide gram spans a cache line and the stride is a multiple of one, so a sample costs
+/// one line. For shorter needles that would take too much from the stride.
+pub const MIN_LINE_GRAM_LEN: usize = 255;
+/// A longer stride reads less still, but its table would crowd the level-1 cache.
+pub const MAX_STRIDE: usize = 63 * 64;
+/// Table entries for each gram. More give fewer false hits, and a colder table.
+pub const ENTRIES_PER_GRAM: usize = 256;
+/// A larger table would crowd the level-1 cache.
+pub const MAX_TABLE_LEN: usize = 16 << 10;
+/// From this distance on, the haystack is taken to be in main memory, and samples are prefetched.
+/// Lower hides more latency, and slows a haystack that is in the cache.
+pub const MIN_PREFETCHED_LEN: usize = 16 << 20;
+/// Up to this stride, samples are judged in rows of four. That makes each cheaper, and a hit dearer.
+pub const MAX_ROW_STRIDE: usize = 40;
+/// The cost of a sample. Higher leaves more to the filter.
+pub const SAMPLE_COST: usize = 40;
+/// The cost of a sample that hits, besides filtering its window. Higher gives way sooner.
+pub const HIT_COST: usize = 512;
+/// The saving that the skip can bank against later losses. More rides out a repetitive passage,
+/// and gives way later on a repetitive haystack.
+pub const MAX_SAVING: isize = 64 << 10;
+/// How long the skip gives way once it has lost. Longer wastes less on retries, and misses more of
+/// the text that it could have skipped.
+pub const SKIP_PAUSE: usize = 64 << 10;
+
+// ---- Verifying
+
+/// Needles up to this long are factorised only by a search that needs it, which makes them quicker
+/// to construct. Each call may compare one afresh, so the linear bound's constant grows with it.
+pub const MAX_LAZY_NEEDLE_LEN: usize = 32;
+/// The bytes that a false candidate counts as wasting beyond those that it compares. Higher turns
+/// to Two-Way sooner, whose shifts pay off only where candidates are dense.
+pub const MISS_OVERHEAD: usize = 32;
+/// The waste allowed for each position passed: the constant of the linear bound.
+pub const WASTE_PER_POSITION: usize = 2;
+/// The waste allowed at the start, besides two needles' worth: about the cost of factorising.
+pub const FREE_WASTE: usize = 512;
+/// The most whole-needle shifts in a row before the filter has another try. More suits text that
+/// defeats the filter, and delays its return on text that does not.
+pub const MAX_LEAPS: usize = 4096;
