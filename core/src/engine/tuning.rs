@@ -29,11 +29,9 @@ pub const MAX_NEAR_NEEDLE_LEN: usize = 256;
 /// It counts a lead more for each false alarm, and at this count stops trusting leads. Higher suits
 /// a passing bad patch, and wastes longer on a small alphabet.
 pub const NEAR_ALARMS: usize = 6;
-/// A listing goes on to the far stage after this many matches, if `NEAR_LISTING_TAIL` remains.
-/// Fewer pay its set-up more often, and more mispredict a branch for each match.
-pub const NEAR_MATCHES: usize = 3;
-/// See `NEAR_MATCHES`.
-pub const NEAR_LISTING_TAIL: usize = 384;
+/// A listing goes on to the far stage if, at the rate so far, more blocks with candidates than this
+/// are to come. Fewer pay its set-up more often, and more mispredict a branch for each.
+pub const NEAR_BLOCKS_TO_COME: usize = 6;
 /// What must remain for a search without a searcher to choose rare probes on its way to the far
 /// stage. Lower avoids more false candidates, and weighs the needle for less gain.
 pub const MIN_CHOOSING_DISTANCE: usize = 1024;
@@ -45,9 +43,15 @@ pub const MIN_CHOOSING_DISTANCE: usize = 1024;
 pub const FIRST_STRETCH: usize = 4096;
 /// The blocks with candidates that a batch can hold. More mean fewer rounds, and take stack.
 pub const BATCH_BLOCKS: usize = 64;
+/// The matches that the first round expects of a block with candidates, to fill the caller's room.
+/// Fewer mean fewer rounds, and filter further in vain where matches are dense.
+pub const MATCHES_PER_BLOCK: usize = 16;
 /// Where candidates come closer together than this, the filter runs every probe everywhere. Higher
 /// trades its cheapest loop for fewer mispredicted branches.
 pub const DENSE_GAP: usize = 1536;
+/// How far ahead the filter prefetches. Further hides more of the outer caches' latency, and fetches
+/// more in vain at the end of a search.
+pub const PREFETCH_DISTANCE: usize = 2048;
 /// False alarms before a round ends. More spare rounds, and delay better probes.
 pub const ALARMS_PER_ROUND: usize = 8;
 
@@ -87,7 +91,7 @@ pub const MIN_TABLED_LEN: usize = 32;
 /// The distance that earns a search its own table. Sooner taxes searches that were about to end.
 pub const TABLE_DISTANCE: usize = 16 << 10;
 /// The room for it. More serves longer needles as well as a searcher would, and takes stack.
-pub const STACK_TABLE_LEN: usize = 20 << 10;
+pub const STACK_TABLE_LEN: usize = 24 << 10;
 /// From here on a needle also has *wide* grams: two words, some way apart. They are found less
 /// often in repetitive text, and cost a load and some of the stride.
 pub const MIN_WIDE_GRAM_LEN: usize = 48;
@@ -95,7 +99,7 @@ pub const MIN_WIDE_GRAM_LEN: usize = 48;
 /// table of words.
 pub const MIN_ONLY_WIDE_LEN: usize = 384;
 /// The skip turns to wide grams if more than one word in this many hits. Higher turns sooner.
-pub const WIDE_GRAM_ODDS: usize = 10;
+pub const WIDE_GRAM_ODDS: usize = 16;
 /// From here on a wide gram spans a cache line and the stride is a multiple of one, so a sample costs
 /// one line. For shorter needles that would take too much from the stride.
 pub const MIN_LINE_GRAM_LEN: usize = 255;
@@ -103,23 +107,32 @@ pub const MIN_LINE_GRAM_LEN: usize = 255;
 pub const MAX_STRIDE: usize = 63 * 64;
 /// Table entries for each gram. More give fewer false hits, and a colder table.
 pub const ENTRIES_PER_GRAM: usize = 256;
-/// A larger table would crowd the level-1 cache.
-pub const MAX_TABLE_LEN: usize = 16 << 10;
-/// From this distance on, the haystack is taken to be in main memory, and samples are prefetched.
+/// For a needle's tables together. More would crowd the level-1 cache.
+pub const MAX_TABLE_LEN: usize = 32 << 10;
+/// From this distance on, the haystack is taken to be in main memory, and words are prefetched as wide grams always are.
 /// Lower hides more latency, and slows a haystack that is in the cache.
 pub const MIN_PREFETCHED_LEN: usize = 16 << 20;
 /// Up to this stride, samples are judged in rows of four. That makes each cheaper, and a hit dearer.
-pub const MAX_ROW_STRIDE: usize = 40;
-/// The cost of a sample. Higher leaves more to the filter.
-pub const SAMPLE_COST: usize = 40;
-/// The cost of a sample that hits, besides filtering its window. Higher gives way sooner.
-pub const HIT_COST: usize = 512;
+pub const MAX_ROW_STRIDE: usize = 48;
+/// The cost of a sample in a row, of one word alone, and of a wide gram. Higher leaves more to the
+/// filter.
+pub const ROW_SAMPLE_COST: usize = 44;
+/// See `ROW_SAMPLE_COST`.
+pub const WORD_SAMPLE_COST: usize = 88;
+/// See `ROW_SAMPLE_COST`.
+pub const WIDE_SAMPLE_COST: usize = 160;
+/// The cost of a window that hits, besides filtering it. Higher gives way sooner.
+pub const HIT_COST: usize = 1280;
+/// The windows judged at first. Fewer waste less where the skip loses, and take more turns.
+pub const FIRST_WINDOWS: usize = 16;
 /// The saving that the skip can bank against later losses. More rides out a repetitive passage,
 /// and gives way later on a repetitive haystack.
-pub const MAX_SAVING: isize = 64 << 10;
-/// How long the skip gives way once it has lost. Longer wastes less on retries, and misses more of
-/// the text that it could have skipped.
-pub const SKIP_PAUSE: usize = 64 << 10;
+pub const MAX_SAVING: isize = 96 << 10;
+/// How long the skip gives way once it has lost, doubling up to `MAX_PAUSE` while it keeps losing.
+/// Longer wastes less on retries, and misses more of the text that it could have skipped.
+pub const FIRST_PAUSE: usize = 16 << 10;
+/// See `FIRST_PAUSE`.
+pub const MAX_PAUSE: usize = 256 << 10;
 
 // ---- Verifying
 

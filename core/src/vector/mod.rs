@@ -105,6 +105,16 @@ pub fn prefetch(_address: *const u8) {
     }
 }
 
+/// The same for level 1.
+#[inline(always)]
+pub fn prefetch_near(_address: *const u8) {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    // SAFETY: the target has SSE2.
+    unsafe {
+        core::arch::x86_64::_mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
+    }
+}
+
 /// An instruction set that can be a [`Backend`](crate::Backend).
 pub trait Isa: Vector + Apart {
     /// The default suits a set that the build's target guarantees.

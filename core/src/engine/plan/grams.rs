@@ -60,8 +60,13 @@ impl Gram {
             }
         };
         let entries = (stride * ENTRIES_PER_GRAM).next_power_of_two();
-        let bytes = if matches!(self, Self::Word) { entries } else { entries / 8 };
-        (span, stride, if bytes < MAX_TABLE_LEN { bytes } else { MAX_TABLE_LEN })
+        let (bytes, most) = match self {
+            Self::Word => (entries, MAX_TABLE_LEN / 2),
+            // A false hit costs more in a longer window.
+            _ if len >= MIN_ONLY_WIDE_LEN => (entries / 4, MAX_TABLE_LEN),
+            _ => (entries / 8, MAX_TABLE_LEN / 2),
+        };
+        (span, stride, if bytes < most { bytes } else { most })
     }
 }
 
@@ -81,13 +86,14 @@ impl<'a> Grams<'a> {
         }
     }
 
-    /// Builds the sets that the pattern can have, as far as `memory` holds them.
+    /// Builds the sets that the pattern can have, in smaller tables if `memory` is short.
     #[inline(never)]
     pub fn sets(pattern: &Pattern<'_>, memory: &'a mut [MaybeUninit<u8>]) -> GramSets<'a> {
         let (mut sets, mut memory) = ([None; 2], memory);
         for (set, gram) in sets.iter_mut().zip(Gram::of(pattern.len())) {
             *set = gram.filter(|_| pattern.kind() != Kind::Wildcards).and_then(|gram| {
-                Self::new(pattern, gram, memory.split_off_mut(..gram.shape(pattern.len()).2)?)
+                let len = gram.shape(pattern.len()).2.min(1 << memory.len().checked_ilog2()?);
+                Self::new(pattern, gram, memory.split_off_mut(..len)?)
             });
         }
         sets
@@ -99,8 +105,13 @@ impl<'a> Grams<'a> {
         // SAFETY: just initialised.
         let table = unsafe { &mut *(core::ptr::from_mut(table) as *mut [u8]) };
         let (span, stride, _) = gram.shape(pattern.len());
-        let grams =
-            Self { gram, span, stride, table: &[], shift: 64 - table.len().checked_ilog2()? };
+        let grams = Self {
+            gram,
+            span,
+            stride,
+            table: &[],
+            shift: 64 - table.len().checked_ilog2().filter(|&bits| bits > 0)?,
+        };
         let caseless = pattern.kind() == Kind::Caseless;
         for bytes in pattern.bytes().windows(span).take(stride) {
             // SAFETY: the window has `span` bytes.

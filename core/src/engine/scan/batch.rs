@@ -148,6 +148,7 @@ impl Batch {
                     };
                     let before = pushed.len;
                     while start < groups_end && pushed.len < round.wanted {
+                        filter.prefetch(start);
                         for _ in 0..group / BLOCK {
                             // SAFETY: as above.
                             pushed.push(Block {
@@ -181,6 +182,7 @@ unsafe fn pass<V: Vector, D: Direction, C: Comparison, const K: usize, const LEA
     let group = Filter::<V, D, C, K>::GROUP;
     // SAFETY: the caller's promise.
     while start < end && !unsafe { filter.alarm::<LEADS>(group, |index| start + index * BLOCK) } {
+        filter.prefetch(start);
         start += group * BLOCK;
     }
     start

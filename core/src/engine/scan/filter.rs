@@ -10,10 +10,12 @@ use core::marker::PhantomData;
 use super::probe::{AllOf, Probe};
 use super::view::View;
 use crate::direction::{Direction, LaneSet};
+use crate::engine::tuning::PREFETCH_DISTANCE;
 use crate::meter::{self, Stage};
 use crate::pattern::Comparison;
 use crate::vector::{
     BLOCK, Vector, any_in_blocks, block_bits, block_bits_apart, partial_bits, partial_bits_apart,
+    prefetch_near,
 };
 
 /// The candidates among the [`BLOCK`] positions from `start`.
@@ -224,6 +226,15 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const K: usize> Filter<'a, V, D
         let (probes, lane) = (self.probes, D::offset(self.alignments, start, BLOCK));
         // SAFETY: the caller's promise.
         unsafe { block_bits_apart(self.vector, &AllOf::<C, K, K>(&probes, PhantomData), lane) }
+    }
+
+    /// Asks for the text that a group will need a little later.
+    #[inline(always)]
+    pub fn prefetch(&self, start: usize) {
+        for index in 0..Self::GROUP {
+            let lane = D::offset(self.alignments, start + PREFETCH_DISTANCE + index * BLOCK, BLOCK);
+            prefetch_near(self.probes[0].text.wrapping_add(lane));
+        }
     }
 
     /// How many positions to step back from `start` to bring the first probe onto a cache line.

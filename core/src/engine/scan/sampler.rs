@@ -6,7 +6,7 @@ use crate::engine::plan::{Gram, Grams};
 use crate::engine::tuning::{MAX_ROW_STRIDE, MIN_PREFETCHED_LEN};
 use crate::meter::{self, Stage};
 use crate::pattern::Comparison;
-use crate::vector::{Isa, prefetch};
+use crate::vector::{Isa, prefetch, prefetch_near};
 
 /// The windows judged at a time: one bit each in a `u64`.
 pub const WINDOWS: usize = 64;
@@ -81,7 +81,9 @@ impl<'a> Sampler<'a> {
         let is_in_memory = self.haystack.len() >= MIN_PREFETCHED_LEN;
         for _ in 0..inside {
             meter::examined(Stage::Skip, ROW * 8 * gram as usize);
-            if ROW == 1 && is_in_memory {
+            if gram != Gram::Word && !is_in_memory {
+                prefetch_near(text.wrapping_add(self.step.wrapping_mul(WINDOWS / 2)));
+            } else if ROW == 1 && is_in_memory {
                 // The next call's sample: far enough ahead to hide main memory's latency.
                 prefetch(text.wrapping_add(self.step.wrapping_mul(WINDOWS)));
             }

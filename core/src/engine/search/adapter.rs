@@ -23,12 +23,12 @@ pub struct Adapter {
 
 impl Adapter {
     #[inline(always)]
-    pub fn new(plan: &Plan<'_>, probe_cost: usize) -> Self {
+    pub fn new(plan: &Plan<'_>, probe_cost: usize, dense: bool) -> Self {
         let (len, planned) = (plan.pattern().len(), plan.probes());
         let [a, b, c, d] = planned.offsets;
         let offsets = [a, b, c, d, len / 8, len - 1 - len / 8, len / 3, len - 1 - len / 3];
         let mut adapter = Self {
-            lineup: Lineup { offsets, probes: 0, leads: 0, dense: len <= 2 },
+            lineup: Lineup { offsets, probes: 0, leads: 0, dense },
             needle_len: len,
             covering: if planned.complete { len.min(OPENING_PROBES) } else { usize::MAX },
             alarms: Allowance::FRESH,

@@ -10,22 +10,24 @@ use crate::cursor::Place;
 use crate::direction::Direction;
 use crate::engine::plan::{GramSets, Grams, Plan};
 use crate::engine::scan::{Batch, Loops, Round, Verifier, View};
-use crate::engine::tuning::{FIRST_STRETCH, STACK_TABLE_LEN, TABLE_DISTANCE};
+use crate::engine::tuning::{FIRST_STRETCH, MATCHES_PER_BLOCK, STACK_TABLE_LEN, TABLE_DISTANCE};
 use crate::pattern::Comparison;
 use crate::sink::Sink;
 use crate::vector::{BLOCK, Isa};
 
 /// Pushes the positions of matches from `place` on, until the sink is full or there are no more.
+/// `dense` says that candidates have been frequent so far.
 #[inline(always)]
 pub fn search<V: Isa, D: Direction, C: Comparison>(
     vector: V,
     plan: &Plan<'_>,
     haystack: &[u8],
+    dense: bool,
     place: &mut Place,
     sink: &mut Sink<'_>,
 ) {
     if let Some(view) = View::<V, D, C>::new(vector, plan, haystack) {
-        Far::run(&view, plan, view.alignments(), place, sink);
+        Far::run(&view, plan, view.alignments(), dense, place, sink);
     }
 }
 
@@ -49,11 +51,13 @@ impl<'a> Far<'a> {
         loops: &'a dyn Loops,
         plan: &'a Plan<'a>,
         alignments: usize,
+        dense: bool,
         place: &mut Place,
         sink: &mut Sink<'_>,
     ) {
         let origin = place.position;
-        let (adapter, verifier) = (Adapter::new(plan, loops.probe_cost()), Verifier::new(origin));
+        let (adapter, verifier) =
+            (Adapter::new(plan, loops.probe_cost(), dense), Verifier::new(origin));
         let mut far = Self {
             loops,
             plan,
@@ -91,7 +95,8 @@ impl<'a> Far<'a> {
             let ahead = FIRST_STRETCH + sink.room().min(1 << 20) * BLOCK + 32 * stride;
             let mut round = Round {
                 stretch: from..from + ahead.max(from - self.origin).min(remaining),
-                wanted: (sink.room() / BLOCK + 1 + self.gathered).min(Batch::MAX_WANTED),
+                wanted: (sink.room() / MATCHES_PER_BLOCK + 1 + self.gathered)
+                    .min(Batch::MAX_WANTED),
                 lineup: &adapter.lineup,
             };
             let skip_pays = skip.pays(from, stride, adapter.filter_cost()) && *alignments >= BLOCK;

@@ -111,7 +111,7 @@ fn go_far<V: Isa, D: Direction, C: Comparison>(
 ) -> Found {
     needle.with_plan(haystack.len().saturating_sub(position), |plan| {
         Sink::first(|sink| {
-            far::search::<V, D, C>(vector, plan, haystack, &mut Place::at(position), sink)
+            far::search::<V, D, C>(vector, plan, haystack, false, &mut Place::at(position), sink)
         })
         .map_or(Found::NOTHING, |at| Found(D::offset(haystack.len(), at, plan.pattern().len())))
     })

@@ -7,7 +7,7 @@ use crate::direction::{Direction, Forward};
 use crate::engine::plan::Plan;
 use crate::engine::scan::{Block, View};
 use crate::engine::tuning::{
-    MAX_NEAR_NEEDLE_LEN, NEAR_LISTING_TAIL, NEAR_MATCHES, NEAR_PATIENCE, OPENING_PROBES,
+    DENSE_GAP, MAX_NEAR_NEEDLE_LEN, NEAR_BLOCKS_TO_COME, NEAR_PATIENCE, OPENING_PROBES,
 };
 use crate::pattern::Comparison;
 use crate::sink::{Sink, Slots};
@@ -31,6 +31,7 @@ pub fn list<V: Isa, C: Comparison, const K: usize, const UP_TO: usize>(
     };
     let Some(mut near) = Near::<V, Forward, C, K, UP_TO>::new(&view) else { return 0 };
     let (mut block, mut next, mut patience) = (Ok(near.first()), 0, NEAR_PATIENCE);
+    let mut blocks = 0;
     let far_from = 'near: loop {
         let Block { start, mut candidates } = match block {
             Ok(block) => block,
@@ -63,16 +64,17 @@ pub fn list<V: Isa, C: Comparison, const K: usize, const UP_TO: usize>(
             }
         }
         next = next.max(start + BLOCK).min(next.max(view.alignments()));
-        if UP_TO > 4 * BLOCK
-            && sink.len() >= NEAR_MATCHES
-            && next + NEAR_LISTING_TAIL < view.alignments()
+        blocks += 1;
+        let ahead = view.alignments().saturating_sub(next).saturating_mul(blocks);
+        if UP_TO > 4 * BLOCK && blocks > 2 && sink.room() > 1 && ahead > NEAR_BLOCKS_TO_COME * next
         {
             break next;
         }
         block = near.next(next);
     };
     cursor.advance_to(base + far_from);
-    sink.len() + go_far::<V, C>(vector, plan, haystack, cursor, sink.into_free_slots())
+    let dense = blocks > 2 && blocks * DENSE_GAP > far_from;
+    sink.len() + go_far::<V, C>(vector, plan, haystack, cursor, sink.into_free_slots(), dense)
 }
 
 #[inline(never)]
@@ -82,8 +84,9 @@ fn go_far<V: Isa, C: Comparison>(
     haystack: &[u8],
     cursor: &mut Cursor,
     slots: &mut Slots,
+    dense: bool,
 ) -> usize {
     cursor.resume(slots, |place, sink| {
-        far::search::<V, Forward, C>(vector, plan, haystack, place, sink)
+        far::search::<V, Forward, C>(vector, plan, haystack, dense, place, sink)
     })
 }

@@ -82,8 +82,13 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const K: usize, const UP_TO: us
         let half = blocks.div_ceil(2) * BLOCK;
         if UP_TO > 4 * BLOCK && alignments - from > half {
             start = from.saturating_sub(filter.misalignment(from));
-            // The far stage has nothing better for a needle that the leads cover.
-            let reach = if K < OPENING_PROBES { usize::MAX } else { NEAR_REACH };
+            // The far stage has nothing better for a needle that the leads cover, and would not repay
+            // its set-up on a short rest.
+            let reach = if K < OPENING_PROBES || alignments <= 2 * NEAR_REACH {
+                usize::MAX
+            } else {
+                NEAR_REACH
+            };
             let last_half = alignments - half;
             loop {
                 // A group's second half steps back where the haystack ends within it.
