@@ -152,14 +152,14 @@ impl<'a> Searcher<'a> {
     /// The number of matches.
     #[inline]
     pub fn count(&self, haystack: &[u8]) -> usize {
-        self.list(haystack, &mut Cursor::default(), &mut [])
+        self.list::<false>(haystack, &mut Cursor::default(), &mut [])
     }
 
     /// Writes the next matches' offsets in order, and returns how many. Fewer than fit means that
     /// there are no more. The rest of `offsets` is left as it was.
     #[inline(always)]
     pub fn find_all(&self, haystack: &[u8], cursor: &mut Cursor, offsets: &mut [usize]) -> usize {
-        if offsets.is_empty() { 0 } else { self.list(haystack, cursor, as_slots(offsets)) }
+        if offsets.is_empty() { 0 } else { self.list::<false>(haystack, cursor, as_slots(offsets)) }
     }
 
     /// Iterates over the matches' offsets in order.
@@ -238,10 +238,16 @@ impl<'a> Searcher<'a> {
     }
 
     /// Fills the slots with the offsets of matches from the cursor on, and returns how many.
+    /// `SPARSE` says that most calls find none.
     #[inline(always)]
-    pub(crate) fn list(&self, haystack: &[u8], cursor: &mut Cursor, slots: &mut Slots) -> usize {
+    pub(crate) fn list<const SPARSE: bool>(
+        &self,
+        haystack: &[u8],
+        cursor: &mut Cursor,
+        slots: &mut Slots,
+    ) -> usize {
         match &self.strategy {
-            Strategy::Tuned(engine) => engine.list(haystack, cursor, slots),
+            Strategy::Tuned(engine) => engine.list::<SPARSE>(haystack, cursor, slots),
             _ => self.list_untuned(haystack, cursor, slots),
         }
     }

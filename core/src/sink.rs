@@ -91,8 +91,9 @@ impl<'a> Sink<'a> {
     /// of rubbish beyond the last. The caller must have that many matches still to push.
     #[inline(always)]
     pub fn push_bits(&mut self, base: usize, mut bits: u64) {
-        let mut free = self.slots.get_mut(self.len..).unwrap_or_default();
+        let filled = self.len;
         self.len += bits.count_ones() as usize;
+        let Some(mut free) = self.slots.get_mut(filled..) else { return };
         while let Some((group, rest)) = free.split_first_chunk_mut::<{ SPILL + 1 }>() {
             for slot in group {
                 slot.write(base + bits.trailing_zeros() as usize);

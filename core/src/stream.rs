@@ -154,7 +154,7 @@ fn report(
 ) -> ControlFlow<()> {
     let mut slots = [const { MaybeUninit::uninit() }; BATCH];
     loop {
-        let count = searcher.list(piece, cursor, &mut slots);
+        let count = searcher.list::<true>(piece, cursor, &mut slots);
         for slot in slots.iter().take(count) {
             // SAFETY: a listing writes as many slots as it counts.
             on_match(start + unsafe { slot.assume_init() } as u64)?;

@@ -22,7 +22,7 @@ pub const SMALL_ALPHABET: usize = 4;
 /// better probes for the rest.
 pub const NEAR_REACH: usize = 4096;
 /// The candidates that it compares, for the same trade. Being constant, this keeps it linear.
-pub const NEAR_PATIENCE: usize = 10;
+pub const NEAR_PATIENCE: usize = 8;
 /// The longest needle that it compares. Each call compares afresh, so the linear bound's constant
 /// for cursors and streams grows with this.
 pub const MAX_NEAR_NEEDLE_LEN: usize = 256;
@@ -45,13 +45,16 @@ pub const FIRST_STRETCH: usize = 4096;
 pub const BATCH_BLOCKS: usize = 64;
 /// The matches that the first round expects of a block with candidates, to fill the caller's room.
 /// Fewer mean fewer rounds, and filter further in vain where matches are dense.
-pub const MATCHES_PER_BLOCK: usize = 16;
+pub const MATCHES_PER_BLOCK: usize = 32;
 /// Where candidates come closer together than this, the filter runs every probe everywhere. Higher
 /// trades its cheapest loop for fewer mispredicted branches.
 pub const DENSE_GAP: usize = 1536;
 /// How far ahead the filter prefetches. Further hides more of the outer caches' latency, and fetches
 /// more in vain at the end of a search.
 pub const PREFETCH_DISTANCE: usize = 2048;
+/// The false candidates that cut the first round short, so that better probes come sooner. Later
+/// rounds allow as many more as there have been. Fewer throw away more of a batch.
+pub const MISSES_PER_ROUND: usize = 32;
 /// False alarms before a round ends. More spare rounds, and delay better probes.
 pub const ALARMS_PER_ROUND: usize = 8;
 
@@ -99,7 +102,7 @@ pub const MIN_WIDE_GRAM_LEN: usize = 48;
 /// table of words.
 pub const MIN_ONLY_WIDE_LEN: usize = 384;
 /// The skip turns to wide grams if more than one word in this many hits. Higher turns sooner.
-pub const WIDE_GRAM_ODDS: usize = 16;
+pub const WIDE_GRAM_ODDS: usize = 24;
 /// From here on a wide gram spans a cache line and the stride is a multiple of one, so a sample costs
 /// one line. For shorter needles that would take too much from the stride.
 pub const MIN_LINE_GRAM_LEN: usize = 255;
@@ -109,22 +112,22 @@ pub const MAX_STRIDE: usize = 63 * 64;
 pub const ENTRIES_PER_GRAM: usize = 256;
 /// For a needle's tables together. More would crowd the level-1 cache.
 pub const MAX_TABLE_LEN: usize = 32 << 10;
-/// From this distance on, the haystack is taken to be in main memory, and words are prefetched as wide grams always are.
-/// Lower hides more latency, and slows a haystack that is in the cache.
+/// From this length on, a haystack is taken to be in main memory, and wide grams are prefetched from
+/// further ahead. Lower hides more latency, and slows a haystack that is in the cache.
 pub const MIN_PREFETCHED_LEN: usize = 16 << 20;
-/// Up to this stride, samples are judged in rows of four. That makes each cheaper, and a hit dearer.
-pub const MAX_ROW_STRIDE: usize = 48;
-/// The cost of a sample in a row, of one word alone, and of a wide gram. Higher leaves more to the
-/// filter.
-pub const ROW_SAMPLE_COST: usize = 44;
-/// See `ROW_SAMPLE_COST`.
-pub const WORD_SAMPLE_COST: usize = 88;
-/// See `ROW_SAMPLE_COST`.
-pub const WIDE_SAMPLE_COST: usize = 160;
+/// The cost of sampling a word. Higher leaves more to the filter.
+pub const WORD_COST: usize = 44;
+/// The same for a wide gram.
+pub const WIDE_GRAM_COST: usize = 160;
+/// The cost of a word that hits, and that its neighbours refute. Higher gives way sooner.
+pub const ROW_ALARM_COST: usize = 1024;
 /// The cost of a window that hits, besides filtering it. Higher gives way sooner.
-pub const HIT_COST: usize = 1280;
-/// The windows judged at first. Fewer waste less where the skip loses, and take more turns.
-pub const FIRST_WINDOWS: usize = 16;
+pub const HIT_COST: usize = 2048;
+/// The samples taken before the skip first takes stock, doubling up to `MAX_SAMPLES`. Fewer waste
+/// less where it loses, and take more turns.
+pub const FIRST_SAMPLES: usize = 16;
+/// See `FIRST_SAMPLES`.
+pub const MAX_SAMPLES: usize = 2048;
 /// The saving that the skip can bank against later losses. More rides out a repetitive passage,
 /// and gives way later on a repetitive haystack.
 pub const MAX_SAVING: isize = 96 << 10;

@@ -28,7 +28,7 @@ struct Entries {
 static ENTRIES: AtomicPtr<Entries> = AtomicPtr::new(ptr::from_ref(&FIRST_CALL).cast_mut());
 static FIRST_CALL: Entries = Entries {
     firsts: [const { Firsts([first_call; _]) }; 3],
-    lists: Lists::of::<vector::Word<8>, Exact, OPENING_PROBES, 2>(),
+    lists: Lists::of::<vector::Word<8>, Exact, OPENING_PROBES, 0>(),
 };
 
 /// The offset of the first occurrence of `needle` in `haystack`.
@@ -65,7 +65,7 @@ impl Entries {
         let one = if V::LANES >= 16 { Firsts::of::<V, Forward, Exact, 1, 0>().0 } else { any };
         let two = if V::WIDE { Firsts::of::<V, Forward, Exact, 2, 0>().0 } else { any };
         let firsts = [Firsts(one), Firsts(two), Firsts(any)];
-        Self { firsts, lists: Lists::of::<V, Exact, OPENING_PROBES, 2>() }
+        Self { firsts, lists: Lists::of::<V, Exact, OPENING_PROBES, 0>() }
     }
 
     /// # Safety

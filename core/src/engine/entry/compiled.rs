@@ -71,7 +71,9 @@ macro_rules! compile {
                 }
                 let whole = match UP_TO {
                     ..=64 => Self::first::<N, D, C, K, 0, 0, 64>,
-                    _ => Self::first::<N, D, C, K, 0, 64, 256>,
+                    65..=128 if !C::MASKED => Self::first::<N, D, C, K, 0, 64, 128>,
+                    129.. if !C::MASKED => Self::first::<N, D, C, K, 0, 128, 256>,
+                    _ => Self::first::<N, D, C, K, 0, 64, { usize::MAX }>,
                 };
                 // SAFETY: the caller's promise, and that function's sizes include this one's.
                 unsafe { black_box(whole)(needle, haystack) }
@@ -96,7 +98,7 @@ macro_rules! compile {
                 }
                 let whole = match UP_TO {
                     ..=64 => Self::list::<C, K, 0, 0, 64>,
-                    _ => Self::list::<C, K, 0, 64, 256>,
+                    _ => Self::list::<C, K, 0, 64, { usize::MAX }>,
                 };
                 // SAFETY: the caller's promise, and that function's sizes include this one's.
                 unsafe { black_box(whole)(plan, haystack, cursor, slots) }

@@ -27,22 +27,25 @@ pub struct Engine<'a> {
 struct Entries {
     firsts: BothWays<Firsts<Engine<'static>>>,
     lists: Lists,
+    /// The same for pieces that mostly have no match.
+    sparse_lists: Lists,
 }
 
 impl Entries {
     /// Out of line, so that the searches are compiled in this crate alone.
     #[inline(never)]
-    fn new(backend: Backend, plan: &Plan<'_>) -> Option<&'static Self> {
-        with_vector_type!(backend, V => V::is_available().then(|| Self::suiting::<V>(plan)), else None)
+    fn new(backend: Backend, kind: Kind, len: usize, leads: usize) -> Option<&'static Self> {
+        with_vector_type!(backend, V => V::is_available().then(|| Self::suiting::<V>(kind, len, leads)), else None)
     }
 
     /// A needle of one or two bytes needs fewer probes, which repays their code in wide registers.
+    /// One of a small alphabet is not ruled out by leads.
     #[inline(always)]
-    fn suiting<V: Compiled>(plan: &Plan<'_>) -> &'static Self {
-        match (plan.pattern().kind(), plan.pattern().len()) {
+    fn suiting<V: Compiled>(kind: Kind, len: usize, leads: usize) -> &'static Self {
+        match (kind, len) {
             (Kind::Exact, 1) if V::LANES >= 16 => const { &Self::of::<V, Exact, 1, 0>() },
             (Kind::Exact, 2) if V::WIDE => const { &Self::of::<V, Exact, 2, 0>() },
-            (Kind::Exact, _) if V::WIDE && plan.probes().leads > 2 => {
+            (Kind::Exact, _) if V::WIDE && leads > 2 => {
                 const { &Self::of::<V, Exact, OPENING_PROBES, 0>() }
             }
             (Kind::Exact, _) => const { &Self::of::<V, Exact, OPENING_PROBES, 2>() },
@@ -54,9 +57,13 @@ impl Entries {
         Self {
             firsts: BothWays {
                 forward: Firsts::of::<V, Forward, C, K, LEADS>(),
-                backward: Firsts::of::<V, Backward, C, K, LEADS>(),
+                backward: match K {
+                    2 => Firsts::of::<V, Backward, C, OPENING_PROBES, 0>(),
+                    _ => Firsts::of::<V, Backward, C, K, LEADS>(),
+                },
             },
-            lists: Lists::of::<V, C, K, LEADS>(),
+            lists: Lists::of::<V, C, K, 0>(),
+            sparse_lists: Lists::of::<V, C, K, LEADS>(),
         }
     }
 }
@@ -66,7 +73,7 @@ impl<'a> Engine<'a> {
         Plan::memory_size(needle_len)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn new(
         pattern: Pattern<'a>,
         overlapping: bool,
@@ -75,7 +82,8 @@ impl<'a> Engine<'a> {
     ) -> Result<Self, Error> {
         pattern.bytes().first().ok_or(Error::EmptyNeedle)?;
         let plan = Plan::new(pattern, overlapping, arena)?;
-        Ok(Self { entries: Entries::new(backend, &plan).ok_or(Error::UnsupportedBackend)?, plan })
+        let entries = Entries::new(backend, pattern.kind(), pattern.len(), plan.probes().leads);
+        Ok(Self { plan, entries: entries.ok_or(Error::UnsupportedBackend)? })
     }
 
     pub fn forbid_overlaps(&mut self) {
@@ -91,10 +99,17 @@ impl<'a> Engine<'a> {
     }
 
     /// Fills the slots with the offsets of matches from the cursor on, and returns how many.
+    /// `SPARSE` says that most calls find none.
     #[inline(always)]
-    pub fn list(&self, haystack: &[u8], cursor: &mut Cursor, slots: &mut Slots) -> usize {
+    pub fn list<const SPARSE: bool>(
+        &self,
+        haystack: &[u8],
+        cursor: &mut Cursor,
+        slots: &mut Slots,
+    ) -> usize {
+        let lists = if SPARSE { &self.entries.sparse_lists } else { &self.entries.lists };
         // SAFETY: this CPU can run the table, and a searcher's needle is not empty.
-        unsafe { self.entries.lists.run(&self.plan, haystack, cursor, slots) }
+        unsafe { lists.run(&self.plan, haystack, cursor, slots) }
     }
 }
 
@@ -111,6 +126,6 @@ impl Needle for Engine<'_> {
 
     #[inline(always)]
     fn list(&self, haystack: &[u8], cursor: &mut Cursor, slots: &mut Slots) -> usize {
-        self.list(haystack, cursor, slots)
+        self.list::<false>(haystack, cursor, slots)
     }
 }

@@ -12,23 +12,30 @@ use crate::sink::Slots;
 
 /// A function for each size. Sizes share one where their own would gain too little for its code.
 macro_rules! by_size {
-    ($V:ident, $function:ident, $($types:ty),*) => {{
-        let [one, four, many] = [
+    ($V:ident, $function:ident, $is_first:expr, $leads:tt, $($types:ty),*) => {{
+        let [one, two, four, many] = [
             $V::$function::<$($types),*, K, 0, 0, 64>,
-            $V::$function::<$($types),*, K, 0, 64, 256>,
+            $V::$function::<$($types),*, K, 0, 64, 128>,
+            $V::$function::<$($types),*, K, 0, 128, 256>,
             $V::$function::<$($types),*, K, 0, 64, MANY>,
         ];
         let [to_16, to_32, to_64, to_128, to_256] = [
-            $V::$function::<$($types),*, K, LEADS, 0, 16>,
-            $V::$function::<$($types),*, K, LEADS, 16, 32>,
-            $V::$function::<$($types),*, K, LEADS, 32, 64>,
-            $V::$function::<$($types),*, K, LEADS, 64, 128>,
-            $V::$function::<$($types),*, K, LEADS, 128, 256>,
+            $V::$function::<$($types),*, K, $leads, 0, 16>,
+            $V::$function::<$($types),*, K, $leads, 16, 32>,
+            $V::$function::<$($types),*, K, $leads, 32, 64>,
+            $V::$function::<$($types),*, K, $leads, 64, 128>,
+            $V::$function::<$($types),*, K, $leads, 128, 256>,
         ];
         let partial = $V::$function::<$($types),*, K, K, 0, 64>;
         match () {
-            _ if !$V::WIDE => [one, one, one, many, many, many],
-            _ if LEADS == 0 => [one, one, one, four, four, many],
+            _ if !$V::WIDE || ($leads == 0 && C::MASKED) => [one, one, one, many, many, many],
+            _ if $leads == 0 => match ($is_first, K) {
+                (true, _) => [one, one, one, two, four, many],
+                (false, 3..) => [one, one, one, two, many, many],
+                _ => [one, one, one, many, many, many],
+            },
+            _ if C::MASKED && $V::PARTIAL_LOADS => [partial, partial, partial, to_128, many, many],
+            _ if C::MASKED => [to_16, to_32, to_64, to_128, many, many],
             _ if $V::PARTIAL_LOADS => [partial, partial, partial, to_128, to_256, many],
             _ => [to_16, to_32, to_64, to_128, to_256, many],
         }
@@ -48,7 +55,11 @@ impl<N: Needle + ?Sized> Firsts<N> {
         const K: usize,
         const LEADS: usize,
     >() -> Self {
-        Self(by_size!(V, first, N, D, C))
+        if C::MASKED && !D::FORWARD {
+            // Too rare a search to repay a function for each size.
+            return Self(by_size!(V, first, true, 0, N, D, C));
+        }
+        Self(by_size!(V, first, true, LEADS, N, D, C))
     }
 
     /// # Safety
@@ -69,7 +80,7 @@ pub struct Lists([List; SIZES]);
 
 impl Lists {
     pub const fn of<V: Compiled, C: Comparison, const K: usize, const LEADS: usize>() -> Self {
-        Self(by_size!(V, list, C))
+        Self(by_size!(V, list, false, LEADS, C))
     }
 
     /// # Safety

@@ -32,7 +32,7 @@ impl<'a> Plan<'a> {
     }
 
     /// A searcher's plan. The pattern is not empty.
-    #[inline]
+    #[inline(always)]
     pub fn new(
         pattern: Pattern<'a>,
         overlapping: bool,

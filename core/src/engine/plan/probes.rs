@@ -17,12 +17,14 @@ impl Probes {
     /// Spreads the probes over a needle, without a look at its bytes.
     #[inline(always)]
     pub fn spread(len: usize) -> Self {
-        let offsets = [0, len.wrapping_sub(1), len / 2, len / 4];
+        // Two are odd, since every other byte of many alphabets in UTF-8 is the same.
+        let last = len.wrapping_sub(1);
+        let offsets = [0, last, len / 2, (len / 4 | 1).min(last)];
         Self { offsets, leads: 3, complete: len <= OPENING_PROBES }
     }
 
     /// Guesses the rarest bytes of a needle that is not empty.
-    #[inline]
+    #[inline(never)]
     pub fn rarest(pattern: &Pattern<'_>) -> Self {
         let len = pattern.len();
         let (mut ranked, alphabet) = match pattern.kind() {
@@ -32,7 +34,7 @@ impl Probes {
         for (a, b) in [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)] {
             (ranked[a], ranked[b]) = (ranked[a].min(ranked[b]), ranked[a].max(ranked[b]));
         }
-        let mut significant = (0..len).filter(|&offset| pattern.mask_at(offset) != 0);
+        let mut significant = pattern.mask().iter().filter(|&&bits| bits != 0);
         Self {
             offsets: ranked.map(|rank| (rank as u32 as usize).min(len - 1)),
             leads: if len >= MAX_PROBES && alphabet <= SMALL_ALPHABET { 6 } else { 2 },
@@ -49,18 +51,18 @@ fn rank(demerit: u32, offset: usize) -> u64 {
     u64::from(demerit) << 32 | u64::from(offset as u32)
 }
 
-/// Distant bytes are the least correlated. A quarter with no bytes ranks last. Also returns the
+/// Distant bytes are the least correlated. A quarter with no bytes ranks last. Also returns about the
 /// size of the needle's alphabet.
 #[inline(always)]
 fn rarest_of_each_quarter(pattern: &Pattern<'_>) -> ([u64; OPENING_PROBES], usize) {
     let (needle, len) = (pattern.bytes(), pattern.len());
     // The needle is a sample of the haystack: what it repeats is likely to be common there.
-    let (mut uses, mut alphabet) = ([0_u8; 256], 0);
+    let (mut demerits, mut alphabet) = (*commonness(pattern), 0_u64);
     for &byte in needle.iter().take(OPENING_PROBES * CHOICES_PER_QUARTER) {
-        alphabet += usize::from(uses[usize::from(byte)] == 0);
-        uses[usize::from(byte)] += 1;
+        alphabet |= 1 << (byte % 64);
+        demerits[usize::from(byte)] += 1;
     }
-    let demerit = |byte| commonness_in(pattern, byte) + u32::from(uses[usize::from(byte)]);
+    let demerit = |byte: u8| u32::from(demerits[usize::from(byte)]);
     let ranked = core::array::from_fn(|quarter| {
         let start = (quarter as u64 * len as u64 / 4) as usize;
         let end = ((quarter as u64 + 1) * len as u64 / 4) as usize;
@@ -68,7 +70,7 @@ fn rarest_of_each_quarter(pattern: &Pattern<'_>) -> ([u64; OPENING_PROBES], usiz
         let ranks = choices.iter().zip(start..).map(|(&byte, at)| rank(demerit(byte), at));
         ranks.fold(u64::MAX, u64::min)
     });
-    (ranked, alphabet)
+    (ranked, alphabet.count_ones() as usize)
 }
 
 #[inline(never)]
@@ -77,7 +79,8 @@ fn most_specific(pattern: &Pattern<'_>) -> [u64; OPENING_PROBES] {
     for (offset, &byte) in pattern.bytes().iter().enumerate() {
         // A folded letter has one free bit, and is as good as a fixed byte.
         let free_bits = pattern.mask_at(offset).count_zeros().max(1);
-        let mut rival = rank(free_bits << 8 | commonness_in(pattern, byte), offset);
+        let mut rival =
+            rank(free_bits << 8 | u32::from(commonness(pattern)[usize::from(byte)]), offset);
         for kept in &mut best {
             (*kept, rival) = (rival.min(*kept), rival.max(*kept));
         }
@@ -85,22 +88,22 @@ fn most_specific(pattern: &Pattern<'_>) -> [u64; OPENING_PROBES] {
     best
 }
 
+/// A rough guess for each needle byte, from 0 for rare. A long search soon replaces it with what
+/// it observes.
 #[inline(always)]
-fn commonness_in(pattern: &Pattern<'_>, byte: u8) -> u32 {
-    commonness(pattern.spellings(byte)[1])
+fn commonness(pattern: &Pattern<'_>) -> &'static [u8; 256] {
+    if pattern.kind() == Kind::Caseless {
+        &const { guesses(true) }
+    } else {
+        &const { guesses(false) }
+    }
 }
 
-/// A rough guess, from 0 for rare to 9. A long search soon replaces it with what it observes.
-#[inline(always)]
-pub fn commonness(byte: u8) -> u32 {
-    COMMONNESS[usize::from(byte)].into()
-}
-
-static COMMONNESS: [u8; 256] = {
+const fn guesses(caseless: bool) -> [u8; 256] {
     let mut table = [0; 256];
     let mut byte = 0;
     while byte < 256 {
-        table[byte] = match byte as u8 {
+        table[byte] = match if caseless { (byte as u8).to_ascii_lowercase() } else { byte as u8 } {
             // Padding, and the lead bytes of UTF-8: where these occur at all, they are everywhere.
             0 | b' ' => 9,
             0xC2..=0xEF | 0xFF => 8,
@@ -117,4 +120,4 @@ static COMMONNESS: [u8; 256] = {
         byte += 1;
     }
     table
-};
+}

@@ -28,6 +28,8 @@ pub struct Round<'a> {
     /// The blocks with candidates that are enough: from 1 to [`Batch::MAX_WANTED`].
     pub wanted: usize,
     pub lineup: &'a Lineup,
+    /// Those of the whole haystack.
+    pub alignments: usize,
 }
 
 /// Consecutive windows of `len` alignments, and a bit for each that may hold a match.
@@ -95,7 +97,14 @@ impl Batch {
                     done = done.max(end.saturating_sub(len));
                     while done < end.min(alignments) && pushed.len < wanted {
                         // SAFETY: there is a whole block.
-                        pushed.push(unsafe { filter.block_from(done) });
+                        unsafe {
+                            // In plain integers, the leads alone are much quicker.
+                            if V::LANES >= 16
+                                || filter.alarm::<2>(1, |_| done.min(alignments - BLOCK))
+                            {
+                                pushed.push(filter.block_from(done));
+                            }
+                        }
                         done += BLOCK;
                     }
                 }
@@ -140,7 +149,7 @@ impl Batch {
                             1 if V::WIDE && D::FORWARD && K > 2 => {
                                 pass::<V, D, C, K, 1>(filter, start..groups_end)
                             }
-                            3 if V::WIDE && K > 2 => {
+                            3 if V::WIDE && K > 2 && (D::FORWARD || !C::MASKED) => {
                                 pass::<V, D, C, K, 3>(filter, start..groups_end)
                             }
                             _ => pass::<V, D, C, K, 2>(filter, start..groups_end),

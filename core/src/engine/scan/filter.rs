@@ -183,23 +183,6 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const K: usize> Filter<'a, V, D
         (first.candidates != 0).then_some(first)
     }
 
-    /// The same of all blocks, or else the last block. Only the haystack's size steers its loop.
-    ///
-    /// # Safety
-    /// There is a whole block of alignments.
-    #[inline(always)]
-    pub unsafe fn first_of_all(&self) -> Block {
-        let mut start = self.alignments - BLOCK;
-        let mut first = Block { start, candidates: 0 };
-        loop {
-            // SAFETY: the block ends at or before the last alignment.
-            let candidates = unsafe { self.few_candidates(start) };
-            first = select_unpredictable(candidates != 0, Block { start, candidates }, first);
-            let Some(before) = start.checked_sub(1) else { return first };
-            start = before / BLOCK * BLOCK;
-        }
-    }
-
     /// # Safety
     /// `start + BLOCK` is at most the number of alignments.
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use super::batch::{Batch, Round, Windows};
 use super::filter::{Block, Filter};
-use super::sampler::Sampler;
+use super::sampler::{Sampled, Sampler};
 use super::verifier::{Verdicts, Verifier, decide};
 use super::view::View;
 use crate::cursor::Place;
@@ -24,7 +24,7 @@ pub trait Loops {
     fn sampler<'s>(&'s self, grams: &'s Grams<'s>, position: usize) -> (Sampler<'s>, usize);
 
     /// [`Sampler::next`].
-    fn sample(&self, sampler: &mut Sampler<'_>, count: usize) -> u64;
+    fn sample(&self, sampler: &mut Sampler<'_>, most: usize) -> Sampled;
 
     /// Adds to a batch the candidates of the windows that hit.
     fn filter_windows(&self, windows: &Windows, round: &Round<'_>, batch: &mut Batch);
@@ -65,7 +65,7 @@ impl<V: Isa, D: Direction, C: Comparison> Loops for View<'_, V, D, C> {
                     pushed.push(Block { start: 0, candidates: all });
                     self.alignments()
                 }),
-                1 if V::LANES >= 16 && D::FORWARD => with!(1),
+                1 if V::LANES >= 16 && D::FORWARD && !C::MASKED => with!(1),
                 2 if V::WIDE && D::FORWARD => with!(2),
                 5..=6 if V::WIDE && !C::MASKED => with!(6),
                 5.. if V::LANES >= 16 => with!(8),
@@ -78,8 +78,8 @@ impl<V: Isa, D: Direction, C: Comparison> Loops for View<'_, V, D, C> {
         Sampler::new::<D>(grams, self.haystack(), self.pattern().len(), position)
     }
 
-    fn sample(&self, sampler: &mut Sampler<'_>, count: usize) -> u64 {
-        sampler.next::<V, C>(self.vector(), count)
+    fn sample(&self, sampler: &mut Sampler<'_>, most: usize) -> Sampled {
+        sampler.next::<V, C>(self.vector(), most)
     }
 
     fn filter_windows(&self, windows: &Windows, round: &Round<'_>, batch: &mut Batch) {
@@ -104,7 +104,7 @@ impl<V: Isa, D: Direction, C: Comparison> Loops for View<'_, V, D, C> {
     ) -> Verdicts {
         self.vector().apart(
             #[inline(always)]
-            || decide(self, batch.blocks(), verifier, place, sink),
+            || decide(self, (batch.blocks(), batch.end), verifier, place, sink),
         )
     }
 

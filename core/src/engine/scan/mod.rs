@@ -12,6 +12,6 @@ mod view;
 pub use batch::{Batch, Lineup, Round, Windows};
 pub use filter::{Block, Filter};
 pub use loops::Loops;
-pub use sampler::WINDOWS;
+pub use sampler::Sampled;
 pub use verifier::{Verdicts, Verifier};
 pub use view::View;

@@ -1,15 +1,28 @@
-//! The skip's inner loop: tests grams at a fixed stride. No load waits for the one before, as it
-//! does in textbook Boyer-Moore, and nothing branches on a result.
+//! The skip's inner loops: they test grams at a fixed stride. No load waits for the one before, as
+//! it does in textbook Boyer-Moore.
 
 use crate::direction::Direction;
 use crate::engine::plan::{Gram, Grams};
-use crate::engine::tuning::{MAX_ROW_STRIDE, MIN_PREFETCHED_LEN};
+use crate::engine::tuning::MIN_PREFETCHED_LEN;
 use crate::meter::{self, Stage};
 use crate::pattern::Comparison;
 use crate::vector::{Isa, prefetch, prefetch_near};
 
-/// The windows judged at a time: one bit each in a `u64`.
-pub const WINDOWS: usize = 64;
+/// The samples whose hits fit in a `u64`.
+pub const MAX_HITS: usize = 64;
+/// The words that share one branch.
+const ROW: usize = 8;
+
+/// What came of some samples. Each decides a *window* of `stride` alignments.
+pub struct Sampled {
+    /// The first so many missed.
+    pub passed: usize,
+    /// Of the `count` after them, bit `i` is set if window `i` may hold a match.
+    pub count: usize,
+    pub hits: u64,
+    /// The rows with a hit that its neighbours then refuted.
+    pub alarms: usize,
+}
 
 pub struct Sampler<'a> {
     grams: &'a Grams<'a>,
@@ -17,8 +30,6 @@ pub struct Sampler<'a> {
     /// The offset of the next sample, and what to add for the one after. Either may wrap.
     offset: usize,
     step: usize,
-    /// The samples of one window.
-    pub row: usize,
 }
 
 impl<'a> Sampler<'a> {
@@ -40,85 +51,99 @@ impl<'a> Sampler<'a> {
             last -= D::misalignment(haystack.as_ptr().addr().wrapping_add(offset_of(last)));
         }
         let step = if D::FORWARD { stride } else { stride.wrapping_neg() };
-        let row = if grams.gram() == Gram::Word && stride <= MAX_ROW_STRIDE { 4 } else { 1 };
-        (
-            Self { grams, haystack, offset: offset_of(last), step, row },
-            last + 1 + (row - 1) * stride,
-        )
+        (Self { grams, haystack, offset: offset_of(last), step }, last + 1)
     }
 
-    /// Judges from 1 to [`WINDOWS`] windows. Bit `i` of the result is clear if window `i` holds no
-    /// match. One copy serves both directions.
+    /// Takes from 1 to `most` samples, whose windows start at alignments. One copy serves both
+    /// directions.
     #[inline(always)]
-    pub fn next<V: Isa, C: Comparison>(&mut self, vector: V, count: usize) -> u64 {
+    pub fn next<V: Isa, C: Comparison>(&mut self, vector: V, most: usize) -> Sampled {
         vector.apart(
             #[inline(always)]
             move || {
-                let hits = match self.grams.gram() {
-                    Gram::Word if self.row > 1 => self.windows::<C, 4>(Gram::Word, count),
-                    Gram::Word => self.windows::<C, 1>(Gram::Word, count),
-                    Gram::Pair => self.windows::<C, 1>(Gram::Pair, count),
-                    Gram::Line => self.windows::<C, 1>(Gram::Line, count),
-                };
-                let mut hits = if hits == 0 { 0 } else { hits.reverse_bits() >> (WINDOWS - count) };
-                if self.grams.gram() == Gram::Word && self.row == 1 {
-                    hits = self.with_neighbours::<C>(hits);
+                let count = most.clamp(1, MAX_HITS);
+                let mut sampled =
+                    Sampled { passed: 0, count, hits: u64::MAX >> (MAX_HITS - count), alarms: 0 };
+                // Within this bound no offset wraps all the way round.
+                let is_bounded = most
+                    .checked_mul(self.grams.stride())
+                    .is_some_and(|len| len > 0 && len <= isize::MAX as usize);
+                if is_bounded && self.fits(self.offset) && self.fits(self.offset_of(most - 1)) {
+                    // SAFETY: the first and last samples fit, so all between them do.
+                    unsafe {
+                        match self.grams.gram() {
+                            Gram::Word => sampled = self.words::<C>(most),
+                            Gram::Pair => sampled.hits = self.wide::<C>(Gram::Pair, count),
+                            Gram::Line => sampled.hits = self.wide::<C>(Gram::Line, count),
+                        }
+                    }
                 }
-                self.offset = self.offset_of(count * self.row);
-                hits
+                self.offset = self.offset_of(sampled.passed + sampled.count);
+                sampled
             },
         )
     }
 
-    /// The last window is in bit 0. One that reaches outside the haystack counts as a hit.
+    /// Words are for text in which hits are rare, so it branches on them, and stops after a row
+    /// that has any.
+    ///
+    /// # Safety
+    /// The next `most` samples fit.
     #[inline(always)]
-    fn windows<C: Comparison, const ROW: usize>(&self, gram: Gram, count: usize) -> u64 {
-        let inside = count - usize::from(!self.fits(self.offset_of(count * ROW - 1)));
-        if inside == 0 || !self.fits(self.offset) || !self.fits(self.offset_of(inside * ROW - 1)) {
-            return u64::MAX;
-        }
-        let (mut hits, mut text) = (0, self.haystack.as_ptr().wrapping_add(self.offset));
-        let is_in_memory = self.haystack.len() >= MIN_PREFETCHED_LEN;
-        for _ in 0..inside {
-            meter::examined(Stage::Skip, ROW * 8 * gram as usize);
-            if gram != Gram::Word && !is_in_memory {
-                prefetch_near(text.wrapping_add(self.step.wrapping_mul(WINDOWS / 2)));
-            } else if ROW == 1 && is_in_memory {
-                // The next call's sample: far enough ahead to hide main memory's latency.
-                prefetch(text.wrapping_add(self.step.wrapping_mul(WINDOWS)));
+    unsafe fn words<C: Comparison>(&self, most: usize) -> Sampled {
+        // SAFETY: the caller's promise, or `fits` below.
+        let test = |at: usize| unsafe {
+            self.grams.test(self.haystack.as_ptr().add(at), Gram::Word, C::MASKED)
+        };
+        let (mut offset, mut left, mut alarms, step) = (self.offset, most, 0, self.step);
+        let nth = |offset: usize, index: usize| offset.wrapping_add(step.wrapping_mul(index));
+        // A needle that covers a word also covers the word this far to one side of it.
+        let side = (self.grams.stride() / 2).min(8);
+        loop {
+            while left > ROW && (0..ROW).fold(0, |any, index| any | test(nth(offset, index))) == 0 {
+                meter::examined(Stage::Skip, 8 * ROW);
+                (offset, left) = (nth(offset, ROW), left - ROW);
             }
-            let mut hit = 0;
-            for index in 0..ROW {
-                let sample = text.wrapping_add(self.step.wrapping_mul(index));
-                // SAFETY: the first and last samples fit, so all between them do.
-                hit |= unsafe { self.grams.test(sample, gram, C::MASKED) };
+            let count = left.min(ROW);
+            meter::examined(Stage::Skip, 16 * count);
+            let mut hits = (0..count)
+                .rev()
+                .fold(0, |hits, index| 2 * hits + u64::from(test(nth(offset, index))));
+            let mut unchecked = hits;
+            while unchecked != 0 {
+                let index = unchecked.trailing_zeros();
+                unchecked &= unchecked - 1;
+                let at = nth(offset, index as usize);
+                if self.fits(at.wrapping_sub(side)) && self.fits(at + side) {
+                    hits ^= u64::from((test(at - side) | test(at + side)) ^ 1) << index;
+                }
             }
-            hits = 2 * hits + u64::from(hit);
-            text = text.wrapping_add(self.step.wrapping_mul(ROW));
+            if hits != 0 || left == count {
+                return Sampled { passed: most - left, count, hits, alarms };
+            }
+            (offset, left, alarms) = (nth(offset, ROW), left - ROW, alarms + 1);
         }
-        if inside < count { 2 * hits + 1 } else { hits }
     }
 
-    /// Drops each hit whose word has no word of the needle on either side. That takes no other
-    /// cache line, as a rule, where filtering its window would take several.
+    /// Wide grams are for text in which hits are common, so nothing branches on them.
+    ///
+    /// # Safety
+    /// The next `count` samples fit, and `gram` is the set's.
     #[inline(always)]
-    fn with_neighbours<C: Comparison>(&self, mut hits: u64) -> u64 {
-        let mut unchecked = hits;
-        while unchecked != 0 {
-            let index = unchecked.trailing_zeros();
-            unchecked &= unchecked - 1;
-            let offset = self.offset_of(index as usize);
-            let [before, after] = [offset.wrapping_sub(8), offset.wrapping_add(8)];
-            if self.fits(before) && self.fits(after) {
-                meter::examined(Stage::Skip, 16);
-                // SAFETY: both fit.
-                let test = |at| unsafe {
-                    self.grams.test(self.haystack.as_ptr().add(at), Gram::Word, C::MASKED)
-                };
-                hits ^= u64::from((test(before) | test(after)) ^ 1) << index;
+    unsafe fn wide<C: Comparison>(&self, gram: Gram, count: usize) -> u64 {
+        let (mut hits, mut text) = (0_u64, self.haystack.as_ptr().wrapping_add(self.offset));
+        for _ in 0..count {
+            meter::examined(Stage::Skip, 8 * gram as usize);
+            if self.haystack.len() >= MIN_PREFETCHED_LEN {
+                prefetch(text.wrapping_add(self.step.wrapping_mul(MAX_HITS)));
+            } else {
+                prefetch_near(text.wrapping_add(self.step.wrapping_mul(MAX_HITS / 2)));
             }
+            // SAFETY: the caller's promise.
+            hits = 2 * hits + u64::from(unsafe { self.grams.test(text, gram, C::MASKED) });
+            text = text.wrapping_add(self.step);
         }
-        hits
+        if hits == 0 { 0 } else { hits.reverse_bits() >> (MAX_HITS - count) }
     }
 
     #[inline(always)]

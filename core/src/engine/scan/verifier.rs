@@ -6,7 +6,7 @@ use super::view::View;
 use crate::cursor::Place;
 use crate::direction::Direction;
 use crate::engine::plan::Factors;
-use crate::engine::tuning::{FREE_WASTE, MISS_OVERHEAD, WASTE_PER_POSITION};
+use crate::engine::tuning::{FREE_WASTE, MISS_OVERHEAD, MISSES_PER_ROUND, WASTE_PER_POSITION};
 use crate::pattern::{Comparison, Kind};
 use crate::sink::{SPILL, Sink};
 use crate::vector::{BLOCK, Vector};
@@ -20,11 +20,12 @@ pub struct Verdicts {
     pub last_mismatch: usize,
 }
 
-/// Moves the matches among the candidates to the sink, until it is full.
+/// Moves the matches among the candidates to the sink, until it is full or the verifier
+/// has lost patience. Returns with `place` at the batch's `end` otherwise.
 #[inline(always)]
 pub fn decide<V: Vector, D: Direction, C: Comparison>(
     view: &View<'_, V, D, C>,
-    mut blocks: &[Block],
+    (mut blocks, end): (&[Block], usize),
     mut verifier: Option<&mut Verifier>,
     shared_place: &mut Place,
     shared_sink: &mut Sink<'_>,
@@ -43,6 +44,8 @@ pub fn decide<V: Vector, D: Direction, C: Comparison>(
             blocks = rest;
         }
     }
+    let mut is_whole = true;
+    let patience = verifier.as_ref().map_or(0, |verifier| MISSES_PER_ROUND + verifier.misses);
     'batch: for &Block { start, candidates } in blocks {
         let mut candidates = D::starting_at(candidates, place.position.saturating_sub(start));
         while candidates != 0 {
@@ -53,16 +56,27 @@ pub fn decide<V: Vector, D: Direction, C: Comparison>(
             {
                 verdicts.misses += 1;
                 verdicts.last_mismatch = D::offset(view.pattern().len(), mismatch, 1);
+                if verdicts.misses > patience {
+                    is_whole = false;
+                    break 'batch;
+                }
             } else {
                 verdicts.matches += 1;
                 sink.push(position);
                 place.advance_to(position + plan.step);
                 if sink.is_full() {
+                    is_whole = false;
                     break 'batch;
                 }
             }
             candidates = D::starting_at(candidates, place.position - start);
         }
+    }
+    if is_whole {
+        place.advance_to(end.min(view.alignments()));
+    }
+    if let Some(verifier) = verifier {
+        verifier.misses += verdicts.misses;
     }
     (*shared_place, *shared_sink) = (place, sink);
     verdicts
@@ -74,12 +88,13 @@ pub struct Verifier {
     factors: Option<Factors>,
     /// The position that the search must have reached to have earned what it wasted.
     paid_until: usize,
+    misses: usize,
 }
 
 impl Verifier {
     #[inline(always)]
     pub fn new(position: usize) -> Self {
-        Self { factors: None, paid_until: position }
+        Self { factors: None, paid_until: position, misses: 0 }
     }
 
     /// Decides the alignment at `place` and moves on. Returns where it differed, if it did.

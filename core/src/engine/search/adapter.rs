@@ -101,8 +101,10 @@ impl Adapter {
         remaining: usize,
     ) -> bool {
         if !skipped {
+            // Where probes are dear, a mispredicted branch matters less.
             let blocks = batch.blocks().len();
-            self.lineup.dense = blocks > 1 && blocks * DENSE_GAP > passed;
+            self.lineup.dense =
+                blocks > 1 && blocks * DENSE_GAP > passed.saturating_mul(self.probe_cost.pow(2));
             self.until_census = self.until_census.saturating_sub(passed);
         }
         if self.until_census == 0 {

@@ -98,6 +98,7 @@ impl<'a> Far<'a> {
                 wanted: (sink.room() / MATCHES_PER_BLOCK + 1 + self.gathered)
                     .min(Batch::MAX_WANTED),
                 lineup: &adapter.lineup,
+                alignments: *alignments,
             };
             let skip_pays = skip.pays(from, stride, adapter.filter_cost()) && *alignments >= BLOCK;
             let skips = skip_pays && grams[0].is_some();
@@ -118,11 +119,10 @@ impl<'a> Far<'a> {
             if sink.is_full() {
                 break;
             }
-            place.advance_to(batch.end.min(*alignments));
             self.gathered += batch.blocks().len();
             let remaining = alignments.saturating_sub(place.position);
             if remaining > 0
-                && adapter.review(&batch, batch.end - from, skips, &verdicts, remaining)
+                && adapter.review(&batch, place.position - from, skips, &verdicts, remaining)
             {
                 census::take(*loops, place.position, adapter);
             }

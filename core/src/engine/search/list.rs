@@ -73,7 +73,7 @@ pub fn list<V: Isa, C: Comparison, const K: usize, const UP_TO: usize>(
         block = near.next(next);
     };
     cursor.advance_to(base + far_from);
-    let dense = blocks > 2 && blocks * DENSE_GAP > far_from;
+    let dense = blocks > 2 && blocks * DENSE_GAP > far_from * V::PROBE_COST.pow(2);
     sink.len() + go_far::<V, C>(vector, plan, haystack, cursor, sink.into_free_slots(), dense)
 }
 

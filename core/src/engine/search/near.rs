@@ -16,16 +16,27 @@ pub fn rules_out<V: Vector, C: Comparison, const LEADS: usize, const UP_TO: usiz
     haystack: &[u8],
 ) -> bool {
     let Some(view) = View::<V, Forward, C>::new(vector, plan, haystack) else { return true };
-    let (filter, half) =
-        (Filter::<V, Forward, C, LEADS>::planned(&view), (UP_TO / BLOCK / 2).clamp(1, 2));
+    let filter = Filter::<V, Forward, C, LEADS>::planned(&view);
     if UP_TO <= BLOCK {
         return view.alignments() <= BLOCK
             && filter.only_block().is_some_and(|block| block.candidates == 0);
     }
-    let Some(second_half) = view.alignments().checked_sub(half * BLOCK) else { return false };
-    let start_of = |index| index % half * BLOCK + index / half * second_half;
-    // SAFETY: half of the blocks fit at the start, and at the end.
-    V::WIDE && second_half <= half * BLOCK && !unsafe { filter.alarm::<LEADS>(2 * half, start_of) }
+    // SAFETY: `covering` gives whole blocks.
+    V::WIDE
+        && covering::<UP_TO>(view.alignments()).is_some_and(
+            #[inline(always)]
+            |start_of| !unsafe { filter.alarm::<LEADS>(UP_TO / BLOCK, start_of) },
+        )
+}
+
+/// The starts of two or four blocks that cover a haystack of more than half as many, by
+/// overlapping as much as it takes.
+#[inline(always)]
+fn covering<const UP_TO: usize>(alignments: usize) -> Option<impl Fn(usize) -> usize + Copy> {
+    let half = (UP_TO / BLOCK / 2).clamp(1, 2);
+    let second_half =
+        alignments.checked_sub(half * BLOCK).filter(|&start| start <= half * BLOCK)?;
+    Some(move |index| index % half * BLOCK + index / half * second_half)
 }
 
 pub enum Stop {
@@ -56,6 +67,20 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const K: usize, const UP_TO: us
     /// The first block. Of up to four, it is the first that has a candidate.
     #[inline(always)]
     pub fn first(&self) -> Block {
+        let (filter, blocks) = (&self.filter, UP_TO / BLOCK);
+        if let Some(start_of) =
+            covering::<UP_TO>(filter.alignments()).filter(|_| (2..=4).contains(&blocks))
+        {
+            // SAFETY: `covering` gives whole blocks.
+            let first = unsafe {
+                if K > 2 || filter.alarm::<K>(blocks, start_of) {
+                    filter.first_among(blocks, start_of)
+                } else {
+                    None
+                }
+            };
+            return first.unwrap_or(Block { start: filter.alignments(), candidates: 0 });
+        }
         // SAFETY: beyond the first arm, `new` saw a whole block.
         unsafe {
             match V::LANES {
@@ -63,7 +88,6 @@ impl<'a, V: Vector, D: Direction, C: Comparison, const K: usize, const UP_TO: us
                     #[inline(always)]
                     || self.filter.only_block_apart(),
                 ),
-                _ if UP_TO <= 4 * BLOCK => self.filter.first_of_all(),
                 16.. => Block { start: 0, candidates: self.filter.candidates(0) },
                 _ => self.filter.block_from(0),
             }

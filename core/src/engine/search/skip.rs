@@ -2,10 +2,10 @@
 //! that contains it can match, and the filter never sees that *window* of alignments.
 
 use crate::engine::plan::{Gram, GramSets};
-use crate::engine::scan::{Batch, Loops, Round, WINDOWS, Windows};
+use crate::engine::scan::{Batch, Loops, Round, Sampled, Windows};
 use crate::engine::tuning::{
-    FIRST_PAUSE, FIRST_WINDOWS, HIT_COST, MAX_PAUSE, MAX_ROW_STRIDE, MAX_SAVING, OPENING_PROBES,
-    ROW_SAMPLE_COST, WIDE_GRAM_ODDS, WIDE_SAMPLE_COST, WORD_SAMPLE_COST,
+    FIRST_PAUSE, FIRST_SAMPLES, HIT_COST, MAX_PAUSE, MAX_SAMPLES, MAX_SAVING, MIN_PREFETCHED_LEN,
+    OPENING_PROBES, ROW_ALARM_COST, WIDE_GRAM_COST, WIDE_GRAM_ODDS, WORD_COST,
 };
 use crate::vector::BLOCK;
 
@@ -14,7 +14,7 @@ use crate::vector::BLOCK;
 pub struct Skip {
     set: usize,
     saving: isize,
-    /// The windows to judge next, which start few and double.
+    /// The most samples to take next, which start few and double.
     count: usize,
     paused_until: usize,
     pause: usize,
@@ -24,7 +24,7 @@ impl Skip {
     pub const FRESH: Self = Self {
         set: 0,
         saving: MAX_SAVING / 8,
-        count: FIRST_WINDOWS,
+        count: FIRST_SAMPLES,
         paused_until: 0,
         pause: FIRST_PAUSE,
     };
@@ -32,8 +32,7 @@ impl Skip {
     /// Whether it is likely to beat a filter that costs `filter_cost` at two positions.
     #[inline(always)]
     pub fn pays(&self, position: usize, stride: usize, filter_cost: usize) -> bool {
-        self.pause_left(position).is_none()
-            && stride * filter_cost / 2 > sample_cost(Gram::Word, stride)
+        self.pause_left(position).is_none() && stride * filter_cost / 2 > WORD_COST
     }
 
     #[inline(always)]
@@ -51,38 +50,41 @@ impl Skip {
         round: &Round<'_>,
         batch: &mut Batch,
     ) {
+        // Only wide grams are prefetched, which is worth more than their cost in main memory.
+        if round.alignments >= MIN_PREFETCHED_LEN && sets[1].is_some() {
+            self.set = 1;
+        }
         let Some(grams) = &sets[self.set % 2] else { return };
         let has_next_set = self.set == 0 && sets[1].is_some();
-        let (mut sampler, first_end) = loops.sampler(grams, round.stretch.start);
-        let mut windows = Windows { len: sampler.row * grams.stride(), first_end, hits: 0 };
+        let ((mut sampler, first_end), len) =
+            (loops.sampler(grams, round.stretch.start), grams.stride());
+        let mut windows = Windows { len, first_end, hits: 0 };
+        let mut left =
+            (round.stretch.end - 1 + len).saturating_sub(first_end).checked_div(len).unwrap_or(0)
+                + 1;
 
-        let spent =
-            (HIT_COST + OPENING_PROBES * loops.probe_cost() * windows.len.max(BLOCK)) as isize;
-        let mut earned = (windows.len * filter_cost / 2) as isize
-            - (sampler.row * sample_cost(grams.gram(), grams.stride())) as isize;
-        if has_next_set {
-            earned = earned.min(spent / WIDE_GRAM_ODDS as isize);
-        }
-        while batch.end < round.stretch.end && batch.blocks().len() < round.wanted {
-            let count =
-                match (round.stretch.end - 1 + windows.len).saturating_sub(windows.first_end) {
-                    far if far >= self.count * windows.len => self.count,
-                    near => near.checked_div(windows.len).unwrap_or(0) + 1,
-                };
-            windows.hits = loops.sample(&mut sampler, count);
-            self.count = WINDOWS.min(2 * self.count);
-            self.saving = (self.saving + count as isize * earned).min(MAX_SAVING);
-            self.saving -=
-                if windows.hits == 0 { 0 } else { windows.hits.count_ones() as isize * spent };
+        let spent = (HIT_COST + OPENING_PROBES * loops.probe_cost() * len.max(BLOCK)) as isize;
+        let sample_cost = if grams.gram() == Gram::Word { WORD_COST } else { WIDE_GRAM_COST };
+        let mut earned = (len * filter_cost / 2) as isize - sample_cost as isize;
+        // However dear the filter is, it can adapt only while the skip gives way.
+        earned = earned.min(spent / if has_next_set { WIDE_GRAM_ODDS as isize } else { 2 });
+        while left > 0 && batch.blocks().len() < round.wanted {
+            let Sampled { passed, count, hits, alarms } =
+                loops.sample(&mut sampler, left.min(self.count));
+            (left, self.count) = (left - passed - count, MAX_SAMPLES.min(2 * self.count));
+            self.saving += (passed + count) as isize * earned - (alarms * ROW_ALARM_COST) as isize;
+            self.saving = self.saving.min(MAX_SAVING) - hits.count_ones() as isize * spent;
+            (windows.first_end, windows.hits) = (windows.first_end + passed * len, hits);
+            batch.end = batch.end.max(windows.first_end.saturating_sub(len));
             if self.saving < 0 {
                 return self.give_way(has_next_set, batch.end);
             }
-            if windows.hits != 0 {
+            if hits != 0 {
                 loops.filter_windows(&windows, round, batch);
             }
-            windows.first_end += count * windows.len;
+            windows.first_end += count * len;
             if batch.blocks().len() < round.wanted {
-                batch.end = batch.end.max(windows.first_end - windows.len);
+                batch.end = batch.end.max(windows.first_end - len);
             }
         }
     }
@@ -102,14 +104,5 @@ impl Skip {
                 ..Self::FRESH
             },
         };
-    }
-}
-
-#[inline(always)]
-fn sample_cost(gram: Gram, stride: usize) -> usize {
-    match gram {
-        Gram::Word if stride <= MAX_ROW_STRIDE => ROW_SAMPLE_COST,
-        Gram::Word => WORD_SAMPLE_COST,
-        _ => WIDE_SAMPLE_COST,
     }
 }
