@@ -13,7 +13,7 @@ static void check_in_place(struct query query, const char *text, size_t len, siz
     check_calls(searcher, query, text, len);
 
     size = bmsearch_stream_memory_size(searcher);
-    CHECK(size > 0);
+    CHECK(size > 0 && (size_t)size <= 2 * query.len + 256);
     char *stream_block = random_text(misalignment + (size_t)size, "\xA5");
     bmsearch_stream *stream;
     memory = stream_block + misalignment;

@@ -27,6 +27,11 @@ impl Cursor {
     }
 
     #[inline(always)]
+    pub(crate) fn at(place: Place) -> Self {
+        Self([place.position as u64, place.known as u64, 0, 0])
+    }
+
+    #[inline(always)]
     pub(crate) fn place(&self) -> Place {
         let narrow = |word| usize::try_from(word).unwrap_or(usize::MAX);
         Place { position: narrow(self.0[0]), known: narrow(self.0[1]) }

@@ -40,11 +40,14 @@ mod matches;
 mod meter;
 mod options;
 mod pattern;
+mod rarity;
 mod replace;
 mod searcher;
 mod signature;
 mod sink;
 mod stream;
+#[cfg(test)]
+mod unit_tests;
 mod vector;
 
 pub use backend::Backend;

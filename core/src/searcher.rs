@@ -3,7 +3,7 @@ use core::ops::ControlFlow;
 use crate::arena::Arena;
 use crate::classic::Classic;
 use crate::direction::{Backward, Direction, Forward};
-use crate::engine::Engine;
+use crate::engine::{Engine, Plan};
 use crate::found::Found;
 use crate::pattern::Pattern;
 use crate::sink::{Slots, as_slots};
@@ -46,7 +46,7 @@ impl<'a> Searcher<'a> {
         }
         let may_have_mask = options.ignore_ascii_case || needle_len <= MAX_MASKED_NEEDLE_LEN;
         let tables = match options.algorithm {
-            Algorithm::Tuned => Engine::memory_size(needle_len),
+            Algorithm::Tuned => Plan::memory_size(needle_len) as u64,
             classic => Classic::memory_size(needle_len, classic),
         };
         let size = needle_len as u64 * (1 + may_have_mask as u64) + tables;
@@ -110,7 +110,12 @@ impl<'a> Searcher<'a> {
         let strategy = match options.algorithm {
             _ if needle.is_empty() => Strategy::Empty,
             Algorithm::Tuned => {
-                Strategy::Tuned(Engine::new(pattern, options.overlapping, backend, arena)?)
+                let plan = Plan::new(
+                    pattern,
+                    options.overlapping,
+                    arena.scratch(Plan::memory_size(needle.len()))?,
+                );
+                Strategy::Tuned(Engine::new(plan, backend).ok_or(Error::UnsupportedBackend)?)
             }
             classic => {
                 Strategy::Classic(Classic::new(pattern, classic, options.overlapping, arena)?)
@@ -247,7 +252,7 @@ impl<'a> Searcher<'a> {
         slots: &mut Slots,
     ) -> usize {
         match &self.strategy {
-            Strategy::Tuned(engine) => engine.list::<SPARSE>(haystack, cursor, slots),
+            Strategy::Tuned(engine) => engine.list(haystack, cursor, slots, SPARSE),
             _ => self.list_untuned(haystack, cursor, slots),
         }
     }

@@ -13,4 +13,7 @@ mod scan;
 mod search;
 mod tuning;
 
+#[cfg(test)]
+pub use entry::BareEntries;
 pub use entry::{Engine, find};
+pub use plan::Plan;

@@ -180,6 +180,34 @@ fn a_long_needle_examines_a_fraction_of_the_haystack() {
 }
 
 #[test]
+fn cost_follows_the_distance_to_the_match() {
+    let text = easy_text(4 << 20);
+    for (len, distance) in
+        [12, 40, 300].into_iter().flat_map(|len| [20, 3000, 100_000].map(|at| (len, at)))
+    {
+        let most = 5 * distance + 1500;
+        let (ahead, behind) =
+            (&text[distance..][..len], &text[text.len() - distance - len..][..len]);
+        assert!(total(|| crate::find(&text, ahead)) < most, "memmem, {len} at {distance}");
+        for options in tuned_engines() {
+            assert!(
+                with_searcher(ahead, options, |searcher| total(|| searcher.find(&text))) < most
+            );
+            assert!(
+                with_searcher(behind, options, |searcher| total(|| searcher.rfind(&text))) < most
+            );
+        }
+    }
+}
+
+#[test]
+fn a_bare_needle_earns_the_skip() {
+    let text = easy_text((1 << 20) + 200);
+    let (needle, haystack) = text.split_at(200);
+    assert!(total(|| crate::find(haystack, needle)) < haystack.len() / 5);
+}
+
+#[test]
 fn the_meter_catches_a_quadratic_search() {
     let (needle, haystack) = ([b'a'; 500], [b'a'; 5000]);
     let examined =

@@ -1,12 +1,10 @@
 //! The few byte-wise operations that the tuned engine needs, once for each instruction set.
 
-mod block;
 mod portable;
+mod probe;
 
-pub use block::{
-    BLOCK, Lanewise, any_in_blocks, block_bits, block_bits_apart, partial_bits, partial_bits_apart,
-};
 pub use portable::Word;
+pub use probe::{Probe, Probes};
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
@@ -29,6 +27,9 @@ pub use neon::Neon;
 mod simd128;
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
 pub use simd128::Simd128;
+
+/// The lanes that the engine handles at once: one bit each in a `u64`.
+pub const BLOCK: usize = 64;
 
 /// An instruction set. A value exists only on a CPU that has it, so holding one is the proof that
 /// makes these methods safe.
@@ -154,7 +155,7 @@ pub trait Apart {
     fn apart<R>(self, work: impl FnOnce() -> R) -> R;
 }
 
-macro_rules! apart {
+macro_rules! implement_apart {
     ($V:ty $(, $features:literal)?) => {
         impl Apart for $V {
             // The compiler ignores `inline(never)` beside `target_feature`, hence two functions.
@@ -170,4 +171,16 @@ macro_rules! apart {
         }
     };
 }
-for_each_isa!(apart);
+for_each_isa!(implement_apart);
+
+/// Evaluates an expression by [`Apart::apart`].
+macro_rules! apart {
+    ($vector:expr, $work:expr) => {
+        $crate::vector::Apart::apart(
+            $vector,
+            #[inline(always)]
+            move || $work,
+        )
+    };
+}
+pub(crate) use apart;

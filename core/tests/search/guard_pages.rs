@@ -70,13 +70,17 @@ fn every_length_up_to_300() {
 }
 
 #[test]
-fn haystacks_long_enough_to_skip_and_survey() {
+fn haystacks_long_enough_to_skip() {
     let memory = &mut [Fenced::new(), Fenced::new()];
     for len in (2000..2064).chain([20_000, 20_001, 32_768]) {
         check_against_fences(&random_bytes(len, 2), [3, 16, 32, 120, 254, 255, 300, 900], memory);
     }
-    // The first survey comes after 32 KiB, if as much again is left.
-    check_against_fences(&random_bytes(66_000, 2), [3, 20], memory);
+    // These earn a table on the stack, which a short needle needs only in a small alphabet.
+    for len in 70_000..70_004 {
+        let text =
+            Vec::from_iter(random_bytes(len, 2).iter().map(|byte| b"ACGT"[usize::from(byte % 4)]));
+        check_against_fences(&text, [3, 16, 23, 31, 100, 300, 4000], memory);
+    }
 }
 
 /// A searcher reads its own copy of the needle, so that must keep inside its memory too.

@@ -118,7 +118,7 @@ fn a_lone_match_at_every_offset() {
     }
 }
 
-/// A search for one match starts to skip only after 8 KiB.
+/// A search starts to skip only in its far stage.
 #[test]
 fn a_lone_match_at_every_phase_of_the_skip() {
     for len in [130, 300, 500] {
@@ -133,6 +133,46 @@ fn a_lone_match_at_every_phase_of_the_skip() {
                     assert_eq!(found, (Some(offset), Some(offset)), "{options:?}");
                     haystack[offset..][..len].fill(0);
                 }
+            });
+        }
+    }
+}
+
+/// Without a searcher, or with a short needle, that takes a table of the search's own.
+#[test]
+fn a_lone_match_at_every_phase_of_an_earned_skip() {
+    let dna = |len, seed| {
+        Vec::from_iter(random_bytes(len, seed).iter().map(|byte| b"ACGT"[usize::from(byte % 4)]))
+    };
+    for len in [16, 17, 24, 31, 64, 260, 700] {
+        let (needle, text) = (dna(len, 7), dna(100_000, 8));
+        let query = Query::exact(&needle);
+        for offset in (50_000..50_000 + 8 * len.min(40)).step_by(3) {
+            let mut haystack = text.clone();
+            haystack[offset..][..len].copy_from_slice(&needle);
+            assert_eq!(bmsearch_core::find(&haystack, &needle), Some(offset));
+            for backend in bmsearch_core::Backend::available() {
+                query.with_searcher(bmsearch_core::Options::new().backend(backend), |searcher| {
+                    assert_eq!(
+                        (searcher.find(&haystack), searcher.rfind(&haystack)),
+                        (Some(offset), Some(offset))
+                    );
+                });
+            }
+        }
+    }
+}
+
+/// From 16 MiB on, the skip goes straight to its other grams.
+#[test]
+fn a_haystack_too_large_for_the_cache() {
+    let haystack = random_bytes(1 << 16, 9).repeat(257);
+    for len in [100, 300, 1000] {
+        let query = Query::exact(&haystack[40_000..][..len]);
+        for backend in bmsearch_core::Backend::available() {
+            query.with_searcher(bmsearch_core::Options::new().backend(backend), |searcher| {
+                assert!(searcher.matches(&haystack).eq((0..257).map(|copy| 40_000 + (copy << 16))));
+                assert_eq!(searcher.rfind(&haystack), Some(40_000 + (256 << 16)));
             });
         }
     }

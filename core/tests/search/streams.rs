@@ -16,7 +16,7 @@ fn every_chunk_length_around_the_needle() {
             query.with_searcher(options, |searcher| {
                 for cut in (1..20)
                     .chain(needle_len.max(3) - 2..needle_len + 3)
-                    .chain(needle_len + 250..needle_len + 262)
+                    .chain(needle_len + 157..needle_len + 169)
                 {
                     assert_eq!(
                         model::stream(searcher, &haystack, &[cut]),

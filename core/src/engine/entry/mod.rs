@@ -3,8 +3,9 @@
 mod bare;
 mod compiled;
 mod planned;
-mod sizes;
 mod tables;
 
+#[cfg(test)]
+pub use bare::Entries as BareEntries;
 pub use bare::find;
 pub use planned::Engine;

@@ -1,103 +1,80 @@
-//! Says which searches are compiled, and picks one by the size of the haystack.
+//! Says which searches are compiled. Each size of haystack can have a function of its own, in which
+//! a short search has few branches and saves few registers.
 
 use super::compiled::Compiled;
-use super::sizes::{MANY, SIZES, size_index};
 use crate::cursor::Cursor;
-use crate::direction::Direction;
 use crate::engine::plan::Plan;
+use crate::engine::scan::Mode;
 use crate::engine::search::Needle;
 use crate::found::Found;
 use crate::pattern::Comparison;
 use crate::sink::Slots;
+use crate::vector::Vector;
 
-/// A function for each size. Sizes share one where their own would gain too little for its code.
+/// A function for haystacks of up to 16, 32, 64, 128 and 256 alignments, and for more.
+pub type BySize<F> = [F; 6];
+pub type First<N> = unsafe fn(&N, &[u8]) -> Found;
+pub type List = unsafe fn(&Plan<'_>, &[u8], &mut Cursor, &mut Slots) -> usize;
+
+/// The function for a haystack's size, if the needle fits in it.
+#[inline(always)]
+pub fn pick<F: Copy>(table: &BySize<F>, haystack_len: usize, needle_len: usize) -> Option<F> {
+    // A logarithm by table, since the instruction for it is slow on some CPUs.
+    const BY_SIXTEENS: [u8; 16] = [0, 1, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 4, 4, 4, 4];
+    let size = *BY_SIXTEENS.get(haystack_len.checked_sub(needle_len)? / 16).unwrap_or(&5);
+    // SAFETY: every size above is in the table.
+    Some(unsafe { *table.get_unchecked(usize::from(size)) })
+}
+
+/// Sizes share a function where their own would gain too little for its code. `LEADS` is the number
+/// of probes that rules out most short haystacks, or 0 if none do.
 macro_rules! by_size {
-    ($V:ident, $function:ident, $is_first:expr, $leads:tt, $($types:ty),*) => {{
-        let [one, two, four, many] = [
-            $V::$function::<$($types),*, K, 0, 0, 64>,
-            $V::$function::<$($types),*, K, 0, 64, 128>,
-            $V::$function::<$($types),*, K, 0, 128, 256>,
-            $V::$function::<$($types),*, K, 0, 64, MANY>,
-        ];
-        let [to_16, to_32, to_64, to_128, to_256] = [
-            $V::$function::<$($types),*, K, $leads, 0, 16>,
-            $V::$function::<$($types),*, K, $leads, 16, 32>,
-            $V::$function::<$($types),*, K, $leads, 32, 64>,
-            $V::$function::<$($types),*, K, $leads, 64, 128>,
-            $V::$function::<$($types),*, K, $leads, 128, 256>,
-        ];
-        let partial = $V::$function::<$($types),*, K, K, 0, 64>;
-        match () {
-            _ if !$V::WIDE || ($leads == 0 && C::MASKED) => [one, one, one, many, many, many],
-            _ if $leads == 0 => match ($is_first, K) {
-                (true, _) => [one, one, one, two, four, many],
-                (false, 3..) => [one, one, one, two, many, many],
-                _ => [one, one, one, many, many, many],
-            },
-            _ if C::MASKED && $V::PARTIAL_LOADS => [partial, partial, partial, to_128, many, many],
-            _ if C::MASKED => [to_16, to_32, to_64, to_128, many, many],
-            _ if $V::PARTIAL_LOADS => [partial, partial, partial, to_128, to_256, many],
-            _ => [to_16, to_32, to_64, to_128, to_256, many],
+    ($function:ident<$($types:ty),*>, two: $two:expr, four: $four:expr) => {{
+        macro_rules! with {
+            ($leads:tt, $over:tt, $up_to:tt) => { M::V::$function::<$($types),*, K, $leads, $over, $up_to> };
+        }
+        let [one, many] = [with!(0, 0, 64), with!(0, 64, { usize::MAX })];
+        let two = if $two { with!(0, 64, 128) } else { many };
+        let to_256 = if M::C::MASKED { many } else { with!(LEADS, 128, 256) };
+        let [partial, to_128] = [with!(K, 0, 64), with!(LEADS, 64, 128)];
+        match LEADS {
+            _ if !M::V::WIDE => [one, one, one, many, many, many],
+            0 => [one, one, one, two, if $four { with!(0, 128, 256) } else { many }, many],
+            _ if M::V::PARTIAL_LOADS => [partial, partial, partial, to_128, to_256, many],
+            _ => [with!(LEADS, 0, 16), with!(LEADS, 16, 32), with!(LEADS, 32, 64), to_128, to_256, many],
         }
     }};
 }
 
-/// The searches for one match of a needle of type `N`.
-#[derive(Debug)]
-pub struct Firsts<N: ?Sized>(pub [unsafe fn(&N, &[u8]) -> Found; SIZES]);
-
-impl<N: Needle + ?Sized> Firsts<N> {
-    /// `LEADS` is the number of probes that rules out most short haystacks, or 0 if none do.
-    pub const fn of<
-        V: Compiled,
-        D: Direction,
-        C: Comparison,
-        const K: usize,
-        const LEADS: usize,
-    >() -> Self {
-        if C::MASKED && !D::FORWARD {
-            // Too rare a search to repay a function for each size.
-            return Self(by_size!(V, first, true, 0, N, D, C));
-        }
-        Self(by_size!(V, first, true, LEADS, N, D, C))
-    }
-
-    /// # Safety
-    /// This CPU can run the functions, and the needle is not empty.
-    #[inline(always)]
-    pub unsafe fn run(&self, needle: &N, haystack: &[u8]) -> Found {
-        let Some(size) = size_index(haystack.len(), needle.len()) else { return Found::NOTHING };
-        // SAFETY: the caller's promise, and the function suits the size.
-        unsafe { self.0[size](needle, haystack) }
-    }
+pub const fn firsts<
+    M: Mode<V: Compiled>,
+    N: Needle + ?Sized,
+    const K: usize,
+    const LEADS: usize,
+>() -> BySize<First<N>> {
+    by_size!(first<M, N>, two: !M::C::MASKED, four: !M::C::MASKED)
 }
 
-type List = unsafe fn(&Plan<'_>, &[u8], &mut Cursor, &mut Slots) -> usize;
+pub const fn lists<M: Mode<V: Compiled>, const K: usize, const LEADS: usize>() -> BySize<List> {
+    by_size!(list<M>, two: K > 2 && !M::C::MASKED, four: false)
+}
 
-/// The searches for many matches.
-#[derive(Debug)]
-pub struct Lists([List; SIZES]);
-
-impl Lists {
-    pub const fn of<V: Compiled, C: Comparison, const K: usize, const LEADS: usize>() -> Self {
-        Self(by_size!(V, list, false, LEADS, C))
-    }
-
-    /// # Safety
-    /// This CPU can run the functions, and the needle is not empty.
-    #[inline(always)]
-    pub unsafe fn run(
-        &self,
-        plan: &Plan<'_>,
-        haystack: &[u8],
-        cursor: &mut Cursor,
-        slots: &mut Slots,
-    ) -> usize {
-        let rest = haystack.len().checked_sub(cursor.place().position);
-        let Some(size) = rest.and_then(|rest| size_index(rest, plan.pattern().len())) else {
-            return 0;
-        };
-        // SAFETY: the caller's promise, and the function suits the size.
-        unsafe { self.0[size](plan, haystack, cursor, slots) }
-    }
+/// Runs the listing that suits what is left of the haystack.
+///
+/// # Safety
+/// This CPU can run the table, and the needle is not empty.
+#[inline(always)]
+pub unsafe fn list(
+    table: &BySize<List>,
+    plan: &Plan<'_>,
+    text: &[u8],
+    cursor: &mut Cursor,
+    slots: &mut Slots,
+) -> usize {
+    let list = text
+        .len()
+        .checked_sub(cursor.place().position)
+        .and_then(|rest| pick(table, rest, plan.len()));
+    // SAFETY: the caller's promise, and the function suits the size.
+    list.map_or(0, |list| unsafe { list(plan, text, cursor, slots) })
 }

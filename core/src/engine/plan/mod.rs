@@ -4,13 +4,13 @@ mod factors;
 mod grams;
 mod probes;
 
+use core::mem::MaybeUninit;
+
 pub use self::factors::Factors;
 pub use self::grams::{Gram, GramSets, Grams};
 pub use self::probes::Probes;
-use crate::arena::Arena;
 use crate::direction::{Backward, BothWays, Forward};
 use crate::engine::tuning::{MAX_LAZY_NEEDLE_LEN, MAX_PROBES, MIN_TABLED_LEN};
-use crate::error::Error;
 use crate::pattern::{Kind, Pattern};
 
 #[derive(Clone, Copy, Debug)]
@@ -27,50 +27,39 @@ pub struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub const fn memory_size(needle_len: usize) -> u64 {
-        if needle_len < MIN_TABLED_LEN { 0 } else { Grams::memory_size(needle_len) as u64 }
+    pub const fn memory_size(len: usize) -> usize {
+        if len < MIN_TABLED_LEN { 0 } else { Gram::Word.shape(len).1 + Gram::Line.shape(len).1 }
     }
 
     /// A searcher's plan. The pattern is not empty.
     #[inline(always)]
-    pub fn new(
-        pattern: Pattern<'a>,
-        overlapping: bool,
-        arena: &mut Arena<'a>,
-    ) -> Result<Self, Error> {
-        let len = pattern.len();
-        let factorise = len > MAX_LAZY_NEEDLE_LEN && pattern.kind() != Kind::Wildcards;
-        let mut plan = Self {
-            pattern,
-            probes: Probes::rarest(&pattern),
-            step: 1,
-            keeps_all: true,
-            grams: if len < MIN_TABLED_LEN {
-                [None; 2]
-            } else {
-                Grams::sets(&pattern, arena.scratch(Grams::memory_size(len))?)
-            },
-            factors: factorise.then(|| BothWays {
-                forward: Factors::new::<Forward>(&pattern),
-                backward: Factors::new::<Backward>(&pattern),
-            }),
-        };
+    pub fn new(pattern: Pattern<'a>, overlapping: bool, memory: &'a mut [MaybeUninit<u8>]) -> Self {
+        let mut plan = Self { pattern, probes: Probes::rarest(&pattern), ..Self::bare(&[], false) };
+        if pattern.len() >= MIN_TABLED_LEN && pattern.kind() != Kind::Wildcards {
+            plan.grams = Grams::sets(&pattern, memory);
+        }
+        if pattern.len() > MAX_LAZY_NEEDLE_LEN && pattern.kind() != Kind::Wildcards {
+            let (forward, backward) =
+                (Factors::new::<Forward>(&pattern), Factors::new::<Backward>(&pattern));
+            plan.factors = Some(BothWays { forward, backward });
+        }
         if !overlapping {
             plan.forbid_overlaps();
         }
-        Ok(plan)
+        plan
     }
 
-    /// A plan that costs nothing to make, for a search without a searcher.
+    /// A plan for one search, which costs nothing to make unless it is to `choose` rare probes.
     #[inline(always)]
-    pub fn bare(needle: &'a [u8]) -> Self {
-        let (pattern, probes) = (Pattern::exact(needle), Probes::spread(needle.len()));
+    pub fn bare(needle: &'a [u8], choose: bool) -> Self {
+        let (pattern, len) = (Pattern::exact(needle), needle.len());
+        let probes = if choose && len > 0 { Probes::rarest(&pattern) } else { Probes::spread(len) };
         Self { pattern, probes, step: 1, keeps_all: true, grams: [None; 2], factors: None }
     }
 
     #[inline(always)]
-    pub fn choose_probes(&mut self) {
-        self.probes = Probes::rarest(&self.pattern);
+    pub fn len(&self) -> usize {
+        self.pattern.len()
     }
 
     pub fn forbid_overlaps(&mut self) {

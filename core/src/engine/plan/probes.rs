@@ -2,6 +2,7 @@
 
 use crate::engine::tuning::{CHOICES_PER_QUARTER, MAX_PROBES, OPENING_PROBES, SMALL_ALPHABET};
 use crate::pattern::{Kind, Pattern};
+use crate::rarity::commonness;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Probes {
@@ -19,7 +20,7 @@ impl Probes {
     pub fn spread(len: usize) -> Self {
         // Two are odd, since every other byte of many alphabets in UTF-8 is the same.
         let last = len.wrapping_sub(1);
-        let offsets = [0, last, len / 2, (len / 4 | 1).min(last)];
+        let offsets = [0, last, len / 2, ((len / 4) | 1).min(last)];
         Self { offsets, leads: 3, complete: len <= OPENING_PROBES }
     }
 
@@ -28,7 +29,7 @@ impl Probes {
     pub fn rarest(pattern: &Pattern<'_>) -> Self {
         let len = pattern.len();
         let (mut ranked, alphabet) = match pattern.kind() {
-            Kind::Wildcards => (most_specific(pattern), usize::MAX),
+            Kind::Wildcards => (most_specific(pattern), u32::MAX),
             _ => rarest_of_each_quarter(pattern),
         };
         for (a, b) in [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)] {
@@ -54,10 +55,10 @@ fn rank(demerit: u32, offset: usize) -> u64 {
 /// Distant bytes are the least correlated. A quarter with no bytes ranks last. Also returns about the
 /// size of the needle's alphabet.
 #[inline(always)]
-fn rarest_of_each_quarter(pattern: &Pattern<'_>) -> ([u64; OPENING_PROBES], usize) {
+fn rarest_of_each_quarter(pattern: &Pattern<'_>) -> ([u64; OPENING_PROBES], u32) {
     let (needle, len) = (pattern.bytes(), pattern.len());
     // The needle is a sample of the haystack: what it repeats is likely to be common there.
-    let (mut demerits, mut alphabet) = (*commonness(pattern), 0_u64);
+    let (mut demerits, mut alphabet) = (*commonness(pattern.kind() == Kind::Caseless), 0_u64);
     for &byte in needle.iter().take(OPENING_PROBES * CHOICES_PER_QUARTER) {
         alphabet |= 1 << (byte % 64);
         demerits[usize::from(byte)] += 1;
@@ -70,7 +71,7 @@ fn rarest_of_each_quarter(pattern: &Pattern<'_>) -> ([u64; OPENING_PROBES], usiz
         let ranks = choices.iter().zip(start..).map(|(&byte, at)| rank(demerit(byte), at));
         ranks.fold(u64::MAX, u64::min)
     });
-    (ranked, alphabet.count_ones() as usize)
+    (ranked, alphabet.count_ones())
 }
 
 #[inline(never)]
@@ -80,44 +81,10 @@ fn most_specific(pattern: &Pattern<'_>) -> [u64; OPENING_PROBES] {
         // A folded letter has one free bit, and is as good as a fixed byte.
         let free_bits = pattern.mask_at(offset).count_zeros().max(1);
         let mut rival =
-            rank(free_bits << 8 | u32::from(commonness(pattern)[usize::from(byte)]), offset);
+            rank(free_bits << 8 | u32::from(commonness(false)[usize::from(byte)]), offset);
         for kept in &mut best {
             (*kept, rival) = (rival.min(*kept), rival.max(*kept));
         }
     }
     best
-}
-
-/// A rough guess for each needle byte, from 0 for rare. A long search soon replaces it with what
-/// it observes.
-#[inline(always)]
-fn commonness(pattern: &Pattern<'_>) -> &'static [u8; 256] {
-    if pattern.kind() == Kind::Caseless {
-        &const { guesses(true) }
-    } else {
-        &const { guesses(false) }
-    }
-}
-
-const fn guesses(caseless: bool) -> [u8; 256] {
-    let mut table = [0; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        table[byte] = match if caseless { (byte as u8).to_ascii_lowercase() } else { byte as u8 } {
-            // Padding, and the lead bytes of UTF-8: where these occur at all, they are everywhere.
-            0 | b' ' => 9,
-            0xC2..=0xEF | 0xFF => 8,
-            b'e' => 7,
-            b't' | b'a' | b'o' | b'i' | b'n' | b's' | b'r' => 6,
-            b'l' | b'h' | b'd' | b'c' | b'\n' | b'\t' | b'"' => 5,
-            b'u' | b'm' | b'p' | b'_' | b'.' | b',' | b'0' | b'1' => 4,
-            b'j' | b'k' | b'q' | b'x' | b'z' => 1,
-            b'a'..=b'z' | b'-' | b'/' | b':' | b'<' | b'>' | b'\r' | 0x80..=0x8F | 0xB0..=0xBF => 3,
-            b'2'..=b'9' | b'(' | b')' | b'=' | b';' | b'*' | b'[' | b']' | b'{' | b'}' => 2,
-            b'A' | b'E' | b'I' | b'L' | b'S' | b'T' | 0x90..=0xAF => 1,
-            _ => 0,
-        };
-        byte += 1;
-    }
-    table
 }

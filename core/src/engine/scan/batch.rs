@@ -5,6 +5,7 @@ use core::mem::MaybeUninit;
 use core::ops::Range;
 
 use super::filter::{Block, Filter};
+use super::view::Mode;
 use crate::direction::Direction;
 use crate::engine::tuning::{ALARMS_PER_ROUND, BATCH_BLOCKS, MAX_PROBES, OPENING_PROBES};
 use crate::pattern::Comparison;
@@ -21,194 +22,119 @@ pub struct Lineup {
     pub dense: bool,
 }
 
-/// What one round of gathering is asked for.
-pub struct Round<'a> {
-    /// Not empty. The round may end sooner, or a little later.
-    pub stretch: Range<usize>,
-    /// The blocks with candidates that are enough: from 1 to [`Batch::MAX_WANTED`].
-    pub wanted: usize,
-    pub lineup: &'a Lineup,
-    /// Those of the whole haystack.
-    pub alignments: usize,
-}
-
-/// Consecutive windows of `len` alignments, and a bit for each that may hold a match.
-pub struct Windows {
-    pub len: usize,
-    pub first_end: usize,
-    pub hits: u64,
-}
-
 /// Blocks with candidates, in order. No candidate is in two of them.
 pub struct Batch {
     blocks: [MaybeUninit<Block>; BATCH_BLOCKS],
     len: usize,
-    /// Every candidate before this position is in the batch.
-    pub end: usize,
+    /// The blocks that are enough.
+    wanted: usize,
+    /// What is left to gather from. The batch has every candidate before its start.
+    pub stretch: Range<usize>,
     /// The groups in which the leads matched, and the other probes did not.
     pub alarms: usize,
 }
 
 impl Batch {
-    /// Leaves room for a whole group.
-    pub const MAX_WANTED: usize = BATCH_BLOCKS - 4;
-
     #[inline(always)]
-    pub fn new() -> Self {
-        Self { blocks: [const { MaybeUninit::uninit() }; _], len: 0, end: 0, alarms: 0 }
+    pub fn new(stretch: Range<usize>, wanted: usize) -> Self {
+        // That leaves room for a whole group.
+        let (blocks, wanted) = ([const { MaybeUninit::uninit() }; _], wanted.min(BATCH_BLOCKS - 4));
+        Self { blocks, len: 0, wanted, stretch, alarms: 0 }
     }
 
     #[inline(always)]
     pub fn blocks(&self) -> &[Block] {
-        // SAFETY: `extend` counts only the blocks that were written, which it does from the start.
+        // SAFETY: `push` counts only blocks that it wrote, which it does from the start.
         unsafe {
             core::slice::from_raw_parts(self.blocks.as_ptr().cast(), self.len.min(BATCH_BLOCKS))
         }
     }
 
     #[inline(always)]
-    pub fn restart(&mut self, from: usize) {
-        (self.len, self.end, self.alarms) = (0, from, 0);
+    pub fn is_full(&self) -> bool {
+        self.len >= self.wanted
     }
 
-    /// Adds what `gather` pushes. That returns the batch's new end.
+    /// Keeps the block if it has a candidate. `len` is the batch's, held in a register.
     #[inline(always)]
-    pub fn extend(&mut self, gather: impl FnOnce(&mut Pushed<'_>) -> usize) {
-        let mut pushed = Pushed { blocks: &mut self.blocks, len: self.len };
-        self.end = gather(&mut pushed);
-        self.len = pushed.len;
+    fn push(&mut self, len: &mut usize, block: Block) {
+        self.blocks[*len % BATCH_BLOCKS].write(block);
+        *len += usize::from(block.candidates != 0);
     }
 
-    /// Filters the windows that hit. It does nothing without a whole block of alignments.
+    /// Filters the stretch. In a haystack too short for that, every alignment is a candidate.
     #[inline(always)]
-    pub fn filter_windows<V: Vector, D: Direction, C: Comparison>(
+    pub fn filter<M: Mode, const K: usize>(&mut self, filter: &Filter<'_, M, K>, lineup: &Lineup) {
+        let (blocks, alignments) = (Filter::<M, K>::GROUP, filter.alignments());
+        let (mut start, end) = (self.stretch.start, self.stretch.end.min(alignments));
+        let groups_end = end.min(alignments.saturating_sub(blocks * BLOCK - 1));
+        let dense = K > OPENING_PROBES || lineup.dense || lineup.leads >= OPENING_PROBES;
+        let (mut len, wanted, mut alarms) = (self.len, self.wanted, 0);
+        if alignments < BLOCK {
+            let candidates = M::D::lane_set(u64::MAX >> (BLOCK - alignments), alignments);
+            self.push(&mut len, Block { start: 0, candidates });
+            (self.len, self.stretch.start) = (len, alignments);
+            return;
+        }
+        while start < end && len < wanted && alarms < ALARMS_PER_ROUND {
+            let misalignment = filter.misalignment(start);
+            if misalignment > 0 || start >= groups_end {
+                // SAFETY: there is a whole block.
+                let mut block = unsafe { filter.block_from(start) };
+                start += BLOCK - misalignment;
+                block.candidates ^= M::D::starting_at(block.candidates, start - block.start);
+                self.push(&mut len, block);
+                continue;
+            }
+            // SAFETY: a group fits at each start before `groups_end`.
+            start = unsafe {
+                match lineup.leads {
+                    _ if dense => start,
+                    3 if M::V::WIDE && K > 2 && (M::D::FORWARD || !M::C::MASKED) => {
+                        filter.pass(3, start..groups_end)
+                    }
+                    _ => filter.pass(2, start..groups_end),
+                }
+            };
+            let before = len;
+            while start < groups_end && len < wanted {
+                filter.prefetch(start);
+                for _ in 0..blocks {
+                    // SAFETY: as above.
+                    self.push(&mut len, unsafe { filter.block(start, true) });
+                    start += BLOCK;
+                }
+                if !dense {
+                    alarms += usize::from(len == before);
+                    break;
+                }
+            }
+        }
+        (self.len, self.stretch.start, self.alarms) = (len, start, alarms);
+    }
+
+    /// Of the windows of `width` alignments, the first of which ends at `first_end`, filters those
+    /// whose bit is set in `hits`. It does nothing without a whole block of alignments.
+    #[inline(always)]
+    pub fn filter_windows<M: Mode>(
         &mut self,
-        filter: &Filter<'_, V, D, C, OPENING_PROBES>,
-        &Windows { len, first_end, mut hits }: &Windows,
-        wanted: usize,
+        filter: &Filter<'_, M, 4>,
+        (first_end, width, mut hits): (usize, usize, u64),
     ) {
-        let (mut done, alignments) = (self.end, filter.alignments());
-        self.extend(
-            #[inline(always)]
-            |pushed| {
-                while hits != 0 && pushed.len < wanted && alignments >= BLOCK {
-                    let end = first_end + hits.trailing_zeros() as usize * len;
-                    hits &= hits - 1;
-                    done = done.max(end.saturating_sub(len));
-                    while done < end.min(alignments) && pushed.len < wanted {
-                        // SAFETY: there is a whole block.
-                        unsafe {
-                            // In plain integers, the leads alone are much quicker.
-                            if V::LANES >= 16
-                                || filter.alarm::<2>(1, |_| done.min(alignments - BLOCK))
-                            {
-                                pushed.push(filter.block_from(done));
-                            }
-                        }
-                        done += BLOCK;
+        let (mut start, mut len, alignments) = (self.stretch.start, self.len, filter.alignments());
+        while hits != 0 && len < self.wanted && alignments >= BLOCK {
+            let end = first_end + hits.trailing_zeros() as usize * width;
+            (start, hits) = (start.max(end.saturating_sub(width)), hits & (hits - 1));
+            while start < end.min(alignments) && len < self.wanted {
+                // SAFETY: there is a whole block. In plain integers, the leads are much quicker.
+                unsafe {
+                    if M::V::LANES >= 16 || filter.alarm(2, 1, |_| start.min(alignments - BLOCK)) {
+                        self.push(&mut len, filter.block_from(start));
                     }
                 }
-                done
-            },
-        );
-    }
-
-    /// Filters a stretch. It does nothing without a whole block of alignments.
-    #[inline(always)]
-    pub fn filter<V: Vector, D: Direction, C: Comparison, const K: usize>(
-        &mut self,
-        filter: &Filter<'_, V, D, C, K>,
-        round: &Round<'_>,
-    ) {
-        let group = Filter::<V, D, C, K>::GROUP * BLOCK;
-        let (mut start, end) = (round.stretch.start, round.stretch.end.min(filter.alignments()));
-        let groups_end = end.min(filter.alignments().saturating_sub(group - 1));
-        let (mut alarms, dense) =
-            (0, K > OPENING_PROBES || round.lineup.dense || round.lineup.leads >= OPENING_PROBES);
-        self.extend(
-            #[inline(always)]
-            |pushed| {
-                while start < end
-                    && pushed.len < round.wanted
-                    && alarms < ALARMS_PER_ROUND
-                    && filter.alignments() >= BLOCK
-                {
-                    let misalignment = filter.misalignment(start);
-                    if misalignment > 0 || start >= groups_end {
-                        // SAFETY: there is a whole block.
-                        let mut block = unsafe { filter.block_from(start) };
-                        start += BLOCK - misalignment;
-                        block.candidates ^= D::starting_at(block.candidates, start - block.start);
-                        pushed.push(block);
-                        continue;
-                    }
-                    // SAFETY: a group fits at each start before `groups_end`.
-                    start = unsafe {
-                        match round.lineup.leads {
-                            _ if dense => start,
-                            1 if V::WIDE && D::FORWARD && K > 2 => {
-                                pass::<V, D, C, K, 1>(filter, start..groups_end)
-                            }
-                            3 if V::WIDE && K > 2 && (D::FORWARD || !C::MASKED) => {
-                                pass::<V, D, C, K, 3>(filter, start..groups_end)
-                            }
-                            _ => pass::<V, D, C, K, 2>(filter, start..groups_end),
-                        }
-                    };
-                    let before = pushed.len;
-                    while start < groups_end && pushed.len < round.wanted {
-                        filter.prefetch(start);
-                        for _ in 0..group / BLOCK {
-                            // SAFETY: as above.
-                            pushed.push(Block {
-                                start,
-                                candidates: unsafe { filter.candidates(start) },
-                            });
-                            start += BLOCK;
-                        }
-                        if !dense {
-                            alarms += usize::from(pushed.len == before);
-                            break;
-                        }
-                    }
-                }
-                start
-            },
-        );
-        self.alarms = alarms;
-    }
-}
-
-/// Passes over groups until `LEADS` probes raise an alarm, and returns where it stopped.
-///
-/// # Safety
-/// A group fits at each start in `starts`.
-#[inline(always)]
-unsafe fn pass<V: Vector, D: Direction, C: Comparison, const K: usize, const LEADS: usize>(
-    filter: &Filter<'_, V, D, C, K>,
-    Range { mut start, end }: Range<usize>,
-) -> usize {
-    let group = Filter::<V, D, C, K>::GROUP;
-    // SAFETY: the caller's promise.
-    while start < end && !unsafe { filter.alarm::<LEADS>(group, |index| start + index * BLOCK) } {
-        filter.prefetch(start);
-        start += group * BLOCK;
-    }
-    start
-}
-
-/// A batch while it is filled, with its length in a register.
-pub struct Pushed<'a> {
-    blocks: &'a mut [MaybeUninit<Block>; BATCH_BLOCKS],
-    len: usize,
-}
-
-impl Pushed<'_> {
-    /// Keeps the block if it has a candidate.
-    #[inline(always)]
-    pub fn push(&mut self, block: Block) {
-        debug_assert!(self.len < BATCH_BLOCKS);
-        self.blocks[self.len % BATCH_BLOCKS].write(block);
-        self.len += usize::from(block.candidates != 0);
+                start += BLOCK;
+            }
+        }
+        (self.len, self.stretch.start) = (len, start);
     }
 }

@@ -3,15 +3,13 @@
 mod batch;
 mod filter;
 mod loops;
-mod probe;
 mod sampler;
-mod two_way;
 mod verifier;
 mod view;
 
-pub use batch::{Batch, Lineup, Round, Windows};
+pub use batch::{Batch, Lineup};
 pub use filter::{Block, Filter};
 pub use loops::Loops;
-pub use sampler::Sampled;
-pub use verifier::{Verdicts, Verifier};
-pub use view::View;
+pub use sampler::Sampler;
+pub use verifier::Verifier;
+pub use view::{Mode, View};

@@ -1,126 +1,137 @@
-//! Decides candidates, and keeps the cost of doing so linear.
+//! Decides candidates, and keeps the cost of doing so linear. It compares each in full until that
+//! has wasted too much, and then by Crochemore and Perrin's Two-Way algorithm.
 
+use super::batch::Batch;
 use super::filter::Block;
-use super::two_way;
-use super::view::View;
+use super::view::{Mode, View};
 use crate::cursor::Place;
 use crate::direction::Direction;
 use crate::engine::plan::Factors;
-use crate::engine::tuning::{FREE_WASTE, MISS_OVERHEAD, MISSES_PER_ROUND, WASTE_PER_POSITION};
-use crate::pattern::{Comparison, Kind};
+use crate::engine::tuning::*;
+use crate::meter::{self, Stage};
+use crate::pattern::Kind;
 use crate::sink::{SPILL, Sink};
 use crate::vector::{BLOCK, Vector};
 
-/// What became of a batch's candidates, apart from those that were taken in whole blocks.
 #[derive(Default)]
-pub struct Verdicts {
-    pub matches: usize,
-    pub misses: usize,
-    /// The needle offset at which the last miss failed.
-    pub last_mismatch: usize,
-}
-
-/// Moves the matches among the candidates to the sink, until it is full or the verifier
-/// has lost patience. Returns with `place` at the batch's `end` otherwise.
-#[inline(always)]
-pub fn decide<V: Vector, D: Direction, C: Comparison>(
-    view: &View<'_, V, D, C>,
-    (mut blocks, end): (&[Block], usize),
-    mut verifier: Option<&mut Verifier>,
-    shared_place: &mut Place,
-    shared_sink: &mut Sink<'_>,
-) -> Verdicts {
-    // Local copies can live in registers.
-    let (view, mut place, mut sink) = (*view, *shared_place, shared_sink.take());
-    let (plan, mut verdicts) = (view.plan(), Verdicts::default());
-    if D::FORWARD && verifier.is_none() && plan.keeps_all {
-        // Whole blocks at a time, as long as enough follow to overwrite their spill.
-        let kept = if sink.is_counting() { 0 } else { SPILL };
-        while let [block, rest @ ..] = blocks
-            && rest.len() >= kept
-            && sink.room() > BLOCK
-        {
-            sink.push_bits(block.start, block.candidates);
-            blocks = rest;
-        }
-    }
-    let mut is_whole = true;
-    let patience = verifier.as_ref().map_or(0, |verifier| MISSES_PER_ROUND + verifier.misses);
-    'batch: for &Block { start, candidates } in blocks {
-        let mut candidates = D::starting_at(candidates, place.position.saturating_sub(start));
-        while candidates != 0 {
-            let position = start + D::first(candidates);
-            place.advance_to(position);
-            if let Some(verifier) = &mut verifier
-                && let Some(mismatch) = verifier.verify(&view, &mut place)
-            {
-                verdicts.misses += 1;
-                verdicts.last_mismatch = D::offset(view.pattern().len(), mismatch, 1);
-                if verdicts.misses > patience {
-                    is_whole = false;
-                    break 'batch;
-                }
-            } else {
-                verdicts.matches += 1;
-                sink.push(position);
-                place.advance_to(position + plan.step);
-                if sink.is_full() {
-                    is_whole = false;
-                    break 'batch;
-                }
-            }
-            candidates = D::starting_at(candidates, place.position - start);
-        }
-    }
-    if is_whole {
-        place.advance_to(end.min(view.alignments()));
-    }
-    if let Some(verifier) = verifier {
-        verifier.misses += verdicts.misses;
-    }
-    (*shared_place, *shared_sink) = (place, sink);
-    verdicts
-}
-
-/// Compares each candidate in full until that has wasted too much, then by Two-Way. If the
-/// searcher has already factorised the needle, it uses Two-Way from the start.
 pub struct Verifier {
-    factors: Option<Factors>,
+    pub place: Place,
     /// The position that the search must have reached to have earned what it wasted.
     paid_until: usize,
-    misses: usize,
+    factors: Option<Factors>,
+    /// Whether every candidate is a match.
+    pub trusts_all: bool,
+    /// Of the last batch: matches that it took one by one, false candidates, and the needle offset
+    /// at which the last of those failed.
+    pub matches: usize,
+    pub misses: usize,
+    pub last_mismatch: usize,
+    earlier_misses: usize,
 }
 
 impl Verifier {
+    pub fn new(place: Place) -> Self {
+        Self { place, paid_until: place.position, ..Self::default() }
+    }
+
+    /// Moves a batch's matches to the sink, until that is full or too many candidates have failed.
     #[inline(always)]
-    pub fn new(position: usize) -> Self {
-        Self { factors: None, paid_until: position, misses: 0 }
+    pub fn decide<M: Mode>(&mut self, view: View<'_, M>, batch: &Batch, shared: &mut Sink<'_>) {
+        // Local copies can live in registers.
+        let (mut blocks, mut place, mut sink) = (batch.blocks(), self.place, shared.take());
+        (self.earlier_misses, self.matches, self.misses) =
+            (self.earlier_misses + self.misses, 0, 0);
+        // Whole blocks at a time, as long as enough follow to overwrite their spill.
+        let kept = if sink.is_counting() { 0 } else { SPILL };
+        if M::D::FORWARD && self.trusts_all && view.plan.keeps_all {
+            while let [block, rest @ ..] = blocks
+                && rest.len() >= kept
+                && sink.room() > BLOCK
+            {
+                sink.push_bits(block.start, block.candidates);
+                blocks = rest;
+            }
+        }
+        'batch: {
+            for &Block { start, mut candidates } in blocks {
+                while let left @ 1.. =
+                    M::D::starting_at(candidates, place.position.saturating_sub(start))
+                {
+                    let position = start + M::D::first(left);
+                    place.advance_to(position);
+                    if !self.trusts_all
+                        && let Some(mismatch) = self.verify(&view, &mut place)
+                    {
+                        self.last_mismatch = M::D::offset(view.plan.len(), mismatch, 1);
+                        self.misses += 1;
+                    } else {
+                        sink.push(position);
+                        place.advance_to(position + view.plan.step);
+                        self.matches += 1;
+                    }
+                    if sink.is_full() || self.misses > MISSES_PER_ROUND + self.earlier_misses {
+                        break 'batch;
+                    }
+                    candidates = left;
+                }
+            }
+            place.advance_to(batch.stretch.start.min(view.alignments()));
+        }
+        (self.place, *shared) = (place, sink);
     }
 
     /// Decides the alignment at `place` and moves on. Returns where it differed, if it did.
     #[inline(always)]
-    fn verify<V: Vector, D: Direction, C: Comparison>(
-        &mut self,
-        view: &View<'_, V, D, C>,
-        place: &mut Place,
-    ) -> Option<usize> {
-        let planned = view.plan().factors.as_ref().map(|both| both.get::<D>());
-        if let Some(factors) = planned.or(self.factors.as_ref()) {
-            return two_way::step(view, factors, place);
+    fn verify<M: Mode>(&mut self, view: &View<'_, M>, place: &mut Place) -> Option<usize> {
+        let (Place { position, known }, len) = (*place, view.plan.len());
+        let planned = view.plan.factors.as_ref().map(|both| both.get::<M::D>());
+        if let Some(&Factors { critical, shift, remembered, alphabet }) =
+            planned.or(self.factors.as_ref())
+        {
+            // A mismatch right of the critical position moves the needle past all that matched, so
+            // no haystack byte is compared more than a few times.
+            if let Some(mismatch) = view.mismatch(position, critical.max(known)..len) {
+                let shifted = position + (mismatch - critical) + 1;
+                *place = Place::at(leap::<M::D>(alphabet, view.haystack, len, shifted));
+                return Some(mismatch);
+            }
+            *place = Place { position: position + shift, known: remembered };
+            return view.mismatch(position, known..critical);
         }
-        let (position, pattern) = (place.position, view.pattern());
         *place = Place::at(position + 1);
-        if !V::PARTIAL_LOADS && pattern.len() < V::LANES && view.is_match(position) {
+        if !M::V::PARTIAL_LOADS && len < M::V::LANES && view.is_match(position, false) {
             return None;
         }
-        let mismatch = view.mismatch(position, 0..pattern.len())?;
+        let mismatch = view.mismatch(position, 0..len)?;
         self.paid_until =
             self.paid_until.saturating_add((mismatch + MISS_OVERHEAD) / WASTE_PER_POSITION);
-        let overdrawn = self.paid_until.saturating_sub(position)
-            > pattern.len() + FREE_WASTE / WASTE_PER_POSITION;
-        if overdrawn && pattern.kind() != Kind::Wildcards {
-            self.factors = Some(Factors::new::<D>(pattern));
+        let overdrawn =
+            self.paid_until.saturating_sub(position) > len + FREE_WASTE / WASTE_PER_POSITION;
+        if overdrawn && view.plan.pattern().kind() != Kind::Wildcards {
+            self.factors = Some(Factors::new::<M::D>(view.plan.pattern()));
         }
         Some(mismatch)
     }
+}
+
+/// The bad-character rule at its best: shifts by the whole needle while the byte under its
+/// end is foreign to it. This crosses runs that are just too short, where any probes match.
+#[inline(never)]
+fn leap<D: Direction>(alphabet: u64, haystack: &[u8], len: usize, position: usize) -> usize {
+    let last = position + (len - 1);
+    let reach = haystack.len().saturating_sub(last).min(len.saturating_mul(MAX_LEAPS));
+    let ahead =
+        haystack.get(D::offset(haystack.len(), last, reach)..).and_then(|rest| rest.get(..reach));
+    let ahead = ahead.unwrap_or_default();
+    let is_foreign = |distance| {
+        let byte = ahead.get(D::offset(ahead.len(), distance, 1));
+        byte.is_some_and(|byte| alphabet >> (byte % 64) & 1 == 0)
+    };
+    let mut distance = 0;
+    // Two to a turn, since the loop's own counting is most of its cost.
+    while is_foreign(distance) && is_foreign(distance + len) {
+        meter::examined(Stage::Compare, 2);
+        distance += 2 * len;
+    }
+    position + distance
 }

@@ -4,35 +4,39 @@
 use core::mem::MaybeUninit;
 
 use super::adapter::Adapter;
-use super::census;
 use super::skip::Skip;
-use crate::cursor::Place;
+use crate::cursor::Cursor;
 use crate::direction::Direction;
 use crate::engine::plan::{GramSets, Grams, Plan};
-use crate::engine::scan::{Batch, Loops, Round, Verifier, View};
+use crate::engine::scan::{Batch, Loops, Mode, Verifier, View};
 use crate::engine::tuning::{FIRST_STRETCH, MATCHES_PER_BLOCK, STACK_TABLE_LEN, TABLE_DISTANCE};
-use crate::pattern::Comparison;
-use crate::sink::Sink;
-use crate::vector::{BLOCK, Isa};
+use crate::sink::{Sink, Slots};
+use crate::vector::{BLOCK, Vector};
 
-/// Pushes the positions of matches from `place` on, until the sink is full or there are no more.
-/// `dense` says that candidates have been frequent so far.
-#[inline(always)]
-pub fn search<V: Isa, D: Direction, C: Comparison>(
-    vector: V,
+/// Fills the slots with the positions of matches from the cursor on, and returns how many. `dense`
+/// says that candidates have been frequent so far.
+#[inline(never)]
+pub fn search<M: Mode>(
+    v: M::V,
     plan: &Plan<'_>,
     haystack: &[u8],
+    cursor: &mut Cursor,
+    slots: &mut Slots,
     dense: bool,
-    place: &mut Place,
-    sink: &mut Sink<'_>,
-) {
-    if let Some(view) = View::<V, D, C>::new(vector, plan, haystack) {
-        Far::run(&view, plan, view.alignments(), dense, place, sink);
-    }
+) -> usize {
+    let Some(view) = View::<M>::new(v, plan, haystack) else { return 0 };
+    let (adapter, sink) = (Adapter::new(plan, M::V::PROBE_COST, dense), Sink::new(slots));
+    let (skip, verifier) =
+        (Skip::new(plan, haystack, M::D::FORWARD), Verifier::new(cursor.place()));
+    let (loops, alignments, origin) = (&view, view.alignments(), cursor.place().position);
+    let far =
+        &mut Far { loops, plan, alignments, origin, gathered: 0, adapter, skip, verifier, sink };
+    far.run(&plan.grams);
+    cursor.set(far.verifier.place);
+    far.sink.len()
 }
 
-/// One copy serves every backend and direction, since a round is long enough to repay a few
-/// indirect calls.
+/// One copy serves every mode, since a round is long enough to repay a few indirect calls.
 struct Far<'a> {
     loops: &'a dyn Loops,
     plan: &'a Plan<'a>,
@@ -40,93 +44,48 @@ struct Far<'a> {
     origin: usize,
     /// Blocks with candidates so far.
     gathered: usize,
-    adapter: Adapter,
-    skip: Skip,
+    adapter: Adapter<'a>,
+    skip: Skip<'a>,
     verifier: Verifier,
+    sink: Sink<'a>,
 }
 
-impl<'a> Far<'a> {
+impl Far<'_> {
     #[inline(never)]
-    fn run(
-        loops: &'a dyn Loops,
-        plan: &'a Plan<'a>,
-        alignments: usize,
-        dense: bool,
-        place: &mut Place,
-        sink: &mut Sink<'_>,
-    ) {
-        let origin = place.position;
-        let (adapter, verifier) =
-            (Adapter::new(plan, loops.probe_cost(), dense), Verifier::new(origin));
-        let mut far = Self {
-            loops,
-            plan,
-            alignments,
-            origin,
-            gathered: 0,
-            adapter,
-            skip: Skip::FRESH,
-            verifier,
-        };
-        if !far.rounds(&plan.grams, place, sink) {
-            far.rounds_with_table(place, sink);
+    fn run(&mut self, grams: &GramSets<'_>) {
+        let has_table = grams.iter().any(Option::is_some);
+        while self.verifier.place.position < self.alignments && !self.sink.is_full() {
+            let (from, room) = (self.verifier.place.position, self.sink.room().min(1 << 20));
+            let (travelled, remaining) = (from - self.origin, self.alignments - from);
+            // A search that may end at any match looks ahead about as far as it has come.
+            let ahead = travelled.max(FIRST_STRETCH + room * BLOCK + 32 * self.skip.stride);
+            let wanted = room / MATCHES_PER_BLOCK + 1 + self.gathered;
+            let batch = &mut Batch::new(from..from + ahead.min(remaining), wanted);
+
+            let skip_pays = self.skip.pays(from, &self.adapter) && self.alignments >= BLOCK;
+            // A device without an operating system may have no stack for a table.
+            let has_stack = cfg!(any(unix, windows, target_family = "wasm"));
+            if skip_pays && has_table {
+                self.skip.gather(self.loops, grams, &self.adapter, batch);
+            } else if skip_pays && has_stack && travelled.min(remaining) >= TABLE_DISTANCE {
+                return self.run_with_table();
+            } else {
+                batch.stretch.end = batch.stretch.end.min(self.skip.next_try(from));
+                self.loops.filter(batch, &self.adapter.lineup);
+            }
+            self.verifier.trusts_all = self.adapter.is_complete() && self.alignments >= BLOCK;
+            self.loops.decide(&mut self.verifier, batch, &mut self.sink);
+            self.gathered += batch.blocks().len();
+            if self.verifier.place.position < self.alignments && !self.sink.is_full() {
+                self.adapter.review(batch, from, skip_pays && has_table, &self.verifier);
+            }
         }
     }
 
     /// Only a search that has earned a table of grams gives it stack.
     #[inline(never)]
-    fn rounds_with_table(&mut self, place: &mut Place, sink: &mut Sink<'_>) {
+    fn run_with_table(&mut self) {
         let mut memory = [const { MaybeUninit::uninit() }; STACK_TABLE_LEN];
-        self.rounds(&Grams::sets(self.plan.pattern(), &mut memory), place, sink);
-    }
-
-    /// Returns false if it stopped early to ask for a table.
-    #[inline(never)]
-    fn rounds(&mut self, grams: &GramSets<'_>, place: &mut Place, sink: &mut Sink<'_>) -> bool {
-        let Self { loops, alignments, adapter, skip, .. } = self;
-        // A small device may have no stack for a table.
-        let may_skip = grams[0].is_some() || cfg!(any(unix, windows, target_family = "wasm"));
-        let stride = if may_skip { Grams::stride_for(self.plan.pattern()) } else { 0 };
-        let mut batch = Batch::new();
-
-        while place.position < *alignments {
-            let (from, remaining) = (place.position, *alignments - place.position);
-            // A search that may end at any match looks ahead about as far as it has come.
-            let ahead = FIRST_STRETCH + sink.room().min(1 << 20) * BLOCK + 32 * stride;
-            let mut round = Round {
-                stretch: from..from + ahead.max(from - self.origin).min(remaining),
-                wanted: (sink.room() / MATCHES_PER_BLOCK + 1 + self.gathered)
-                    .min(Batch::MAX_WANTED),
-                lineup: &adapter.lineup,
-                alignments: *alignments,
-            };
-            let skip_pays = skip.pays(from, stride, adapter.filter_cost()) && *alignments >= BLOCK;
-            let skips = skip_pays && grams[0].is_some();
-            batch.restart(from);
-            if skips {
-                skip.gather(*loops, grams, adapter.filter_cost(), &round, &mut batch);
-            } else if skip_pays && remaining.min(from - self.origin) >= TABLE_DISTANCE {
-                return false;
-            } else {
-                let horizon = adapter.horizon().min(skip.pause_left(from).unwrap_or(usize::MAX));
-                round.stretch.end = round.stretch.end.min(from + horizon);
-                loops.filter(&round, &mut batch);
-            }
-
-            let proven = adapter.is_complete() && *alignments >= BLOCK;
-            let verdicts =
-                loops.decide(&batch, (!proven).then_some(&mut self.verifier), place, sink);
-            if sink.is_full() {
-                break;
-            }
-            self.gathered += batch.blocks().len();
-            let remaining = alignments.saturating_sub(place.position);
-            if remaining > 0
-                && adapter.review(&batch, place.position - from, skips, &verdicts, remaining)
-            {
-                census::take(*loops, place.position, adapter);
-            }
-        }
-        true
+        self.run(&Grams::sets(self.plan.pattern(), &mut memory));
     }
 }

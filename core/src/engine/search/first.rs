@@ -2,117 +2,89 @@
 //! registers for the sake of a later one.
 
 use super::far;
-use super::near::{Near, Stop};
+use super::near::Near;
 use crate::cursor::{Cursor, Place};
 use crate::direction::Direction;
 use crate::engine::plan::Plan;
-use crate::engine::scan::{Block, View};
+use crate::engine::scan::{Block, Mode, View};
 use crate::engine::tuning::{MAX_NEAR_NEEDLE_LEN, OPENING_PROBES};
 use crate::found::Found;
-use crate::pattern::Comparison;
-use crate::sink::{Sink, Slots, as_slots};
-use crate::vector::{BLOCK, Isa};
+use crate::sink::{Slots, as_slots};
+use crate::vector::{BLOCK, Vector};
 
 /// What a caller has of its needle: a searcher, or bare bytes.
 pub trait Needle {
-    fn len(&self) -> usize;
-
-    /// Shows `search` a plan. Making one may take time only if the search has `far` to go.
-    fn with_plan<R>(&self, far: usize, search: impl FnOnce(&Plan<'_>) -> R) -> R;
+    /// Its plan, which may be made in `room`. That takes time only if the search has `far` to go.
+    fn plan<'a>(&'a self, far: usize, room: &'a mut Option<Plan<'a>>) -> &'a Plan<'a>;
 
     /// Runs [`list`](super::list()) for this needle.
     fn list(&self, haystack: &[u8], cursor: &mut Cursor, slots: &mut Slots) -> usize;
 }
 
-/// The offset of the first match in direction `D`. Fewer than [`OPENING_PROBES`] probes must
-/// cover the needle.
+/// The offset of the first match. Fewer than [`OPENING_PROBES`] probes must cover the needle.
 #[inline(always)]
-pub fn first<V: Isa, D: Direction, C: Comparison, const K: usize, const UP_TO: usize>(
-    vector: V,
+pub fn first<M: Mode, const K: usize, const UP_TO: usize>(
+    v: M::V,
     needle: &(impl Needle + ?Sized),
     haystack: &[u8],
 ) -> Found {
-    needle.with_plan(
-        0,
-        #[inline(always)]
-        |plan| {
-            let Some(view) = View::<V, D, C>::new(vector, plan, haystack) else {
-                return Found::NOTHING;
-            };
-            let Some(mut near) = Near::<V, D, C, K, UP_TO>::new(&view) else {
-                return Found::NOTHING;
-            };
-            let first = near.first();
-            match if first.candidates != 0 || UP_TO <= 4 * BLOCK {
-                Ok(first)
-            } else {
-                near.next(BLOCK)
-            } {
-                Ok(Block { start, candidates: candidates @ 1.. }) => {
-                    let position = start + D::first(candidates);
-                    let is_quick = V::PARTIAL_LOADS && plan.pattern().len() <= V::LANES;
-                    if K < OPENING_PROBES
-                        || plan.probes().complete
-                        || (is_quick && view.is_match(position))
-                    {
-                        Found(view.offset(position))
-                    } else {
-                        confirm::<V, D, C>(vector, needle, haystack, position)
-                    }
-                }
-                Ok(_) | Err(Stop::End) => Found::NOTHING,
-                Err(Stop::Far(position)) => go_far::<V, D, C>(vector, needle, haystack, position),
-            }
-        },
-    )
+    let room = &mut None;
+    let plan = needle.plan(0, room);
+    let Some(view) = View::<M>::new(v, plan, haystack) else { return Found::NOTHING };
+    let mut near = Near::<M, K, UP_TO>::new(&view, plan.probes().leads);
+    let position = match near.first() {
+        Ok(Block { candidates: 0, .. }) => near.next(BLOCK),
+        block => block,
+    };
+    let position = match position {
+        Ok(Block { start, candidates }) => start + M::D::first(candidates),
+        Err(Some(position)) => return go_far::<M>(v, needle, haystack, position),
+        Err(None) => return Found::NOTHING,
+    };
+    let is_quick = M::V::PARTIAL_LOADS && plan.len() <= M::V::LANES;
+    if K < OPENING_PROBES || plan.probes().complete || (is_quick && view.is_match(position, true)) {
+        return Found(view.offset(position));
+    }
+    confirm::<M>(v, needle, haystack, position)
 }
 
-/// Compares the needle with a candidate.
+/// Compares the needle with the first candidate.
 #[inline(never)]
-fn confirm<V: Isa, D: Direction, C: Comparison>(
-    vector: V,
+fn confirm<M: Mode>(
+    v: M::V,
     needle: &(impl Needle + ?Sized),
     haystack: &[u8],
     position: usize,
 ) -> Found {
-    needle.with_plan(
-        0,
-        #[inline(always)]
-        |plan| match View::<V::Narrower, D, C>::new(vector.narrower(), plan, haystack) {
-            Some(view) if plan.pattern().len() <= MAX_NEAR_NEEDLE_LEN => {
-                if view.is_match(position) {
-                    Found(view.offset(position))
-                } else if D::FORWARD {
-                    list_one(needle, haystack, position + 1)
-                } else {
-                    go_far::<V, D, C>(vector, needle, haystack, position + 1)
-                }
-            }
-            _ => go_far::<V, D, C>(vector, needle, haystack, position),
-        },
-    )
+    let room = &mut None;
+    let plan = needle.plan(0, room);
+    match View::<M>::new(v, plan, haystack).filter(|_| plan.len() <= MAX_NEAR_NEEDLE_LEN) {
+        Some(view) if view.is_match(position, false) => Found(view.offset(position)),
+        Some(_) if M::D::FORWARD => list_one(needle, haystack, position + 1),
+        _ => go_far::<M>(v, needle, haystack, position),
+    }
 }
 
 /// After a false candidate, the search goes on as a listing with room for one match.
 #[inline(never)]
 fn list_one(needle: &(impl Needle + ?Sized), haystack: &[u8], position: usize) -> Found {
-    let (mut cursor, mut slot) = (Cursor::default(), [Found::NOTHING.0]);
-    cursor.set(Place::at(position));
-    needle.list(haystack, &mut cursor, as_slots(&mut slot));
+    let mut slot = [Found::NOTHING.0];
+    needle.list(haystack, &mut Cursor::at(Place::at(position)), as_slots(&mut slot));
     Found(slot[0])
 }
 
 #[inline(never)]
-fn go_far<V: Isa, D: Direction, C: Comparison>(
-    vector: V,
+fn go_far<M: Mode>(
+    v: M::V,
     needle: &(impl Needle + ?Sized),
     haystack: &[u8],
     position: usize,
 ) -> Found {
-    needle.with_plan(haystack.len().saturating_sub(position), |plan| {
-        Sink::first(|sink| {
-            far::search::<V, D, C>(vector, plan, haystack, false, &mut Place::at(position), sink)
-        })
-        .map_or(Found::NOTHING, |at| Found(D::offset(haystack.len(), at, plan.pattern().len())))
-    })
+    let (room, mut slot) = (&mut None, [0]);
+    let plan = needle.plan(haystack.len().saturating_sub(position), room);
+    let cursor = &mut Cursor::at(Place::at(position));
+    match far::search::<M>(v, plan, haystack, cursor, as_slots(&mut slot), false) {
+        0 => Found::NOTHING,
+        _ => Found(M::D::offset(haystack.len(), slot[0], plan.len())),
+    }
 }

@@ -1,92 +1,60 @@
 //! The search for many matches, which `find_all`, `count`, `replace` and streams resume.
 
+use super::adapter::is_dense;
 use super::far;
-use super::near::{Near, Stop};
+use super::near::Near;
 use crate::cursor::Cursor;
-use crate::direction::{Direction, Forward};
 use crate::engine::plan::Plan;
-use crate::engine::scan::{Block, View};
-use crate::engine::tuning::{
-    DENSE_GAP, MAX_NEAR_NEEDLE_LEN, NEAR_BLOCKS_TO_COME, NEAR_PATIENCE, OPENING_PROBES,
-};
-use crate::pattern::Comparison;
+use crate::engine::scan::{Block, Mode, View};
+use crate::engine::tuning::*;
 use crate::sink::{Sink, Slots};
-use crate::vector::{BLOCK, Isa};
+use crate::vector::{BLOCK, Vector};
 
-/// Fills the slots with the offsets of matches from the cursor on, and returns how many. At most `UP_TO`
-/// alignments remain. Fewer than [`OPENING_PROBES`] probes must cover the needle.
+/// Fills the slots with the offsets of matches from the cursor on, and returns how many. The view
+/// is a forward one, of the rest of the haystack. Fewer than [`OPENING_PROBES`] probes must cover the needle.
 #[inline(always)]
-pub fn list<V: Isa, C: Comparison, const K: usize, const UP_TO: usize>(
-    vector: V,
+pub fn list<M: Mode, const K: usize, const UP_TO: usize>(
+    view: View<'_, M>,
     plan: &Plan<'_>,
     haystack: &[u8],
     cursor: &mut Cursor,
     slots: &mut Slots,
 ) -> usize {
     let (base, mut sink) = (cursor.place().position, Sink::new(slots));
-    let Some(view) =
-        haystack.get(base..).and_then(|rest| View::<V, Forward, C>::new(vector, plan, rest))
-    else {
-        return 0;
-    };
-    let Some(mut near) = Near::<V, Forward, C, K, UP_TO>::new(&view) else { return 0 };
-    let (mut block, mut next, mut patience) = (Ok(near.first()), 0, NEAR_PATIENCE);
-    let mut blocks = 0;
+    let mut near = Near::<M, K, UP_TO>::new(&view, plan.probes().leads);
+    let (mut block, mut blocks, mut next, mut patience) = (near.first(), 0, 0, NEAR_PATIENCE);
     let far_from = 'near: loop {
-        let Block { start, mut candidates } = match block {
-            Ok(block) => block,
-            Err(Stop::Far(position)) => break position,
-            Err(Stop::End) => {
-                cursor.advance_to(base + next.max(view.alignments()));
-                return sink.len();
-            }
-        };
+        let Ok(Block { start, mut candidates }) = block else { break block.err().flatten() };
         while candidates != 0 {
-            let position = start + Forward::first(candidates);
+            let position = start + candidates.trailing_zeros() as usize;
             candidates &= candidates - 1;
+            let is_proven = K < OPENING_PROBES || plan.probes().complete;
             if position < next {
                 continue;
+            } else if !is_proven && (patience == 0 || plan.len() > MAX_NEAR_NEEDLE_LEN) {
+                break 'near Some(position);
             }
-            if K == OPENING_PROBES && !plan.probes().complete {
-                if patience == 0 || plan.pattern().len() > MAX_NEAR_NEEDLE_LEN {
-                    break 'near position;
+            patience -= usize::from(!is_proven);
+            if is_proven || view.is_match(position, true) {
+                sink.push(base + position);
+                next = position + plan.step;
+                if sink.is_full() {
+                    cursor.advance_to(base + next);
+                    return sink.len();
                 }
-                patience -= 1;
-                if !view.is_match(position) {
-                    continue;
-                }
-            }
-            sink.push(base + position);
-            next = position + plan.step;
-            if sink.is_full() {
-                cursor.advance_to(base + next);
-                return sink.len();
             }
         }
-        next = next.max(start + BLOCK).min(next.max(view.alignments()));
-        blocks += 1;
+        (next, blocks) = (next.max(view.alignments().min(start + BLOCK)), blocks + 1);
         let ahead = view.alignments().saturating_sub(next).saturating_mul(blocks);
         if UP_TO > 4 * BLOCK && blocks > 2 && sink.room() > 1 && ahead > NEAR_BLOCKS_TO_COME * next
         {
-            break next;
+            break Some(next);
         }
         block = near.next(next);
     };
-    cursor.advance_to(base + far_from);
-    let dense = blocks > 2 && blocks * DENSE_GAP > far_from * V::PROBE_COST.pow(2);
-    sink.len() + go_far::<V, C>(vector, plan, haystack, cursor, sink.into_free_slots(), dense)
-}
-
-#[inline(never)]
-fn go_far<V: Isa, C: Comparison>(
-    vector: V,
-    plan: &Plan<'_>,
-    haystack: &[u8],
-    cursor: &mut Cursor,
-    slots: &mut Slots,
-    dense: bool,
-) -> usize {
-    cursor.resume(slots, |place, sink| {
-        far::search::<V, Forward, C>(vector, plan, haystack, dense, place, sink)
-    })
+    cursor.advance_to(base + far_from.unwrap_or(next.max(view.alignments())));
+    let Some(passed) = far_from else { return sink.len() };
+    let dense = blocks > 2 && is_dense(blocks, passed, M::V::PROBE_COST);
+    sink.len()
+        + far::search::<M>(view.vector(), plan, haystack, cursor, sink.into_free_slots(), dense)
 }

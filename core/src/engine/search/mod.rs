@@ -4,7 +4,6 @@
 //! `first` runs them for one match, and `list` for many.
 
 mod adapter;
-mod census;
 mod far;
 mod first;
 mod list;

@@ -1,108 +1,119 @@
 //! Boyer-Moore's skip, on grams. If a gram of the haystack is nowhere in the needle, no alignment
-//! that contains it can match, and the filter never sees that *window* of alignments.
+//! that contains it can match, and the filter never sees that window of alignments.
 
-use crate::engine::plan::{Gram, GramSets};
-use crate::engine::scan::{Batch, Loops, Round, Sampled, Windows};
-use crate::engine::tuning::{
-    FIRST_PAUSE, FIRST_SAMPLES, HIT_COST, MAX_PAUSE, MAX_SAMPLES, MAX_SAVING, MIN_PREFETCHED_LEN,
-    OPENING_PROBES, ROW_ALARM_COST, WIDE_GRAM_COST, WIDE_GRAM_ODDS, WORD_COST,
-};
+use super::adapter::Adapter;
+use crate::engine::plan::{Gram, GramSets, Plan};
+use crate::engine::scan::{Batch, Loops, Sampler};
+use crate::engine::tuning::*;
+use crate::pattern::Kind;
 use crate::vector::BLOCK;
 
-/// The skip's account. When it is overdrawn, the skip turns to its next set of grams, or after the
-/// last gives way to the filter.
-pub struct Skip {
-    set: usize,
+/// It keeps an account. Once that is overdrawn it turns from words to lines, or else gives way to
+/// the filter for a while.
+pub struct Skip<'a> {
+    haystack: &'a [u8],
+    needle_len: usize,
+    forward: bool,
+    /// The longest that the needle has, or 0.
+    pub stride: usize,
+    by_lines: bool,
     saving: isize,
-    /// The most samples to take next, which start few and double.
-    count: usize,
+    /// The most to take before the next reckoning.
+    samples: usize,
     paused_until: usize,
     pause: usize,
 }
 
-impl Skip {
-    pub const FRESH: Self = Self {
-        set: 0,
-        saving: MAX_SAVING / 8,
-        count: FIRST_SAMPLES,
-        paused_until: 0,
-        pause: FIRST_PAUSE,
-    };
-
-    /// Whether it is likely to beat a filter that costs `filter_cost` at two positions.
-    #[inline(always)]
-    pub fn pays(&self, position: usize, stride: usize, filter_cost: usize) -> bool {
-        self.pause_left(position).is_none() && stride * filter_cost / 2 > WORD_COST
+impl<'a> Skip<'a> {
+    #[inline(never)]
+    pub fn new(plan: &Plan<'_>, haystack: &'a [u8], forward: bool) -> Self {
+        let (needle_len, saving, samples) = (plan.len(), MAX_SAVING / 8, SAMPLES.0);
+        let stride = Gram::Word.shape(needle_len).0.max(Gram::Line.shape(needle_len).0);
+        let stride = if plan.pattern().kind() == Kind::Wildcards { 0 } else { stride };
+        let (by_lines, paused_until, pause) = (false, 0, PAUSES.0);
+        Self {
+            haystack,
+            needle_len,
+            forward,
+            stride,
+            by_lines,
+            saving,
+            samples,
+            paused_until,
+            pause,
+        }
     }
 
-    #[inline(always)]
-    pub fn pause_left(&self, position: usize) -> Option<usize> {
-        self.paused_until.checked_sub(position).filter(|&left| left > 0)
+    /// Whether it is likely to beat the filter.
+    pub fn pays(&self, position: usize, adapter: &Adapter<'_>) -> bool {
+        position >= self.paused_until && adapter.filter_cost(self.stride) > SAMPLE_COSTS.0
     }
 
-    /// Samples a stretch, and filters the windows that hit. The batch may end where it began.
-    #[inline(always)]
+    /// How far the filter should go before the skip is considered again.
+    pub fn next_try(&self, position: usize) -> usize {
+        if position < self.paused_until { self.paused_until } else { position + PAUSES.1 / 8 }
+    }
+
+    /// Samples the batch's stretch, and filters the windows that hit. It may not get anywhere.
     pub fn gather(
         &mut self,
         loops: &dyn Loops,
-        sets: &GramSets<'_>,
-        filter_cost: usize,
-        round: &Round<'_>,
+        [words, lines]: &GramSets<'_>,
+        adapter: &Adapter<'_>,
         batch: &mut Batch,
     ) {
-        // Only wide grams are prefetched, which is worth more than their cost in main memory.
-        if round.alignments >= MIN_PREFETCHED_LEN && sets[1].is_some() {
-            self.set = 1;
-        }
-        let Some(grams) = &sets[self.set % 2] else { return };
-        let has_next_set = self.set == 0 && sets[1].is_some();
-        let ((mut sampler, first_end), len) =
-            (loops.sampler(grams, round.stretch.start), grams.stride());
-        let mut windows = Windows { len, first_end, hits: 0 };
-        let mut left =
-            (round.stretch.end - 1 + len).saturating_sub(first_end).checked_div(len).unwrap_or(0)
-                + 1;
+        // Only lines are prefetched, which is worth more than their cost in main memory.
+        let by_lines = self.by_lines || self.haystack.len() >= MIN_UNCACHED_LEN;
+        let Some(grams) = lines.filter(|_| by_lines).or(*words).or(*lines) else { return };
+        let (stride, has_fallback) = (grams.stride, grams.gram == Gram::Word && lines.is_some());
 
-        let spent = (HIT_COST + OPENING_PROBES * loops.probe_cost() * len.max(BLOCK)) as isize;
-        let sample_cost = if grams.gram() == Gram::Word { WORD_COST } else { WIDE_GRAM_COST };
-        let mut earned = (len * filter_cost / 2) as isize - sample_cost as isize;
+        // The first window ends with the last alignment that covers the first sample.
+        let mut end = batch.stretch.start + stride;
+        let (len, step) = (self.haystack.len() as isize, if self.forward { 1 } else { -1 });
+        let origin = if self.forward { -1 } else { len - (self.needle_len - stride) as isize };
+        if grams.gram == Gram::Line {
+            let address =
+                self.haystack.as_ptr().wrapping_offset(origin + step * end as isize).addr();
+            end -= address.wrapping_mul(step as usize) % 64;
+        }
+        let (offset, step) = (origin + step * end as isize, step * stride as isize);
+        let sampler = &mut Sampler { grams: &grams, haystack: self.haystack, offset, step };
+        let mut left = (batch.stretch.end + stride - 1 - end).checked_div(stride).unwrap_or(0) + 1;
+
+        let spent =
+            (HIT_COSTS.1 + OPENING_PROBES * adapter.probe_cost * stride.max(BLOCK)) as isize;
+        let sample_cost = if grams.gram == Gram::Word { SAMPLE_COSTS.0 } else { SAMPLE_COSTS.1 };
         // However dear the filter is, it can adapt only while the skip gives way.
-        earned = earned.min(spent / if has_next_set { WIDE_GRAM_ODDS as isize } else { 2 });
-        while left > 0 && batch.blocks().len() < round.wanted {
-            let Sampled { passed, count, hits, alarms } =
-                loops.sample(&mut sampler, left.min(self.count));
-            (left, self.count) = (left - passed - count, MAX_SAMPLES.min(2 * self.count));
-            self.saving += (passed + count) as isize * earned - (alarms * ROW_ALARM_COST) as isize;
-            self.saving = self.saving.min(MAX_SAVING) - hits.count_ones() as isize * spent;
-            (windows.first_end, windows.hits) = (windows.first_end + passed * len, hits);
-            batch.end = batch.end.max(windows.first_end.saturating_sub(len));
+        let most = spent / if has_fallback { LINE_ODDS } else { 2 };
+        let earned = most.min(adapter.filter_cost(stride) as isize - sample_cost as isize);
+        while left > 0 && !batch.is_full() {
+            let found = loops.sample(sampler, left.min(self.samples));
+            (left, self.samples) =
+                (left - found.passed - found.count, SAMPLES.1.min(2 * self.samples));
+            self.saving += (found.passed + found.count) as isize * earned;
+            self.saving = self.saving.min(MAX_SAVING) - (found.alarms * HIT_COSTS.0) as isize;
+            self.saving -= found.hits.count_ones() as isize * spent;
+            end += found.passed * stride;
+            batch.stretch.start = batch.stretch.start.max(end.saturating_sub(stride));
             if self.saving < 0 {
-                return self.give_way(has_next_set, batch.end);
+                return self.give_way(has_fallback, batch.stretch.start);
+            } else if found.hits != 0 {
+                loops.filter_windows(batch, &adapter.lineup, (end, stride, found.hits));
             }
-            if hits != 0 {
-                loops.filter_windows(&windows, round, batch);
-            }
-            windows.first_end += count * len;
-            if batch.blocks().len() < round.wanted {
-                batch.end = batch.end.max(windows.first_end - len);
+            end += found.count * stride;
+            if !batch.is_full() {
+                batch.stretch.start = batch.stretch.start.max(end - stride);
             }
         }
     }
 
-    fn give_way(&mut self, has_next_set: bool, position: usize) {
-        // Having lasted longer than it was paused, it starts afresh.
-        let pause = if position.saturating_sub(self.paused_until) > self.pause {
-            FIRST_PAUSE
-        } else {
-            self.pause
-        };
-        *self = match has_next_set {
-            true => Self { set: 1, paused_until: self.paused_until, pause, ..Self::FRESH },
-            false => Self {
-                paused_until: position + pause,
-                pause: MAX_PAUSE.min(2 * pause),
-                ..Self::FRESH
-            },
-        };
+    fn give_way(&mut self, has_fallback: bool, position: usize) {
+        (self.by_lines, self.saving, self.samples) = (has_fallback, MAX_SAVING / 8, SAMPLES.0);
+        if !has_fallback {
+            // The pause doubles, unless the skip has lasted for longer than it.
+            let lasted = position.saturating_sub(self.paused_until) > self.pause;
+            self.pause = if lasted { PAUSES.0 } else { PAUSES.1.min(2 * self.pause) };
+            self.paused_until = position + self.pause;
+        }
     }
 }
