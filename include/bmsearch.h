@@ -453,7 +453,7 @@ int bmsearch_init(void *memory,
                   bmsearch_searcher **out);
 
 /**
- * Returns the bytes that `bmsearch_stream_init` needs: twice the needle and a few KiB. Fails with
+ * Returns the bytes that `bmsearch_stream_init` needs: at most 2m + 256. Fails with
  * `INVALID_ARGUMENT` for the empty needle.
  */
 ptrdiff_t bmsearch_stream_memory_size(const bmsearch_searcher *searcher);
