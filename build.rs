@@ -6,13 +6,20 @@ use std::{env, fs};
 
 use cbindgen::{Builder, Config, DocumentationStyle, Language};
 
-const C_NAMES: [(&str, &str); 6] = [
+const C_NAMES: [(&str, &str); 13] = [
     ("SearcherHandle", "bmsearch_searcher"),
     ("StreamHandle", "bmsearch_stream"),
     ("CursorWords", "bmsearch_cursor"),
     ("TraceStep", "bmsearch_step"),
     ("MatchFn", "bmsearch_match_fn"),
     ("StepFn", "bmsearch_step_fn"),
+    ("SetHandle", "bmsearch_set"),
+    ("SetStreamHandle", "bmsearch_set_stream"),
+    ("SetCursorWords", "bmsearch_set_cursor"),
+    ("RawNeedle", "bmsearch_needle"),
+    ("RawReplacement", "bmsearch_replacement"),
+    ("RawMatch", "bmsearch_match"),
+    ("SetMatchFn", "bmsearch_set_match_fn"),
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -47,16 +54,19 @@ fn config() -> Result<Config, Box<dyn Error>> {
         ..Config::default()
     };
     config.defines.insert("feature = freestanding".to_owned(), "BMSEARCH_FREESTANDING".to_owned());
+    // cbindgen can only ask whether a macro is defined, and `tidy` turns that round.
+    config.defines.insert("feature = sets".to_owned(), "HAS_SETS".to_owned());
     // Imported from libc, not exported.
     config.export.exclude = ["malloc", "free", "abort"].map(String::from).into();
     config.export.rename.extend(C_NAMES.map(|(rust, c)| (rust.to_owned(), c.to_owned())));
     Ok(config)
 }
 
-/// What cbindgen has no option for: section banners, hex flags and typedef names in prototypes.
+/// What cbindgen has no option for: section banners, hex flags, typedef names in prototypes, and
+/// features that are on by default.
 fn tidy(header: &str) -> String {
     let paragraphs: Vec<String> = header.split("\n\n").map(tidy_declaration).collect();
-    paragraphs.join("\n\n")
+    paragraphs.join("\n\n").replace("defined(HAS_SETS)", "!defined(BMSEARCH_NO_SETS)")
 }
 
 fn tidy_declaration(declaration: &str) -> String {
@@ -81,8 +91,9 @@ fn tidy_declaration(declaration: &str) -> String {
 
 fn hex_flag(line: &str) -> Option<String> {
     let (name, value) = line.strip_prefix("#define BMSEARCH_")?.split_once(' ')?;
-    let is_flag =
-        ["IGNORE_", "NON_", "ALGORITHM_", "BACKEND_"].iter().any(|kind| name.starts_with(kind));
+    let is_flag = ["IGNORE_", "NON_", "PREFER_", "ALGORITHM_", "BACKEND_"]
+        .iter()
+        .any(|kind| name.starts_with(kind));
     let value: u32 = value.parse().ok().filter(|_| is_flag)?;
     Some(format!("#define BMSEARCH_{name} {value:#x}u"))
 }

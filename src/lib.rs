@@ -25,6 +25,15 @@ pub mod stream;
 
 pub mod caller_memory;
 
+#[cfg(feature = "sets")]
+pub mod set;
+
+#[cfg(feature = "sets")]
+pub mod set_search;
+
+#[cfg(feature = "sets")]
+pub mod set_stream;
+
 pub mod trace;
 
 pub mod about;

@@ -30,6 +30,7 @@
  *   Any call may run on any thread at any time, except that a stream or a cursor is used by one
  *   thread at a time, and nothing is freed while in use.
  *
- * Freestanding builds
- *   These lack the calls that allocate and free. Define BMSEARCH_FREESTANDING to hide them.
+ * Smaller builds
+ *   A freestanding build lacks the calls that allocate and free, and a build may leave sets out.
+ *   Define BMSEARCH_FREESTANDING or BMSEARCH_NO_SETS to hide what is missing.
  */

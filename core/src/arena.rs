@@ -1,10 +1,10 @@
-//! Carves a searcher's tables out of the caller's bytes.
+//! Carves tables out of the caller's bytes.
 
 use core::mem::MaybeUninit;
 
 use crate::Error;
 
-/// An integer type: it has no padding, and every bit pattern is a value.
+/// An integer, or a record of them: it has no padding, and every bit pattern is a value.
 ///
 /// # Safety
 /// Implement it only for such types.

@@ -1,3 +1,4 @@
+use crate::error::Error;
 use crate::vector::{self, Isa};
 
 /// The instruction set that the tuned engine runs on.
@@ -73,6 +74,16 @@ impl Backend {
     #[inline]
     pub fn available() -> impl Iterator<Item = Self> {
         Self::ALL.iter().copied().filter(|backend| backend.is_available())
+    }
+
+    /// The backend that was asked for, or else the best.
+    #[inline]
+    pub(crate) fn choose(wanted: Option<Self>) -> Result<Self, Error> {
+        match wanted {
+            Some(backend) if !backend.is_available() => Err(Error::UnsupportedBackend),
+            Some(backend) => Ok(backend),
+            None => Ok(Self::best()),
+        }
     }
 
     /// Whether this CPU and build have the backend.

@@ -16,8 +16,12 @@ pub enum Error {
     MaskLength,
     /// A hex signature is empty or malformed.
     InvalidSignature,
-    /// A stream cannot search for the empty needle.
+    /// A stream or a set cannot search for the empty needle.
     EmptyNeedle,
+    /// A set whose matches may overlap cannot replace them.
+    OverlappingMatches,
+    /// A set takes one replacement, or one for each needle.
+    ReplacementCount,
 }
 
 impl fmt::Display for Error {
@@ -29,7 +33,9 @@ impl fmt::Display for Error {
             Self::UnsupportedAlgorithm => "the algorithm does not support this",
             Self::MaskLength => "the mask and the needle differ in length",
             Self::InvalidSignature => "the hex signature is empty or malformed",
-            Self::EmptyNeedle => "a stream cannot search for the empty needle",
+            Self::EmptyNeedle => "a stream or a set cannot search for the empty needle",
+            Self::OverlappingMatches => "matches that may overlap cannot be replaced",
+            Self::ReplacementCount => "there must be one replacement, or one for each needle",
         })
     }
 }

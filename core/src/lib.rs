@@ -24,9 +24,14 @@
 //! ```
 //!
 //! A [`Stream`] searches input that arrives in chunks, and a [`Signature`] is a needle with
-//! wildcards, written in hex.
+//! wildcards, written in hex. A `Set` searches for many needles at once; it needs the `sets`
+//! feature, which is on by default.
 
 #![cfg_attr(not(test), no_std)]
+
+// The tests' models name the crate as its users do.
+#[cfg(test)]
+extern crate self as bmsearch_core;
 
 mod arena;
 mod backend;
@@ -39,16 +44,23 @@ mod found;
 mod matches;
 mod meter;
 mod options;
+mod output;
 mod pattern;
 mod rarity;
 mod replace;
 mod searcher;
+#[cfg(feature = "sets")]
+mod set;
+#[cfg(all(test, feature = "sets"))]
+#[path = "../tests/common/set_model.rs"]
+mod set_model;
 mod signature;
 mod sink;
 mod stream;
 #[cfg(test)]
 mod unit_tests;
 mod vector;
+mod window;
 
 pub use backend::Backend;
 pub use classic::{Rule, Step};
@@ -58,5 +70,10 @@ pub use error::Error;
 pub use matches::Matches;
 pub use options::{Algorithm, Options};
 pub use searcher::{MAX_MASKED_NEEDLE_LEN, MAX_NEEDLE_LEN, Searcher};
+#[cfg(feature = "sets")]
+pub use set::{
+    AsNeedle, MAX_SET_NEEDLES, Match, MatchRule, Needle, Set, SetCursor, SetMatches, SetOptions,
+    SetStream,
+};
 pub use signature::Signature;
 pub use stream::Stream;

@@ -8,6 +8,8 @@ pub enum Stage {
     Skip,
     Compare,
     Classic,
+    #[cfg_attr(not(feature = "sets"), allow(dead_code))]
+    Automaton,
 }
 
 #[inline(always)]

@@ -1,4 +1,4 @@
-use crate::arena::copy_prefix;
+use crate::output::Output;
 use crate::{Error, Searcher};
 
 impl Searcher<'_> {
@@ -23,21 +23,12 @@ impl Searcher<'_> {
         replacement: &[u8],
         out: &mut [u8],
     ) -> Result<usize, Error> {
-        let mut len: usize = 0;
-        let mut append = |piece: &[u8]| {
-            copy_prefix(piece, out.get_mut(len..).unwrap_or_default());
-            len = len
-                .checked_add(piece.len())
-                .filter(|&len| len <= isize::MAX as usize)
-                .ok_or(Error::TooLarge)?;
-            Ok(len)
-        };
-        let mut copied = 0;
+        let (mut out, mut copied) = (Output::new(out), 0);
         for offset in self.without_overlaps().matches(haystack) {
-            append(haystack.get(copied..offset).unwrap_or_default())?;
-            append(replacement)?;
+            out.append(haystack.get(copied..offset).unwrap_or_default())?;
+            out.append(replacement)?;
             copied = offset + self.needle_len();
         }
-        append(haystack.get(copied..).unwrap_or_default())
+        out.append(haystack.get(copied..).unwrap_or_default())
     }
 }

@@ -97,11 +97,7 @@ impl<'a> Searcher<'a> {
             }
             _ => {}
         }
-        let backend = match options.backend {
-            Some(backend) if !backend.is_available() => return Err(Error::UnsupportedBackend),
-            Some(backend) => backend,
-            None => Backend::best(),
-        };
+        let backend = Backend::choose(options.backend)?;
         if memory.len() < Self::memory_size(needle.len(), options)? {
             return Err(Error::MemoryTooSmall);
         }

@@ -68,7 +68,7 @@ pub const MIN_SKIPPING_LEN: usize = 16;
 /// From here on a searcher keeps a table of grams. Lower makes more searchers large and slow to build.
 pub const MIN_TABLED_LEN: usize = 32;
 /// The distance that earns any other search a table. Sooner taxes searches that were about to end.
-pub const TABLE_DISTANCE: usize = 16 << 10;
+pub const TABLE_DISTANCE: usize = 48 << 10;
 /// The room for it. More gives a long needle fewer false hits, and takes stack.
 pub const STACK_TABLE_LEN: usize = 24 << 10;
 /// The needle lengths with words for grams. Longer ones would crowd the table.

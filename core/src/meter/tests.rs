@@ -16,7 +16,7 @@ const PER_BYTE: usize = 64;
 const PER_CALL: usize = 4096;
 
 thread_local! {
-    static EXAMINED: [Cell<usize>; 4] = const { [const { Cell::new(0) }; 4] };
+    static EXAMINED: [Cell<usize>; 5] = const { [const { Cell::new(0) }; 5] };
 }
 
 pub fn record(stage: Stage, bytes: usize) {
@@ -24,7 +24,7 @@ pub fn record(stage: Stage, bytes: usize) {
 }
 
 /// The bytes that `search` examines in each stage.
-fn by_stage<R>(search: impl FnOnce() -> R) -> ([usize; 4], R) {
+fn by_stage<R>(search: impl FnOnce() -> R) -> ([usize; 5], R) {
     EXAMINED.with(|counts| counts.iter().for_each(|count| count.set(0)));
     let result = search();
     (EXAMINED.with(|counts| counts.each_ref().map(Cell::get)), result)
@@ -60,7 +60,7 @@ fn feed(searcher: &Searcher, haystack: &[u8], chunk_len: usize) -> usize {
 }
 
 fn assert_linear(name: &str, needle: &[u8], haystack: &[u8]) {
-    let check = |call: &str, options: Options, (stages, calls): ([usize; 4], usize)| {
+    let check = |call: &str, options: Options, (stages, calls): ([usize; 5], usize)| {
         let (examined, bound) = (
             stages.iter().sum::<usize>(),
             PER_BYTE * (haystack.len() + needle.len()) + PER_CALL * calls,

@@ -2,6 +2,8 @@
 
 mod portable;
 mod probe;
+#[cfg(feature = "sets")]
+pub mod shuffle;
 
 pub use portable::Word;
 pub use probe::{Probe, Probes};

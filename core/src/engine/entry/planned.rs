@@ -44,7 +44,7 @@ impl Entries {
         let forward = firsts::<(V, Forward, C), _, K, LEADS>();
         // Searching backwards is too rare to repay as many functions.
         let backward = match K {
-            _ if K == 2 || C::MASKED => firsts::<(V, Backward, C), _, 4, 0>(),
+            _ if C::MASKED => firsts::<(V, Backward, C), _, 4, 0>(),
             _ => firsts::<(V, Backward, C), _, K, LEADS>(),
         };
         let lists = [lists::<(V, Forward, C), K, 0>(), lists::<(V, Forward, C), K, LEADS>()];

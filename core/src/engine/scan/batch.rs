@@ -98,7 +98,6 @@ impl Batch {
             };
             let before = len;
             while start < groups_end && len < wanted {
-                filter.prefetch(start);
                 for _ in 0..blocks {
                     // SAFETY: as above.
                     self.push(&mut len, unsafe { filter.block(start, true) });

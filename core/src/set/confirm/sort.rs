@@ -1,0 +1,58 @@
+//! Sorts needles by a key, in place, in at most 64 passes, and with no path to a panic, which
+//! `core`'s sort has.
+
+use core::cell::Cell;
+
+use crate::arena::Integer;
+use crate::set::needle::Id;
+
+/// Up to this many are sorted by insertion. More spare passes, and cost their square.
+const FEW: usize = 12;
+
+#[derive(Clone, Copy)]
+#[repr(C, packed(4))]
+pub struct Item {
+    pub key: u64,
+    pub id: Id,
+}
+
+// SAFETY: integers, packed.
+unsafe impl Integer for Item {}
+
+/// Moves the items that `is_first` to the front, and splits them off.
+#[inline(always)]
+pub fn partition(items: &mut [Item], is_first: impl Fn(Item) -> bool) -> [&mut [Item]; 2] {
+    let (cells, mut count) = (Cell::from_mut(items).as_slice_of_cells(), 0);
+    for cell in cells {
+        let item = cell.get();
+        cell.set(cells.get(count).unwrap_or(cell).replace(item));
+        count += usize::from(is_first(item));
+    }
+    items.split_at_mut(count.min(items.len())).into()
+}
+
+pub fn sort(mut items: &mut [Item]) {
+    while items.len() > FEW {
+        let differences = items.iter().fold(0, |bits, item| bits | (item.key ^ items[0].key));
+        let Some(bit) = differences.checked_ilog2() else { return };
+        let [a, b] = partition(items, |item| item.key >> bit & 1 == 0);
+        // Recursing on the smaller side keeps the stack shallow.
+        let (smaller, larger) = if a.len() < b.len() { (a, b) } else { (b, a) };
+        sort(smaller);
+        items = larger;
+    }
+    for end in 1..items.len() {
+        let mut unsettled = &mut items[..=end];
+        while let [.., a, b] = unsettled
+            && a.key > b.key
+        {
+            core::mem::swap(a, b);
+            unsettled = unsettled.split_last_mut().map_or(&mut [], |(_, rest)| rest);
+        }
+    }
+}
+
+pub fn sort_by_id(items: &mut [Item]) {
+    items.iter_mut().for_each(|item| item.key = item.id.into());
+    sort(items);
+}

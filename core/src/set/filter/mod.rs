@@ -1,0 +1,67 @@
+//! Marks the anchors at which a needle may match. Needles are put in classes by length, so that a
+//! short one does not slow the rest. The shortest class may get the `nibbles` filter, and each other
+//! gets a `sieve`. `plan` chooses the classes, by the guesses in `odds`.
+
+mod marks;
+mod nibbles;
+mod odds;
+mod plan;
+mod sieve;
+
+pub use self::marks::Marks;
+use self::nibbles::Nibbles;
+use self::plan::Plan;
+use self::sieve::Sieve;
+use super::needle::Needles;
+use super::options::SetOptions;
+use super::roster::Roster;
+use super::stretch::Stretch;
+use super::tuning::MAX_SIEVES;
+use crate::arena::Arena;
+use crate::error::Error;
+use crate::vector::shuffle::Shuffles;
+
+#[derive(Debug)]
+pub struct Filters<'a> {
+    nibbles: Option<Nibbles>,
+    sieves: [Option<Sieve<'a>>; MAX_SIEVES],
+}
+
+impl<'a> Filters<'a> {
+    /// The least memory that they can do with.
+    pub const MIN_MEMORY: u64 = (MAX_SIEVES * sieve::MIN_TABLE_LEN) as u64;
+
+    /// The memory that they would like.
+    pub fn memory_size(needles: usize) -> u64 {
+        sieve::table_len(needles) as u64 * 3 / 2
+    }
+
+    pub fn new(
+        needles: &dyn Needles,
+        roster: &Roster<'_>,
+        (options, shuffles): (&SetOptions, Option<Shuffles>),
+        arena: &mut Arena<'a>,
+    ) -> Result<Self, Error> {
+        let mut plan = Plan::new(needles, roster, options, shuffles);
+        plan.shrink_to(arena.0.len());
+        let mut sieves = [const { None }; MAX_SIEVES];
+        for (sieve, class) in sieves.iter_mut().zip(plan.classes.iter().flatten()) {
+            let members = needles.iter().map(|(_, needle)| needle);
+            let members = members.filter(|needle| class.lens.contains(&needle.bytes.len()));
+            let table = arena.filled(class.table_len, 0)?;
+            *sieve = Sieve::new(members, class.shape, options.rule.is_leftmost(), table);
+        }
+        Ok(Self { nibbles: plan.nibbles, sieves })
+    }
+
+    /// Adds to the marks every anchor of the stretch that has a match, and some others.
+    #[inline(always)]
+    pub fn mark(&self, shuffles: Option<Shuffles>, stretch: &Stretch<'_>, marks: &mut Marks) {
+        if let Some(nibbles) = &self.nibbles {
+            nibbles.mark(shuffles, stretch, marks);
+        }
+        for sieve in self.sieves.iter().map_while(Option::as_ref) {
+            sieve.mark(shuffles, stretch, marks);
+        }
+    }
+}

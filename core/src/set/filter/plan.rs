@@ -1,0 +1,93 @@
+//! Cuts the needles into the classes of length whose filters should cost least in all.
+
+use core::ops::Range;
+
+use super::nibbles::{Buckets, Nibbles};
+use super::odds::{Cost, Odds};
+use super::sieve::{MAX_SPAN, MIN_TABLE_LEN, Shape, table_len};
+use crate::set::needle::{Id, Needles};
+use crate::set::options::SetOptions;
+use crate::set::roster::Roster;
+use crate::set::tuning::{MAX_NIBBLE_NEEDLES, MAX_SIEVES};
+use crate::vector::shuffle::Shuffles;
+
+/// Needles of [`MAX_SPAN`] bytes or more count as one length, and this stands after it.
+const END: usize = MAX_SPAN + 1;
+
+/// The needles of one sieve.
+pub struct Class {
+    pub lens: Range<usize>,
+    pub shape: Shape,
+    pub table_len: usize,
+}
+
+pub struct Plan {
+    /// For the needles that are shorter than any class.
+    pub nibbles: Option<Nibbles>,
+    pub classes: [Option<Class>; MAX_SIEVES],
+}
+
+impl Plan {
+    pub fn new(
+        needles: &dyn Needles,
+        roster: &Roster<'_>,
+        options: &SetOptions,
+        shuffles: Option<Shuffles>,
+    ) -> Self {
+        let (forward, strategy) = (options.rule.is_leftmost(), options.strategy);
+        let ids = (0..needles.len() as Id).map(|index| index + 1);
+        let (odds, mut counts) = (Odds::new(needles, forward), [0; END]);
+        ids.clone().for_each(|id| counts[roster.len_of(id).min(MAX_SPAN)] += 1);
+        let count = |lens: Range<usize>| counts.get(lens).unwrap_or_default().iter().sum::<usize>();
+        let present = |from: usize| (from..END).filter(|&len| counts[len] > 0);
+        let next = |from: usize| present(from).next().unwrap_or(END);
+
+        // For each length, the cost of sieves for it and all longer, and where its class ends.
+        let mut sieves: [(Cost, usize); END + 1] = [(0, END); END + 1];
+        for start in present(0).rev() {
+            let ends = present(start + 1).chain([END]);
+            let cost =
+                |end: usize| Shape::choose(count(start..end), start, strategy.strides, &odds).0;
+            sieves[start] =
+                ends.map(|end| (cost(end) + sieves[end].0, end)).min().unwrap_or_default();
+        }
+
+        let mut start = next(0);
+        let mut least = if strategy.strides == 0 { Cost::MAX } else { sieves[start.min(END)].0 };
+        let (mut buckets, mut best) = (Buckets::new(forward), None);
+        for len in present(0)
+            .take_while(|&len| shuffles.is_some() && count(0..len + 1) <= MAX_NIBBLE_NEEDLES)
+        {
+            let members = ids.clone().filter(|&id| roster.len_of(id).min(MAX_SPAN) == len);
+            members.for_each(|id| buckets.add(needles.get(id), &odds));
+            let (end, Some(choice)) = (next(len + 1), buckets.choose(strategy.nibbles)) else {
+                break;
+            };
+            let cost = choice.cost + sieves[end.min(END)].0;
+            if cost < least || strategy.strides == 0 {
+                (least, start, best) = (cost, end, Some((buckets.clone(), choice)));
+            }
+        }
+
+        let classes = core::array::from_fn(|index| {
+            let end = if index + 1 < MAX_SIEVES { sieves.get(start)?.1 } else { END };
+            let members = Some(count(start..end)).filter(|&members| members > 0)?;
+            let (_, shape) = Shape::choose(members, start, strategy.strides, &odds);
+            let table_len = table_len(members).min(1 << (8 * shape.gram).min(31));
+            let lens =
+                core::mem::replace(&mut start, end)..if end == END { usize::MAX } else { end };
+            Some(Class { lens, shape, table_len })
+        });
+        Self { nibbles: best.map(|(buckets, choice)| buckets.finish(&choice)), classes }
+    }
+
+    /// Halves the largest table until they all fit.
+    pub fn shrink_to(&mut self, memory: usize) {
+        while self.classes.iter().flatten().map(|class| class.table_len).sum::<usize>() > memory {
+            match self.classes.iter_mut().flatten().max_by_key(|class| class.table_len) {
+                Some(class) if class.table_len > MIN_TABLE_LEN => class.table_len /= 2,
+                _ => return,
+            }
+        }
+    }
+}

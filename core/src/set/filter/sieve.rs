@@ -1,0 +1,183 @@
+//! The filter for many needles, or long ones: Wu and Manber's skip, at a fixed stride so that no
+//! load waits for another. It samples one *gram* of the haystack in each stride, and a hash table
+//! says at which depths any needle has that gram. Each of those depths marks an anchor.
+
+use super::marks::Marks;
+use super::odds::{CERTAIN, Cost, Odds, cost_of_passing};
+use crate::meter::{self, Stage};
+use crate::pattern::CASE_BIT;
+use crate::set::needle::Needle;
+use crate::set::stretch::Stretch;
+use crate::set::tuning::{SAMPLE_COSTS, SIEVE_SIZES};
+use crate::vector::BLOCK;
+use crate::vector::shuffle::{Shuffles, with_shuffles};
+
+/// The strides, with the longest gram for each, for which a loop is compiled.
+const FORMS: [(usize, usize); 9] =
+    [(1, 8), (2, 8), (3, 8), (4, 8), (5, 8), (6, 8), (8, 8), (4, 16), (8, 16)];
+/// The most bytes of a needle that any of those sees.
+pub const MAX_SPAN: usize = 23;
+pub const MIN_TABLE_LEN: usize = 256;
+
+/// The table that so many needles would like.
+pub fn table_len(needles: usize) -> usize {
+    let sizes = SIEVE_SIZES.iter().map(|&(each, most)| most.min(needles.saturating_mul(each)));
+    sizes.fold(MIN_TABLE_LEN, usize::max).next_power_of_two()
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Shape {
+    stride: usize,
+    pub gram: usize,
+}
+
+impl Shape {
+    /// The cheapest shape with one of the `allowed` strides, or else with a stride of 1.
+    pub fn choose(needles: usize, shortest: usize, allowed: u16, odds: &Odds) -> (Cost, Self) {
+        let collisions = (CERTAIN >> table_len(needles).trailing_zeros()) * needles as u64;
+        let mut best = (Cost::MAX, Self::default());
+        for (stride, longest) in FORMS {
+            let gram = (shortest + 1).saturating_sub(stride).min(longest);
+            if gram + 8 > longest && (allowed >> stride & 1 != 0 || stride == 1) {
+                let samples = BLOCK.div_ceil(stride) as u64;
+                let work = CERTAIN / BLOCK as u64
+                    * samples
+                    * if gram > 8 { SAMPLE_COSTS.1 } else { SAMPLE_COSTS.0 };
+                let chance = odds.grams[gram.min(16)]
+                    .saturating_mul(needles as u64)
+                    .saturating_add(collisions);
+                let cost = work + cost_of_passing(chance);
+                if cost < best.0 || allowed >> best.1.stride & 1 == 0 {
+                    best = (cost, Self { stride, gram });
+                }
+            }
+        }
+        best
+    }
+}
+
+/// Hashes grams. Multiplying by a shifted constant drops the bytes beyond the gram for free.
+#[derive(Clone, Copy, Debug)]
+struct Hasher {
+    multipliers: [u64; 2],
+    /// Folding more than letters only adds false candidates.
+    fold: u64,
+    shift: u32,
+}
+
+impl Hasher {
+    /// # Safety
+    /// `WORDS` words are readable at `gram`.
+    #[inline(always)]
+    unsafe fn index<const WORDS: usize>(&self, gram: *const u8) -> usize {
+        let mut hash = 0_u64;
+        for (index, multiplier) in self.multipliers.into_iter().enumerate().take(WORDS) {
+            // SAFETY: the caller's promise.
+            let word = u64::from_le_bytes(unsafe { gram.cast::<[u8; 8]>().add(index).read() });
+            hash = hash.wrapping_add((word | self.fold).wrapping_mul(multiplier));
+        }
+        hash.wrapping_shr(self.shift) as usize
+    }
+}
+
+#[derive(Debug)]
+pub struct Sieve<'a> {
+    /// For each hash, a bit for each of a stride's anchors that may have a match.
+    table: &'a [u8],
+    hasher: Hasher,
+    shape: Shape,
+    /// From a stride's first anchor to its sample.
+    offset: isize,
+}
+
+impl<'a> Sieve<'a> {
+    /// The table is all zero, and its length is a power of two.
+    pub fn new<'n>(
+        needles: impl Iterator<Item = Needle<'n>> + Clone,
+        shape @ Shape { stride, gram }: Shape,
+        forward: bool,
+        table: &'a mut [u8],
+    ) -> Option<Self> {
+        let caseless = needles.clone().any(|needle| needle.caseless);
+        let cut = |odd: u64, bytes: usize| odd.unbounded_shl(64 - 8 * bytes.min(8) as u32);
+        let hasher = Hasher {
+            // The fractions of the golden ratio and of the square root of 3.
+            multipliers: [
+                cut(0x9E37_79B9_7F4A_7C15, gram),
+                cut(0xBB67_AE85_84CA_A73B, gram.saturating_sub(8)),
+            ],
+            fold: u64::from_ne_bytes([if caseless { CASE_BIT } else { 0 }; 8]),
+            shift: 64 - table.len().checked_ilog2().filter(|&bits| bits > 0)?,
+        };
+        let span = stride + gram - 1;
+        for Needle { bytes, .. } in needles {
+            let start = if forward { 0 } else { bytes.len().checked_sub(span)? };
+            let mut padded = [0; 2 * MAX_SPAN];
+            padded
+                .iter_mut()
+                .zip(bytes.get(start..)?.get(..span)?)
+                .for_each(|(to, from)| *to = *from);
+            for (bit, text) in padded.windows(16).take(stride).rev().enumerate() {
+                // SAFETY: the window has two words.
+                *table.get_mut(unsafe { hasher.index::<2>(text.as_ptr()) })? |= 1 << (bit % 8);
+            }
+        }
+        let offset = if forward { stride as isize - 1 } else { 1 - gram as isize };
+        Some(Self { table, hasher, shape, offset })
+    }
+
+    #[inline(never)]
+    pub fn mark(&self, shuffles: Option<Shuffles>, stretch: &Stretch<'_>, marks: &mut Marks) {
+        // The CPUs with shuffles also have quicker shifts.
+        with_shuffles!(shuffles, v => self.mark_inline(stretch, marks), else self.mark_inline(stretch, marks));
+    }
+
+    #[inline(always)]
+    fn mark_inline(&self, stretch: &Stretch<'_>, marks: &mut Marks) {
+        match (self.shape.stride, self.shape.gram) {
+            (4, 9..) => self.scan::<4, 2>(stretch, marks),
+            (_, 9..) => self.scan::<8, 2>(stretch, marks),
+            (1, _) => self.scan::<1, 1>(stretch, marks),
+            (2, _) => self.scan::<2, 1>(stretch, marks),
+            (3, _) => self.scan::<3, 1>(stretch, marks),
+            (4, _) => self.scan::<4, 1>(stretch, marks),
+            (5, _) => self.scan::<5, 1>(stretch, marks),
+            (6, _) => self.scan::<6, 1>(stretch, marks),
+            _ => self.scan::<8, 1>(stretch, marks),
+        }
+    }
+
+    #[inline(always)]
+    fn scan<const STRIDE: usize, const WORDS: usize>(
+        &self,
+        stretch: &Stretch<'_>,
+        marks: &mut Marks,
+    ) {
+        let Self { table, hasher, offset, .. } = *self;
+        // Samples go in rows, which the compiler unrolls, and which need not wait for each other.
+        let samples = BLOCK.div_ceil(STRIDE);
+        let row = samples / samples.div_ceil(16);
+        marks.add(
+            stretch,
+            #[inline(always)]
+            |block| {
+                meter::examined(Stage::Skip, 8 * WORDS * samples);
+                let mut bits = 0;
+                for first in (0..samples / row).map(|index| index * row * STRIDE) {
+                    let mut row_bits = 0_u64;
+                    for index in (0..row).rev() {
+                        // SAFETY: a sample lies within 16 bytes before its block and 24 after, which
+                        // the margins hold. The shift leaves an index below the table's length.
+                        let entry = unsafe {
+                            let sample = block.offset(offset).add(first + index * STRIDE);
+                            *table.get_unchecked(hasher.index::<WORDS>(sample))
+                        };
+                        row_bits = (row_bits << STRIDE) + u64::from(entry);
+                    }
+                    bits |= row_bits << first;
+                }
+                bits
+            },
+        );
+    }
+}

@@ -1,0 +1,325 @@
+//! The set itself.
+
+use core::mem::MaybeUninit;
+use core::ops::ControlFlow;
+
+use super::cursor::{Match, SetCursor};
+use super::needle::{AsNeedle, Id, Listed, Needles};
+use super::options::{MatchRule, SetOptions};
+use super::tables::{Census, Tables};
+use super::tuning::{LONE_GRAMS, MATCH_BATCH};
+use crate::arena::Arena;
+use crate::backend::Backend;
+use crate::direction::Forward;
+use crate::engine::{Engine, Plan};
+use crate::error::Error;
+use crate::output::Output;
+use crate::pattern::Pattern;
+
+/// Needles, prepared for searching all at once. It is immutable, so threads can share it.
+///
+/// ```
+/// use bmsearch_core::{MatchRule, Set, SetOptions};
+///
+/// let (needles, options) = (["he", "she", "hers"], SetOptions::new());
+/// let mut memory = vec![0; Set::memory_size(&needles, options)?];
+/// let set = Set::new(&needles, options, &mut memory)?;
+/// let found = set.matches(b"ushers").map(|found| (found.needle, found.range()));
+/// assert!(found.eq([(1, 1..4), (0, 2..4), (2, 2..6)]));
+///
+/// let options = options.rule(MatchRule::LeftmostLongest);
+/// let mut memory = vec![0; Set::memory_size(&needles, options)?];
+/// assert_eq!(Set::new(&needles, options, &mut memory)?.count(b"ushers"), 1);
+/// # Ok::<(), bmsearch_core::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Set<'a> {
+    kind: Kind<'a>,
+    len: usize,
+    longest: usize,
+    rule: MatchRule,
+    backend: Backend,
+}
+
+#[derive(Debug)]
+#[allow(clippy::large_enum_variant, reason = "there is no heap to box a variant in")]
+enum Kind<'a> {
+    Lone(Engine<'a>),
+    Many(Tables<'a>),
+}
+
+impl<'a> Set<'a> {
+    /// The bytes of memory, at any alignment, that [`new`](Self::new) needs: at most 32 for each
+    /// byte of the needles, plus 16 KiB. It depends on their lengths, and not on their bytes.
+    ///
+    /// # Errors
+    /// [`Error::EmptyNeedle`]; [`Error::TooLarge`] over [`MAX_SET_NEEDLES`](crate::MAX_SET_NEEDLES),
+    /// over [`MAX_NEEDLE_LEN`](crate::MAX_NEEDLE_LEN) bytes in all, or for a size over `isize::MAX`.
+    pub fn memory_size<N: AsNeedle>(needles: &[N], options: SetOptions) -> Result<usize, Error> {
+        Self::size_by(
+            &Census::take(&Listed(needles, options.ignore_ascii_case), &options)?,
+            &options,
+        )
+    }
+
+    /// Builds a set in `memory`, and keeps no reference to the needles. A set of none matches nothing.
+    ///
+    /// # Errors
+    /// Those of [`memory_size`](Self::memory_size), [`Error::MemoryTooSmall`] or
+    /// [`Error::UnsupportedBackend`].
+    pub fn new<N: AsNeedle>(
+        needles: &[N],
+        options: SetOptions,
+        memory: &'a mut [u8],
+    ) -> Result<Self, Error> {
+        Self::build(&Listed(needles, options.ignore_ascii_case), &options, memory)
+    }
+
+    fn size_by(census: &Census, options: &SetOptions) -> Result<usize, Error> {
+        let (first, second) = match census.needles {
+            1 if options.strategy.delegates => {
+                (2 * census.longest as u64, lone_grams(census.longest) as u64)
+            }
+            _ => census.memory_sizes(options),
+        };
+        isize::try_from(first + second).map(isize::cast_unsigned).map_err(|_| Error::TooLarge)
+    }
+
+    fn build(
+        needles: &dyn Needles,
+        options: &SetOptions,
+        memory: &'a mut [u8],
+    ) -> Result<Self, Error> {
+        let (census, backend) =
+            (Census::take(needles, options)?, Backend::choose(options.backend)?);
+        let memory =
+            memory.get_mut(..Self::size_by(&census, options)?).ok_or(Error::MemoryTooSmall)?;
+        let (rule, mut longest) = (options.rule, census.longest);
+        let kind = if census.needles == 1 && options.strategy.delegates {
+            let (needle, arena) = (needles.get(1), &mut Arena(memory));
+            let pattern = Pattern::copied(needle.bytes, None, needle.caseless, arena)?;
+            longest = pattern.len();
+            let plan = Plan::new(pattern, !rule.is_leftmost(), arena.scratch(lone_grams(longest))?);
+            Kind::Lone(Engine::new(plan, backend).ok_or(Error::EmptyNeedle)?)
+        } else {
+            Kind::Many(Tables::new(needles, &census, (options, backend), memory)?)
+        };
+        Ok(Self { kind, len: census.needles, longest, rule, backend })
+    }
+
+    /// The number of needles.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether it has no needles.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The length of the longest possible match.
+    #[inline]
+    pub fn max_match_len(&self) -> usize {
+        self.longest
+    }
+
+    /// Which matches it reports.
+    #[inline]
+    pub fn rule(&self) -> MatchRule {
+        self.rule
+    }
+
+    /// The backend chosen at construction.
+    #[inline]
+    pub fn backend(&self) -> Backend {
+        self.backend
+    }
+
+    /// The first match, in the order of the set's rule.
+    pub fn find(&self, haystack: &[u8]) -> Option<Match> {
+        if let Kind::Lone(engine) = &self.kind {
+            return engine.first::<Forward>(haystack).offset().map(|start| self.lone_match(start));
+        }
+        let mut found = [Match::default()];
+        (self.find_all(haystack, &mut SetCursor::default(), &mut found) > 0).then_some(found[0])
+    }
+
+    /// Whether there is a match.
+    #[inline]
+    pub fn contains(&self, haystack: &[u8]) -> bool {
+        self.find(haystack).is_some()
+    }
+
+    /// Writes the next matches in order, and returns how many. Fewer than fit means that there are
+    /// no more. The rest of `matches` is left as it was.
+    #[inline]
+    pub fn find_all(
+        &self,
+        haystack: &[u8],
+        cursor: &mut SetCursor,
+        matches: &mut [Match],
+    ) -> usize {
+        // SAFETY: the layout is the same, and a listing writes only whole matches.
+        let slots = unsafe { &mut *(core::ptr::from_mut(matches) as *mut [MaybeUninit<Match>]) };
+        if slots.is_empty() { 0 } else { self.list(haystack, haystack.len(), cursor, slots) }
+    }
+
+    /// The number of matches, in time that does not grow with it.
+    pub fn count(&self, haystack: &[u8]) -> u64 {
+        let mut count = 0_u64;
+        match &self.kind {
+            Kind::Lone(engine) => {
+                count = engine.list(haystack, &mut Default::default(), &mut [], false) as u64
+            }
+            Kind::Many(tables) if self.rule == MatchRule::All => {
+                tables.visit_chains(haystack, &mut |id| {
+                    let length = tables.chain_lengths.get(id as usize).copied().unwrap_or(0);
+                    count = count.saturating_add(length.into());
+                })
+            }
+            Kind::Many(_) => self.for_each(haystack, |_| count += 1),
+        }
+        count
+    }
+
+    /// Sets bit `i % 8` of `seen[i / 8]` if needle `i` is among the matches, and clears it if not.
+    /// Returns the number of bits set. Bytes beyond the last needle's are left as they were.
+    ///
+    /// # Errors
+    /// [`Error::MemoryTooSmall`] if `seen` lacks a bit for some needle.
+    pub fn which(&self, haystack: &[u8], seen: &mut [u8]) -> Result<usize, Error> {
+        let (seen, mut count) =
+            (seen.get_mut(..self.len.div_ceil(8)).ok_or(Error::MemoryTooSmall)?, 0);
+        seen.fill(0);
+        let mut is_new = |index: Id| {
+            let Some(byte) = seen.get_mut(index as usize / 8) else { return false };
+            let is_new = *byte >> (index % 8) & 1 == 0;
+            (*byte, count) = (*byte | 1 << (index % 8), count + usize::from(is_new));
+            is_new
+        };
+        match &self.kind {
+            Kind::Lone(_) => _ = self.contains(haystack) && is_new(0),
+            // Where a needle has been seen, so has the rest of its chain.
+            Kind::Many(tables) if self.rule == MatchRule::All => {
+                tables.visit_chains(haystack, &mut |mut id| {
+                    while id != 0 && is_new(id - 1) {
+                        id = tables.roster.get(id).next;
+                    }
+                })
+            }
+            Kind::Many(_) => self.for_each(haystack, |found| _ = is_new(found.needle)),
+        }
+        Ok(count)
+    }
+
+    /// Replaces each match with its needle's replacement, or with the only one. Writes as much of
+    /// the result as fits in `out`, and returns the whole result's length.
+    ///
+    /// # Errors
+    /// [`Error::OverlappingMatches`] under [`MatchRule::All`]; [`Error::ReplacementCount`];
+    /// [`Error::TooLarge`] if the result would be longer than `isize::MAX`.
+    pub fn replace<R: AsRef<[u8]>>(
+        &self,
+        haystack: &[u8],
+        replacements: &[R],
+        out: &mut [u8],
+    ) -> Result<usize, Error> {
+        if self.rule == MatchRule::All {
+            return Err(Error::OverlappingMatches);
+        } else if replacements.len() != 1 && replacements.len() != self.len {
+            return Err(Error::ReplacementCount);
+        }
+        let (mut out, mut copied, mut failure) = (Output::new(out), 0, None);
+        let _ = self.report(haystack, haystack.len(), &mut SetCursor::default(), |found| {
+            let replacement = replacements.get(found.needle as usize).or(replacements.first());
+            let pieces = [haystack.get(copied..found.range().start), replacement.map(R::as_ref)];
+            failure = pieces.into_iter().flatten().find_map(|piece| out.append(piece).err());
+            copied = found.range().end;
+            if failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        failure.map_or_else(|| out.append(haystack.get(copied..).unwrap_or_default()), Err)
+    }
+
+    #[inline(always)]
+    fn for_each(&self, haystack: &[u8], mut visit: impl FnMut(Match)) {
+        let _ = self.report(haystack, haystack.len(), &mut SetCursor::default(), |found| {
+            visit(found);
+            ControlFlow::Continue(())
+        });
+    }
+
+    /// Shows `on_match` the matches that [`list`](Self::list) would give, until it breaks.
+    #[inline(always)]
+    pub(super) fn report(
+        &self,
+        haystack: &[u8],
+        limit: usize,
+        cursor: &mut SetCursor,
+        mut on_match: impl FnMut(Match) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let mut slots = [const { MaybeUninit::uninit() }; MATCH_BATCH];
+        loop {
+            let count = self.list(haystack, limit, cursor, &mut slots);
+            // SAFETY: a listing writes as many slots as it counts.
+            slots
+                .iter()
+                .take(count)
+                .try_for_each(|slot| on_match(unsafe { slot.assume_init() }))?;
+            if count < MATCH_BATCH {
+                return ControlFlow::Continue(());
+            }
+        }
+    }
+
+    /// Fills the slots, of which there are some, and returns how many. It stops at anchor `limit`,
+    /// which leaves out no match that is as long as the longest.
+    #[inline(always)]
+    fn list(
+        &self,
+        haystack: &[u8],
+        limit: usize,
+        cursor: &mut SetCursor,
+        slots: &mut [MaybeUninit<Match>],
+    ) -> usize {
+        match &self.kind {
+            Kind::Many(tables) => tables.list(haystack, limit, cursor, slots),
+            Kind::Lone(engine) => self.list_lone(engine, haystack, cursor, slots),
+        }
+    }
+
+    #[inline(never)]
+    fn list_lone(
+        &self,
+        engine: &Engine<'_>,
+        haystack: &[u8],
+        cursor: &mut SetCursor,
+        slots: &mut [MaybeUninit<Match>],
+    ) -> usize {
+        let (mut offsets, mut len) = ([const { MaybeUninit::uninit() }; 2 * MATCH_BATCH], 0);
+        for slots in slots.chunks_mut(2 * MATCH_BATCH) {
+            let offsets = &mut offsets[..slots.len().min(2 * MATCH_BATCH)];
+            let count = engine.list(haystack, &mut cursor.anchors, offsets, false);
+            for (slot, offset) in slots.iter_mut().zip(offsets).take(count) {
+                // SAFETY: a listing writes as many slots as it counts.
+                slot.write(self.lone_match(unsafe { offset.assume_init() }));
+            }
+            len += count;
+            if count < slots.len() {
+                break;
+            }
+        }
+        len
+    }
+
+    #[inline(always)]
+    fn lone_match(&self, start: usize) -> Match {
+        Match { start: start as u64, end: (start + self.longest) as u64, needle: 0 }
+    }
+}
+
+/// A lone needle's room for the skip's tables.
+fn lone_grams(len: usize) -> usize {
+    Plan::memory_size(len).min(if len < LONE_GRAMS.1 { LONE_GRAMS.0 } else { LONE_GRAMS.2 })
+}

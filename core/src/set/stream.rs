@@ -1,0 +1,118 @@
+//! Searching input that arrives in chunks for a set.
+
+use core::ops::ControlFlow;
+
+use super::cursor::{Match, SetCursor};
+use super::interface::Set;
+use super::tuning::STREAM_SLACK;
+use crate::error::Error;
+use crate::window::{Resumable, Window};
+
+/// A search of input that arrives in chunks. However the input is cut, it reports exactly the
+/// matches of the whole, in the same order.
+///
+/// ```
+/// use bmsearch_core::{MatchRule, Set, SetOptions, SetStream};
+/// use core::ops::ControlFlow;
+///
+/// let (needles, options) = (["ab", "abcd"], SetOptions::new().rule(MatchRule::LeftmostLongest));
+/// let mut memory = vec![0; Set::memory_size(&needles, options)?];
+/// let set = Set::new(&needles, options, &mut memory)?;
+/// let mut window = vec![0; SetStream::memory_size(&set)];
+/// let mut stream = SetStream::new(&set, &mut window)?;
+///
+/// let mut ranges = Vec::new();
+/// let mut keep = |found: bmsearch_core::Match| ControlFlow::Continue(ranges.push(found.range()));
+/// for chunk in ["abc", "d ab"] {
+///     let _ = stream.feed(chunk.as_bytes(), &mut keep)?;
+/// }
+/// let _ = stream.finish(keep);
+/// assert_eq!(ranges, [0..4, 5..7]);
+/// # Ok::<(), bmsearch_core::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct SetStream<'a> {
+    set: &'a Set<'a>,
+    window: Window<'a>,
+    /// Counted from the window's start.
+    cursor: SetCursor,
+}
+
+impl<'a> SetStream<'a> {
+    /// The bytes of memory that [`new`](Self::new) needs: about twice the longest match.
+    pub fn memory_size(set: &Set<'_>) -> usize {
+        2 * set.max_match_len() + STREAM_SLACK
+    }
+
+    /// Starts a stream at offset 0.
+    ///
+    /// # Errors
+    /// [`Error::MemoryTooSmall`].
+    pub fn new(set: &'a Set<'a>, memory: &'a mut [u8]) -> Result<Self, Error> {
+        let window = memory.get_mut(..Self::memory_size(set)).ok_or(Error::MemoryTooSmall)?;
+        Ok(Self { set, window: Window::new(window), cursor: SetCursor::default() })
+    }
+
+    /// Forgets all input, and starts again at offset 0.
+    pub fn reset(&mut self) {
+        self.window.reset();
+        self.cursor = SetCursor::default();
+    }
+
+    /// Reports the matches that `chunk` decides, with offsets from the stream's start. Those are
+    /// the ones that end in it; or under a leftmost rule, those whose start it leaves behind by the
+    /// longest possible match. Once `on_match` has broken, every feed breaks until a reset.
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] if the stream would pass `u64::MAX` bytes.
+    #[inline]
+    pub fn feed(
+        &mut self,
+        chunk: &[u8],
+        on_match: impl FnMut(Match) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>, Error> {
+        let Self { set, window, cursor } = self;
+        let undecided =
+            if set.rule().is_leftmost() { set.max_match_len().saturating_sub(1) } else { 0 };
+        window.feed(chunk, Reporter { set, cursor, undecided, on_match })
+    }
+
+    /// Ends the input: reports the matches that were still undecided, and resets the stream. It
+    /// breaks if `on_match` does, or if a feed had.
+    #[inline]
+    pub fn finish(&mut self, on_match: impl FnMut(Match) -> ControlFlow<()>) -> ControlFlow<()> {
+        let Self { set, window, cursor } = self;
+        let flow = window.rest().map_or(ControlFlow::Break(()), |(piece, start)| {
+            Reporter { set, cursor, undecided: 0, on_match }.resume(piece, start)
+        });
+        self.reset();
+        flow
+    }
+}
+
+struct Reporter<'a, F> {
+    set: &'a Set<'a>,
+    cursor: &'a mut SetCursor,
+    /// The anchors at a piece's end that a later byte could still change.
+    undecided: usize,
+    on_match: F,
+}
+
+impl<F: FnMut(Match) -> ControlFlow<()>> Resumable for Reporter<'_, F> {
+    #[inline(always)]
+    fn overlap(&self) -> usize {
+        self.set.max_match_len().saturating_sub(1)
+    }
+
+    #[inline(always)]
+    fn move_origin(&mut self, origin: usize) {
+        self.cursor.move_origin(origin);
+    }
+
+    #[inline(never)]
+    fn resume(&mut self, piece: &[u8], start: u64) -> ControlFlow<()> {
+        self.set.report(piece, piece.len().saturating_sub(self.undecided), self.cursor, |found| {
+            (self.on_match)(Match { start: start + found.start, end: start + found.end, ..found })
+        })
+    }
+}

@@ -1,0 +1,156 @@
+//! Looks up every lane in a table of 16 bytes at once. A target has at most one instruction set
+//! for that, and the AVX-512 backend uses AVX2's.
+
+#![allow(dead_code, reason = "some targets have no such instructions")]
+
+use super::{Isa, Vector};
+
+pub trait Shuffle: Vector {
+    fn table(self, entries: &[u8; 16]) -> Self::Bytes;
+    /// Each lane of `indices` is below 16.
+    fn look_up(self, table: Self::Bytes, indices: Self::Bytes) -> Self::Bytes;
+    /// Moves each lane's high nibble down, and leaves anything above it.
+    fn shift_nibble(self, bytes: Self::Bytes) -> Self::Bytes;
+}
+
+/// The proof that this CPU has its target's [`Shuffle`].
+#[derive(Clone, Copy, Debug)]
+pub struct Shuffles(());
+
+/// Evaluates `$work` with `$v` as the instruction set, in a function compiled for it, if
+/// `$shuffles` is `Some`; and otherwise `$plain`.
+macro_rules! with_shuffles {
+    ($shuffles:expr, $v:ident => $work:expr, else $plain:expr) => {
+        match $shuffles {
+            #[cfg(any(
+                all(target_arch = "x86_64", target_feature = "sse2"),
+                all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+                all(target_arch = "wasm32", target_feature = "simd128"),
+            ))]
+            Some(shuffles) => {
+                let $v = shuffles.vector();
+                $crate::vector::apart!($v, $work)
+            }
+            _ => $plain,
+        }
+    };
+}
+pub(crate) use with_shuffles;
+
+impl Shuffles {
+    pub fn detect() -> Option<Self> {
+        fn is_available<V: Isa>(_: fn(Shuffles) -> V) -> bool {
+            V::is_available()
+        }
+        #[cfg(any(
+            all(target_arch = "x86_64", target_feature = "sse2"),
+            all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+            all(target_arch = "wasm32", target_feature = "simd128"),
+        ))]
+        if is_available(Self::vector) {
+            return Some(Self(()));
+        }
+        None
+    }
+}
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod avx2 {
+    use core::arch::x86_64::*;
+
+    use crate::vector::{Avx2, Isa};
+
+    impl super::Shuffles {
+        #[inline(always)]
+        pub fn vector(self) -> Avx2 {
+            // SAFETY: `detect` checked.
+            unsafe { Avx2::assume_available() }
+        }
+    }
+
+    impl super::Shuffle for Avx2 {
+        #[inline(always)]
+        fn table(self, entries: &[u8; 16]) -> __m256i {
+            // SAFETY: `self` proves AVX2, and the load is as long as the entries.
+            unsafe { _mm256_broadcastsi128_si256(_mm_loadu_si128(entries.as_ptr().cast())) }
+        }
+
+        #[inline(always)]
+        fn look_up(self, table: __m256i, indices: __m256i) -> __m256i {
+            // SAFETY: `self` proves AVX2.
+            unsafe { _mm256_shuffle_epi8(table, indices) }
+        }
+
+        #[inline(always)]
+        fn shift_nibble(self, bytes: __m256i) -> __m256i {
+            // SAFETY: `self` proves AVX2.
+            unsafe { _mm256_srli_epi16::<4>(bytes) }
+        }
+    }
+}
+
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod neon {
+    use core::arch::aarch64::*;
+
+    use crate::vector::Neon;
+
+    impl super::Shuffles {
+        #[inline(always)]
+        pub fn vector(self) -> Neon {
+            Neon
+        }
+    }
+
+    impl super::Shuffle for Neon {
+        #[inline(always)]
+        fn table(self, entries: &[u8; 16]) -> uint8x16_t {
+            // SAFETY: the target has NEON, and the load is as long as the entries.
+            unsafe { vld1q_u8(entries.as_ptr()) }
+        }
+
+        #[inline(always)]
+        fn look_up(self, table: uint8x16_t, indices: uint8x16_t) -> uint8x16_t {
+            // SAFETY: the target has NEON.
+            unsafe { vqtbl1q_u8(table, indices) }
+        }
+
+        #[inline(always)]
+        fn shift_nibble(self, bytes: uint8x16_t) -> uint8x16_t {
+            // SAFETY: the target has NEON.
+            unsafe { vshrq_n_u8::<4>(bytes) }
+        }
+    }
+}
+
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+mod simd128 {
+    use core::arch::wasm32::*;
+
+    use crate::vector::Simd128;
+
+    impl super::Shuffles {
+        #[inline(always)]
+        pub fn vector(self) -> Simd128 {
+            Simd128
+        }
+    }
+
+    impl super::Shuffle for Simd128 {
+        #[inline(always)]
+        fn table(self, entries: &[u8; 16]) -> v128 {
+            // SAFETY: the load is as long as the entries.
+            unsafe { v128_load(entries.as_ptr().cast()) }
+        }
+
+        #[inline(always)]
+        fn look_up(self, table: v128, indices: v128) -> v128 {
+            u8x16_swizzle(table, indices)
+        }
+
+        #[inline(always)]
+        fn shift_nibble(self, bytes: v128) -> v128 {
+            u8x16_shr(bytes, 4)
+        }
+    }
+}

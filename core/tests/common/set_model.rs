@@ -1,0 +1,179 @@
+//! What a set must report, by the definitions alone, and a check of every call against that.
+
+use std::ops::ControlFlow;
+
+use bmsearch_core::{Error, Match, MatchRule, Needle, Set, SetCursor, SetOptions, SetStream};
+
+pub const RULES: [MatchRule; 3] =
+    [MatchRule::All, MatchRule::LeftmostLongest, MatchRule::LeftmostFirst];
+
+/// Each needle's bytes, and whether it ignores case.
+pub type Needles = Vec<(Vec<u8>, bool)>;
+
+pub fn naive(needles: &Needles, rule: MatchRule, haystack: &[u8]) -> Vec<Match> {
+    let mut all = Vec::new();
+    for (index, (needle, caseless)) in needles.iter().enumerate() {
+        for (start, text) in haystack.windows(needle.len()).enumerate() {
+            if text == needle || (*caseless && text.eq_ignore_ascii_case(needle)) {
+                all.push(Match {
+                    start: start as u64,
+                    end: (start + text.len()) as u64,
+                    needle: index as u32,
+                });
+            }
+        }
+    }
+    all.sort_by_key(|found| match rule {
+        MatchRule::All => (found.end, found.start, found.needle),
+        MatchRule::LeftmostLongest => (found.start, !found.end, found.needle),
+        _ => (found.start, 0, found.needle),
+    });
+    let mut end = 0;
+    all.retain(|found| {
+        let keep = rule == MatchRule::All || found.start >= end;
+        end = if keep { found.end } else { end };
+        keep
+    });
+    all
+}
+
+pub fn with_set<R>(needles: &Needles, options: SetOptions, run: impl FnOnce(&Set) -> R) -> R {
+    let listed = Vec::from_iter(
+        needles.iter().map(|(bytes, caseless)| Needle::new(bytes).ignore_ascii_case(*caseless)),
+    );
+    let size = Set::memory_size(&listed, options).unwrap();
+    // At an odd address, and not zero.
+    let mut memory = vec![0xA5; size + 1];
+    run(&Set::new(&listed, options, &mut memory[1..]).unwrap())
+}
+
+/// Lists at the capacities that `capacity` gives.
+pub fn list(set: &Set, haystack: &[u8], mut capacity: impl FnMut() -> usize) -> Vec<Match> {
+    let (mut cursor, mut all) = (SetCursor::default(), Vec::new());
+    loop {
+        let mut batch = vec![Match::default(); capacity()];
+        let count = set.find_all(haystack, &mut cursor, &mut batch);
+        assert!(batch[count..].iter().all(|slot| *slot == Match::default()));
+        all.extend(&batch[..count]);
+        if count < batch.len() {
+            assert_eq!(set.find_all(haystack, &mut cursor, &mut batch), 0);
+            return all;
+        }
+    }
+}
+
+/// Streams in the chunks that `chunk_len` gives, and checks that each match comes in time.
+pub fn stream(set: &Set, haystack: &[u8], mut chunk_len: impl FnMut() -> usize) -> Vec<Match> {
+    let mut window = vec![0; SetStream::memory_size(set)];
+    let (mut stream, mut all, mut fed) = (SetStream::new(set, &mut window).unwrap(), Vec::new(), 0);
+    let mut keep = |found: Match, before: usize| {
+        let due = match set.rule() {
+            MatchRule::All => found.end,
+            _ => found.start + set.max_match_len() as u64,
+        };
+        assert!(due > before as u64, "{found:?} is late");
+        all.push(found);
+        ControlFlow::Continue(())
+    };
+    while fed < haystack.len() {
+        // A copy, so that a read before the chunk finds other bytes.
+        let chunk = haystack[fed..haystack.len().min(fed + chunk_len())].to_vec();
+        assert_eq!(stream.feed(&chunk, |found| keep(found, fed)), Ok(ControlFlow::Continue(())));
+        fed += chunk.len();
+    }
+    assert!(stream.finish(|found| keep(found, fed)).is_continue());
+    all
+}
+
+/// Checks every call. `seed` picks the capacities and the chunks.
+pub fn check(
+    needles: &Needles,
+    options: SetOptions,
+    haystack: &[u8],
+    expected: &[Match],
+    seed: u64,
+) {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let context = format!("seed {seed}, {options:?}");
+    with_set(needles, options, |set| {
+        let mut size = |most: usize| random.usize(1..=most).div_ceil(1 << random.u32(..10));
+        assert!(list(set, haystack, || size(700)) == expected, "find_all, {context}");
+        assert!(stream(set, haystack, || size(3000) - 1) == expected, "stream, {context}");
+        assert!(set.matches(haystack).eq(expected.iter().copied()), "matches, {context}");
+        assert_eq!(set.find(haystack), expected.first().copied(), "{context}");
+        assert_eq!(set.contains(haystack), !expected.is_empty(), "{context}");
+        assert_eq!(set.count(haystack), expected.len() as u64, "{context}");
+
+        let (mut seen, mut bits) =
+            (vec![0xFF; needles.len().div_ceil(8)], vec![0_u8; needles.len().div_ceil(8)]);
+        expected
+            .iter()
+            .for_each(|found| bits[found.needle as usize / 8] |= 1 << (found.needle % 8));
+        let count = bits.iter().map(|byte| byte.count_ones() as usize).sum();
+        assert_eq!((set.which(haystack, &mut seen), &seen), (Ok(count), &bits), "{context}");
+
+        let replacements = Vec::from_iter((0..needles.len()).map(|index| index.to_string()));
+        if set.rule() == MatchRule::All {
+            return assert_eq!(
+                set.replace(haystack, &replacements, &mut []),
+                Err(Error::OverlappingMatches)
+            );
+        }
+        let (mut replaced, mut copied) = (Vec::new(), 0);
+        for found in expected {
+            replaced.extend(
+                [
+                    &haystack[copied..found.range().start],
+                    replacements[found.needle as usize].as_bytes(),
+                ]
+                .concat(),
+            );
+            copied = found.range().end;
+        }
+        replaced.extend(&haystack[copied..]);
+        let mut out = vec![0; replaced.len() / (1 + seed as usize % 2)];
+        assert_eq!(set.replace(haystack, &replacements, &mut out), Ok(replaced.len()), "{context}");
+        assert!(replaced.starts_with(&out), "replace, {context}");
+    });
+}
+
+/// Needles made from each other over a small alphabet, and a haystack made from them, so that
+/// matches nest and overlap. `pick(n)` gives a number below `n`.
+pub fn case(mut pick: impl FnMut(usize) -> usize) -> (Needles, Vec<u8>) {
+    let alphabet = &b"ab\0AcB\xE1\xC1@`zZ[{qrstuv01234"[..[1, 2, 2, 3, 4, 6, 12, 25][pick(8)]];
+    let shortest = [1, 1, 2, 4, 5, 8, 12, 16, 24, 31, 40][pick(11)];
+    let (spread, cases) = ([1, 4, 12, 60][pick(4)], pick(3));
+    let mut needles = Needles::new();
+    for _ in 0..=[1, 4, 12, 40, 200][pick(5)] * pick(8) / 7 {
+        let mut bytes = Vec::new();
+        for _ in 0..pick(3).min(needles.len()) {
+            let other = &needles[pick(needles.len())].0;
+            let (prefix, suffix) = other.split_at(pick(other.len()));
+            bytes.extend([prefix, suffix, other][pick(3)]);
+        }
+        bytes.truncate(shortest + 2 * spread);
+        let len = if pick(2) == 0 { shortest } else { shortest + pick(spread) };
+        while bytes.len() < len {
+            bytes
+                .insert([0, bytes.len(), bytes.len() / 2][pick(3)], alphabet[pick(alphabet.len())]);
+        }
+        needles.push((bytes, [false, true, pick(2) == 0][cases]));
+    }
+    let (mut haystack, len) = (Vec::new(), [10, 100, 700, 2500, 9000][pick(5)] * (1 + pick(8)) / 8);
+    while haystack.len() < len {
+        let needle = &needles[pick(needles.len())].0;
+        let (prefix, suffix) = needle.split_at(pick(needle.len()));
+        match pick(7) {
+            0 => haystack.extend(needle.to_ascii_uppercase()),
+            1 => haystack.extend((0..pick(20)).map(|_| alphabet[pick(alphabet.len())])),
+            2 => haystack.extend(b".".repeat(1 + pick(8).pow(3))),
+            piece => haystack.extend([prefix, suffix, needle, needle][piece - 3]),
+        }
+    }
+    (needles, haystack)
+}
+
+pub fn random_case(seed: u64) -> (Needles, Vec<u8>) {
+    let mut random = fastrand::Rng::with_seed(seed);
+    case(|limit| random.usize(..limit))
+}

@@ -1,0 +1,193 @@
+//! Searching a buffer for a set.
+
+use core::ffi::{c_int, c_void};
+use core::mem::offset_of;
+
+use bmsearch_core::{Match, Set, SetCursor};
+
+use crate::arguments::{input, output, required};
+use crate::set::SetHandle;
+use crate::status::{
+    BMSEARCH_ERROR_INVALID_ARGUMENT, BMSEARCH_NOT_FOUND, BMSEARCH_OK, Failure, size_or_status,
+    status,
+};
+
+/// An occurrence of one of a set's needles.
+#[repr(C)]
+pub struct RawMatch {
+    /// The offset of its first byte.
+    pub start: u64,
+    /// The offset just after its last.
+    pub end: u64,
+    /// The needle's index.
+    pub needle: u32,
+}
+
+// cbindgen needs a type of this crate, so the core's is repeated above.
+const _: () = assert!(
+    size_of::<RawMatch>() == size_of::<Match>()
+        && offset_of!(RawMatch, end) == offset_of!(Match, end)
+        && offset_of!(RawMatch, needle) == offset_of!(Match, needle)
+);
+
+/// Where `bmsearch_set_find_all` resumes. All zero is the start. It belongs to one set and one
+/// haystack; with any other content it is still memory-safe.
+#[repr(C)]
+pub struct SetCursorWords {
+    /// Private to the library.
+    pub opaque: [u64; 16],
+}
+
+/// What takes a match's place.
+#[repr(C)]
+pub struct RawReplacement {
+    /// Its bytes.
+    pub bytes: *const c_void,
+    /// 0 deletes the match.
+    pub len: usize,
+}
+
+/// A replacement whose bytes are readable.
+#[repr(transparent)]
+struct Checked(RawReplacement);
+
+impl AsRef<[u8]> for Checked {
+    fn as_ref(&self) -> &[u8] {
+        // SAFETY: these are made only from replacements that keep the header's conventions.
+        unsafe { input(self.0.bytes.cast(), self.0.len) }.unwrap_or_default()
+    }
+}
+
+/// # Safety
+/// The pointers keep the header's conventions.
+#[inline(always)]
+unsafe fn operands<'a>(
+    set: *const SetHandle,
+    haystack: *const c_void,
+    len: usize,
+) -> Result<(&'a Set<'a>, &'a [u8]), Failure> {
+    // SAFETY: the caller's promise.
+    unsafe { Ok((SetHandle::get(set)?, input(haystack.cast(), len)?)) }
+}
+
+/// Writes the next matches to `matches`, in the set's order, and returns how many: `capacity` until
+/// the last batch, and 0 once there are no more. Call it in a loop with the same haystack and
+/// cursor. The whole loop is linear at any capacity; a few hundred or more is fastest.
+///
+/// Fails with `INVALID_ARGUMENT` if `capacity` is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bmsearch_set_find_all(
+    set: *const SetHandle,
+    haystack: *const c_void,
+    len: usize,
+    cursor: *mut SetCursorWords,
+    matches: *mut RawMatch,
+    capacity: usize,
+) -> isize {
+    size_or_status(|| {
+        // SAFETY: the header's conventions, and the two kinds of match are laid out alike.
+        let ((set, haystack), words, matches) = unsafe {
+            (
+                operands(set, haystack, len)?,
+                required(cursor.as_mut())?,
+                output(matches.cast(), capacity)?,
+            )
+        };
+        if matches.is_empty() {
+            return Err(Failure(BMSEARCH_ERROR_INVALID_ARGUMENT));
+        }
+        Ok(set.find_all(haystack, SetCursor::in_words(&mut words.opaque), matches))
+    })
+}
+
+/// Stores the first of those matches in `*out` and returns `BMSEARCH_OK`, or returns
+/// `BMSEARCH_NOT_FOUND`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bmsearch_set_find(
+    set: *const SetHandle,
+    haystack: *const c_void,
+    len: usize,
+    out: *mut RawMatch,
+) -> c_int {
+    status(|| {
+        // SAFETY: the header's conventions, and the two kinds of match are laid out alike.
+        let ((set, haystack), out) =
+            unsafe { (operands(set, haystack, len)?, required(out.cast::<Match>().as_mut())?) };
+        *out = set.find(haystack).ok_or(Failure(BMSEARCH_NOT_FOUND))?;
+        Ok(BMSEARCH_OK)
+    })
+}
+
+/// Returns whether there is a match: false for an error too.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bmsearch_set_contains(
+    set: *const SetHandle,
+    haystack: *const c_void,
+    len: usize,
+) -> bool {
+    // SAFETY: the header's conventions.
+    unsafe { operands(set, haystack, len) }.is_ok_and(|(set, haystack)| set.contains(haystack))
+}
+
+/// Returns the number of matches, in O(n) time however many there are.
+///
+/// Fails with `TOO_LARGE` if that is over `PTRDIFF_MAX`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bmsearch_set_count(
+    set: *const SetHandle,
+    haystack: *const c_void,
+    len: usize,
+) -> isize {
+    // SAFETY: the header's conventions.
+    let count = unsafe { operands(set, haystack, len) }.map(|(set, haystack)| set.count(haystack));
+    size_or_status(|| Ok(usize::try_from(count?).unwrap_or(usize::MAX)))
+}
+
+/// Sets bit `i % 8` of `seen[i / 8]` if needle `i` is among the matches, and clears it if not.
+/// Returns the number of bits set. Bytes beyond the last needle's are left as they were.
+///
+/// Fails with `BUFFER_TOO_SMALL` if `size` bytes do not hold a bit for each needle.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bmsearch_set_which(
+    set: *const SetHandle,
+    haystack: *const c_void,
+    len: usize,
+    seen: *mut u8,
+    size: usize,
+) -> isize {
+    size_or_status(|| {
+        // SAFETY: the header's conventions.
+        let ((set, haystack), seen) =
+            unsafe { (operands(set, haystack, len)?, output(seen, size)?) };
+        Ok(set.which(haystack, seen)?)
+    })
+}
+
+/// Like `bmsearch_replace`. `count` is the number of needles, each with its own replacement, or 1
+/// to replace them all alike.
+///
+/// Fails with `UNSUPPORTED` for a set without `BMSEARCH_NON_OVERLAPPING`, `INVALID_ARGUMENT` for
+/// any other count, or `TOO_LARGE`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bmsearch_set_replace(
+    set: *const SetHandle,
+    haystack: *const c_void,
+    len: usize,
+    replacements: *const RawReplacement,
+    count: usize,
+    out: *mut c_void,
+    capacity: usize,
+) -> isize {
+    // SAFETY: the header's conventions; `Checked` is transparent, and only used once the loop has run.
+    size_or_status(|| unsafe {
+        let ((set, haystack), out) = (operands(set, haystack, len)?, output(out.cast(), capacity)?);
+        let replacements = input(replacements.cast::<Checked>(), count)?;
+        // A count that is wrong says nothing of how many there are to read.
+        if count == 1 || count == set.len() {
+            for Checked(replacement) in replacements {
+                input(replacement.bytes.cast::<u8>(), replacement.len)?;
+            }
+        }
+        Ok(set.replace(haystack, replacements, out)?)
+    })
+}
