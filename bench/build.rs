@@ -11,9 +11,9 @@ fn main() {
         .compile("std_searcher");
 
     let lock = std::fs::read_to_string("Cargo.lock").expect("Cargo.lock is committed");
-    for peer in ["memchr", "stringzilla"] {
+    for peer in ["memchr", "stringzilla", "aho-corasick", "daachorse"] {
         let entry = lock.split(&format!("name = \"{peer}\"\nversion = \"")).nth(1);
         let version = entry.and_then(|entry| entry.split('"').next()).expect("the peer is locked");
-        println!("cargo::rustc-env={}_VERSION={version}", peer.to_uppercase());
+        println!("cargo::rustc-env={}_VERSION={version}", peer.to_uppercase().replace('-', "_"));
     }
 }

@@ -32,6 +32,9 @@ corpus executable perl-base "cat usr/bin/perl"
 corpus dna bowtie-examples "zcat usr/share/doc/bowtie/examples/genomes/*.fna.gz | $sequences"
 corpus protein mmseqs2-examples "zcat usr/share/doc/mmseqs2/example-data/DB.fasta.gz | $sequences"
 
+# Needles for sets.
+corpus words wamerican-insane "cat usr/share/dict/american-english-insane"
+
 # Never used for tuning.
 corpus german fortunes-de "find usr/share/games/fortunes/de ! -name '*.dat' $joined"
 corpus xml shared-mime-info "cat usr/share/mime/packages/freedesktop.org.xml"

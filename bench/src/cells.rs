@@ -14,6 +14,9 @@ pub struct Inputs {
     pub corpora: Vec<Corpus>,
     /// Never used for tuning.
     pub held_out: Vec<Corpus>,
+    /// A dictionary, with a word on each line.
+    pub words: Option<Corpus>,
+    pub max_needles: usize,
     pub seed: u64,
 }
 
@@ -26,6 +29,8 @@ pub struct Cell {
     /// What each call is given.
     pub pieces: Rc<[Range<usize>]>,
     pub needles: Vec<Vec<u8>>,
+    /// How many of them are searched for at once.
+    pub together: usize,
 }
 
 impl Inputs {
@@ -65,6 +70,7 @@ impl Inputs {
                     haystack: haystack.clone(),
                     pieces: pieces.clone(),
                     needles: draw_needles(&haystack, needle_len, needle_count, self.seed),
+                    together: 1,
                 }));
             }
         }
@@ -102,6 +108,7 @@ pub fn hostile_cells() -> Vec<Cell> {
             haystack: case.haystack.into(),
             pieces: cut(IN_CACHE, || IN_CACHE),
             needles: vec![case.needle; 3],
+            together: 1,
         }));
     }
     cells

@@ -1,4 +1,4 @@
-//! Draws speed against needle length.
+//! Draws speed against needle length, or against the number of needles.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -20,10 +20,40 @@ const COLOURS: [RGBColor; 7] = [
     RGBColor(130, 130, 130),
 ];
 
-pub fn draw(cells: &[Measured], path: &Path) -> Result<()> {
-    let lengths = BTreeSet::from_iter(cells.iter().map(|cell| cell.needle_len));
+/// A suite that has a chart.
+pub struct Chart {
+    pub suite: &'static str,
+    /// Its file's name, if that is not the one given.
+    pub sibling: Option<&'static str>,
+    caption: &'static str,
+    axis: &'static str,
+    legend: SeriesLabelPosition,
+}
+
+pub const CHARTS: [Chart; 2] = [
+    Chart {
+        suite: "list",
+        sibling: None,
+        caption: "Listing every match in 2 MiB: geometric mean over the corpora",
+        axis: "Needle length (bytes)",
+        legend: SeriesLabelPosition::LowerRight,
+    },
+    Chart {
+        suite: "set-all",
+        sibling: Some("sets.svg"),
+        caption: "Listing a set's every occurrence in 2 MiB: geometric mean over the kinds",
+        axis: "Needles in the set",
+        legend: SeriesLabelPosition::UpperRight,
+    },
+];
+
+pub fn draw(kind: &Chart, cells: &[Measured], path: &Path) -> Result<()> {
+    // A mean is fair only over the cells that every engine can run.
+    let cells =
+        Vec::from_iter(cells.iter().filter(|cell| cell.speeds.len() == cells[0].speeds.len()));
+    let lengths = BTreeSet::from_iter(cells.iter().map(|cell| cell.size));
     let curve = |engine: Engine| -> Vec<(f64, f64)> {
-        let speed = |len| mean_speed(cells.iter().filter(|cell| cell.needle_len == len), engine);
+        let speed = |len| mean_speed(cells.iter().copied().filter(|cell| cell.size == len), engine);
         lengths.iter().map(|&len| (len as f64, speed(len))).collect()
     };
     let speeds =
@@ -35,15 +65,12 @@ pub fn draw(cells: &[Measured], path: &Path) -> Result<()> {
     let area = SVGBackend::new(path, (820, 500)).into_drawing_area();
     area.fill(&WHITE)?;
     let mut chart = ChartBuilder::on(&area)
-        .caption(
-            "Listing every match in 2 MiB: geometric mean over the corpora",
-            ("sans-serif", 21),
-        )
+        .caption(kind.caption, ("sans-serif", 21))
         .margin(16)
         .x_label_area_size(44)
         .y_label_area_size(60)
         .build_cartesian_2d(
-            (1.8..1150.0).log_scale().with_key_points(ticks),
+            (ticks[0] * 0.9..ticks[ticks.len() - 1] * 1.3).log_scale().with_key_points(ticks),
             speed_range.log_scale(),
         )?;
     chart
@@ -51,10 +78,10 @@ pub fn draw(cells: &[Measured], path: &Path) -> Result<()> {
         .light_line_style(TRANSPARENT)
         .bold_line_style(BLACK.mix(0.1))
         .label_style(("sans-serif", 16))
-        .x_desc("Needle length (bytes)")
+        .x_desc(kind.axis)
         .y_desc("Speed (GB/s)")
         .x_label_formatter(&|len| format!("{len:.0}"))
-        .y_label_formatter(&|speed| format!("{speed:.0}"))
+        .y_label_formatter(&|speed| format!("{}", (speed * 100.0).round() / 100.0))
         .draw()?;
     for (&(engine, _), colour) in cells[0].speeds.iter().zip(COLOURS) {
         let style = colour.filled().stroke_width(if engine == OURS { 4 } else { 2 });
@@ -71,7 +98,7 @@ pub fn draw(cells: &[Measured], path: &Path) -> Result<()> {
     }
     chart
         .configure_series_labels()
-        .position(SeriesLabelPosition::LowerRight)
+        .position(kind.legend.clone())
         .label_font(("sans-serif", 15))
         .background_style(WHITE.mix(0.85))
         .draw()?;

@@ -10,7 +10,7 @@ const MAX_NEEDLE_LEN: usize = 1024;
 
 pub struct Corpus {
     pub name: String,
-    text: Vec<u8>,
+    pub text: Vec<u8>,
 }
 
 impl Corpus {

@@ -9,6 +9,7 @@ mod engines;
 mod hostile;
 mod measure;
 mod report;
+mod set_cells;
 mod suites;
 mod work;
 
@@ -47,9 +48,15 @@ struct Arguments {
     /// Count the classic algorithms' comparisons, and time nothing
     #[arg(long)]
     comparisons: bool,
-    /// Draw the list suite into this SVG file
+    /// Draw the list suite into this SVG file, and the set-all suite into sets.svg beside it
     #[arg(long)]
     chart: Option<PathBuf>,
+    /// Leave out larger sets, which take the peers long to build
+    #[arg(long, default_value_t = 1_000_000)]
+    max_needles: usize,
+    /// Run only the cells whose label has this in it
+    #[arg(long, default_value = "")]
+    label: String,
     /// The shared library to time
     #[arg(long, default_value = "target/release/libbmsearch.so")]
     library: PathBuf,
@@ -75,7 +82,8 @@ fn main() -> Result<()> {
         if !arguments.suite.is_empty() && !arguments.suite.iter().any(|name| name == suite.name) {
             continue;
         }
-        let cells = (suite.cells)(&inputs);
+        let mut cells = (suite.cells)(&inputs);
+        cells.retain(|cell| cell.label.contains(&arguments.label));
         if cells.is_empty() || !libraries.has(suite.subject) {
             println!(
                 "\nSkipped {}: it needs a backend or corpus that is missing here.",
@@ -93,8 +101,13 @@ fn main() -> Result<()> {
             }
             measured.push(result);
         }
-        if let Some(path) = arguments.chart.as_deref().filter(|_| suite.name == "list") {
-            chart::draw(&measured, path)?;
+        let kind = chart::CHARTS.iter().find(|kind| kind.suite == suite.name);
+        if let Some((kind, path)) = kind.zip(arguments.chart.as_ref()) {
+            chart::draw(
+                kind,
+                &measured,
+                &kind.sibling.map_or(path.clone(), |name| path.with_file_name(name)),
+            )?;
         }
         results.push((suite, measured));
     }
@@ -110,5 +123,16 @@ fn read_inputs(arguments: &Arguments) -> Result<Inputs> {
         [] => (fetched(&CORPORA)?, fetched(&HELD_OUT)?),
         files => (files.iter().map(|path| Corpus::read(path)).collect::<Result<_>>()?, Vec::new()),
     };
-    Ok(Inputs { corpora, held_out, seed: arguments.seed })
+    let words = arguments
+        .files
+        .is_empty()
+        .then(|| Corpus::read(&arguments.corpora.join("words")))
+        .transpose()?;
+    Ok(Inputs {
+        corpora,
+        held_out,
+        words,
+        max_needles: arguments.max_needles,
+        seed: arguments.seed,
+    })
 }

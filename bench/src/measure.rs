@@ -7,13 +7,16 @@ use anyhow::{Result, ensure};
 use crate::cells::Cell;
 use crate::engines::{Engine, Libraries};
 use crate::suites::Suite;
-use crate::work::{Task, Work};
+use crate::work::{Answer, Task, Work};
 
 pub struct Measured {
     pub label: String,
-    pub needle_len: usize,
+    /// The needle's length, or the number of needles in a set.
+    pub size: usize,
     /// Bytes per nanosecond, which is GB/s. The subject is first.
     pub speeds: Vec<(Engine, f64)>,
+    /// Where sets were built, each engine's bytes for each byte of the needles.
+    pub memory: Vec<f64>,
     pub fastest_peer: Engine,
     pub ratio: f64,
 }
@@ -33,29 +36,33 @@ pub fn measure(
     rounds: usize,
 ) -> Result<Measured> {
     let mut engines = [&[suite.subject], suite.peers, suite.bystanders].concat();
-    // glibc has no reverse search.
-    engines.retain(|&engine| engine != Engine::Glibc || cell.work != Work::Reverse);
-
-    engines.extend(libraries.baseline.as_ref().map(|_| Engine::Baseline));
+    engines.push(Engine::Baseline);
+    engines.retain(|&engine| libraries.can_do(engine, cell));
     let pieces = Vec::from_iter(cell.pieces.iter().map(|range| &cell.haystack[range.clone()]));
 
-    let mut seconds = vec![0.0; engines.len()];
-    for needle in &cell.needles {
+    let (mut seconds, mut memory) = (vec![0.0; engines.len()], vec![0.0; engines.len()]);
+    let needle_bytes = cell.needles.iter().map(Vec::len).sum::<usize>() as f64;
+    for needles in cell.needles.chunks(cell.together) {
         let task = Task {
             work: cell.work,
             haystack: &cell.haystack,
             pieces: &pieces,
-            needle,
+            needles,
+            needle: &needles[0],
             caseless: cell.caseless,
         };
-        for (total, median) in
-            seconds.iter_mut().zip(median_times(libraries, &engines, task, rounds)?)
+        for (index, (median, answer)) in
+            median_times(libraries, &engines, task, rounds)?.into_iter().enumerate()
         {
-            *total += median;
+            seconds[index] += median;
+            memory[index] += answer.offset_sum as f64 / needle_bytes;
         }
     }
 
-    let bytes = (pieces.iter().map(|piece| piece.len()).sum::<usize>() * cell.needles.len()) as f64;
+    let searched =
+        pieces.iter().map(|piece| piece.len()).sum::<usize>() * cell.needles.len() / cell.together;
+    let builds = cell.work == Work::SetBuild;
+    let bytes = if builds { needle_bytes * pieces.len() as f64 } else { searched as f64 };
     let speeds: Vec<_> =
         engines.into_iter().zip(seconds.iter().map(|seconds| bytes / seconds / 1e9)).collect();
     let peers = speeds.iter().filter(|(engine, _)| suite.peers.contains(engine));
@@ -63,7 +70,8 @@ pub fn measure(
         peers.max_by(|a, b| a.1.total_cmp(&b.1)).expect("a suite has peers");
     Ok(Measured {
         label: cell.label.clone(),
-        needle_len: cell.needles[0].len(),
+        size: if cell.work.is_of_a_set() { cell.together } else { cell.needles[0].len() },
+        memory: if builds { memory } else { Vec::new() },
         ratio: speeds[0].1 / peer_speed,
         speeds,
         fastest_peer,
@@ -77,22 +85,23 @@ fn median_times(
     engines: &[Engine],
     task: Task<'_>,
     rounds: usize,
-) -> Result<Vec<f64>> {
+) -> Result<Vec<(f64, Answer)>> {
     let mut jobs = engines
         .iter()
         .map(|&engine| libraries.prepare(engine, engines[0], task))
         .collect::<Result<Vec<_>>>()?;
     let mut times = vec![Vec::new(); engines.len()];
     let mut order = Vec::from_iter(0..engines.len());
-    let mut agreed = None;
+    let (mut agreed, mut answers) = (None, vec![Answer::default(); engines.len()]);
     for _ in 0..rounds {
         fastrand::shuffle(&mut order);
         for &index in &order {
             let start = Instant::now();
             let answer = jobs[index]();
             times[index].push(start.elapsed().as_secs_f64());
+            answers[index] = answer;
             let role = if engines[index] == Engine::Baseline { engines[0] } else { engines[index] };
-            if role.lists_the_matches() {
+            if role.lists_the_matches() && task.work != Work::SetBuild {
                 let (first, expected) = *agreed.get_or_insert((engines[index].name(), answer));
                 ensure!(
                     answer == expected,
@@ -105,6 +114,7 @@ fn median_times(
     Ok(times
         .iter_mut()
         .map(|times| *times.select_nth_unstable_by(rounds / 2, f64::total_cmp).1)
+        .zip(answers)
         .collect())
 }
 

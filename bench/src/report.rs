@@ -17,14 +17,15 @@ pub fn machine() -> String {
 
 pub fn cell(cell: &Measured) -> String {
     let speeds: Vec<_> =
-        cell.speeds.iter().map(|(engine, speed)| format!("{} {speed:.1}", engine.name())).collect();
-    format!("{:>30} {:>4} {:6.2}  {}", cell.label, cell.needle_len, cell.ratio, speeds.join(", "))
+        cell.speeds.iter().map(|(engine, speed)| format!("{} {speed:.2}", engine.name())).collect();
+    format!("{:>30} {:>6} {:6.2}  {}", cell.label, cell.size, cell.ratio, speeds.join(", "))
 }
 
 pub fn print(results: &Results) {
     print_ratios(results);
     print_speeds(results);
     print_losses(results);
+    results.iter().for_each(|(_, cells)| print_builds(cells));
     if let Some((_, cells)) = results.iter().find(|(suite, _)| suite.name == "lengths") {
         print_steepest_drop(cells);
     }
@@ -59,7 +60,7 @@ fn print_speeds(results: &Results) {
             speed if suite.name == "construct" => {
                 format!("{} {:.0} ns", engine.name(), 1.0 / speed)
             }
-            speed => format!("{} {speed:.1}", engine.name()),
+            speed => format!("{} {speed:.2}", engine.name()),
         };
         println!(
             "| {} | {} |",
@@ -70,10 +71,12 @@ fn print_speeds(results: &Results) {
 }
 
 fn print_losses(results: &Results) {
-    println!("\n| Suite | Cells below 1: haystack / needle length, and ratio |\n| --- | --- |");
+    println!(
+        "\n| Suite | Cells below 1: haystack / needle length or number of needles, and ratio |\n| --- | --- |"
+    );
     for (suite, cells) in results {
         let describe =
-            |cell: &Measured| format!("{} / {} **{:.2}**", cell.label, cell.needle_len, cell.ratio);
+            |cell: &Measured| format!("{} / {} **{:.2}**", cell.label, cell.size, cell.ratio);
         let lost =
             |peer| cells.iter().filter(move |cell| cell.ratio < 1.0 && cell.fastest_peer == peer);
         for &peer in suite.peers.iter().filter(|&&peer| lost(peer).next().is_some()) {
@@ -87,10 +90,28 @@ fn print_losses(results: &Results) {
     }
 }
 
+/// The time and memory that the largest sets take.
+fn print_builds(cells: &[Measured]) {
+    let mut large =
+        cells.iter().filter(|cell| !cell.memory.is_empty() && cell.size >= 100_000).peekable();
+    if large.peek().is_some() {
+        println!(
+            "\n| Set | Nanoseconds to build, and bytes kept, for each needle byte |\n| --- | --- |"
+        );
+    }
+    for cell in large {
+        let describe = |(&(engine, speed), memory): (&(Engine, f64), &f64)| {
+            format!("{} {:.0} ns, {memory:.1}", engine.name(), 1.0 / speed)
+        };
+        let figures = Vec::from_iter(cell.speeds.iter().zip(&cell.memory).map(describe));
+        println!("| {} of {} | {} |", cell.size, cell.label, figures.join("; "));
+    }
+}
+
 fn print_steepest_drop(cells: &[Measured]) {
     // Over a plain read in the same cell, which cancels drift in the machine's own speed.
     let relative = |cell: &Measured| cell.speeds[0].1 / mean_speed([cell], Engine::PlainRead);
-    let change = |pair: &[Measured]| (relative(&pair[1]) / relative(&pair[0]), pair[1].needle_len);
+    let change = |pair: &[Measured]| (relative(&pair[1]) / relative(&pair[0]), pair[1].size);
     if let Some((factor, len)) = cells.windows(2).map(change).min_by(|a, b| a.0.total_cmp(&b.0)) {
         println!(
             "\nThe steepest drop in speed from one needle length to the next is to {factor:.2} times, at {len} bytes."

@@ -3,10 +3,12 @@
 use crate::cells::{self, Cell, IN_CACHE, IN_MEMORY, Inputs};
 use crate::engines::Engine::{self, *};
 use crate::engines::{OURS, flags};
+use crate::set_cells;
 use crate::work::Work;
 
 const GRID: &[usize] = &[2, 4, 8, 16, 32, 64, 256, 1024];
 const ALL_PEERS: &[Engine] = &[Memchr, StringZilla, Glibc, Std, Hyperscan];
+const SET_PEERS: &[Engine] = &[Hyperscan, AhoCorasick, AhoCorasickDfa, Daachorse];
 const OTHER_CLASSICS: &[Engine] = &[
     Ours("BAD_CHARACTER", flags::BAD_CHARACTER),
     Ours("GOOD_SUFFIX", flags::GOOD_SUFFIX),
@@ -106,5 +108,17 @@ pub fn all() -> Vec<Suite> {
         suite("construct", OURS, &[Memchr], |inputs| {
             inputs.cells_of(&inputs.corpora, 4096, &[Work::Construct], &[16])
         }),
+        suite("set-all", OURS, SET_PEERS, |inputs| set_cells::grid(inputs, Work::SetAll, IN_CACHE)),
+        suite("set-leftmost", OURS, &SET_PEERS[1..], |inputs| {
+            set_cells::grid(inputs, Work::SetLeftmost, IN_CACHE)
+        }),
+        suite("set-packets", OURS, SET_PEERS, |inputs| set_cells::grid(inputs, Work::SetAll, 512)),
+        suite("set-stream", OURS, &[Hyperscan], |inputs| {
+            set_cells::grid(inputs, Work::SetStream, 1500)
+        }),
+        suite("set-build", OURS, &[AhoCorasick, Daachorse], set_cells::builds),
+        suite("set-held-out", OURS, SET_PEERS, set_cells::held_out),
+        suite("set-edges", OURS, SET_PEERS, set_cells::edges),
+        suite("set-of-one", OursAsSet, &[OURS], grid),
     ]
 }

@@ -23,12 +23,24 @@ pub enum Work {
     Stream(usize),
     /// Prepares the needle and frees it, once for each haystack byte.
     Construct,
+    /// Lists a set's every occurrence in each of the task's pieces.
+    SetAll,
+    /// Lists its leftmost-longest matches.
+    SetLeftmost,
+    /// Lists its every occurrence, with the pieces as the chunks of a stream.
+    SetStream,
+    /// Builds a set for every occurrence, and frees it.
+    SetBuild,
 }
 
 impl Work {
     /// Whether it goes on from the end of each match.
     pub fn lists_without_overlaps(self) -> bool {
-        matches!(self, Self::List | Self::Pieces | Self::CountPieces)
+        matches!(self, Self::List | Self::Pieces | Self::CountPieces | Self::SetLeftmost)
+    }
+
+    pub fn is_of_a_set(self) -> bool {
+        matches!(self, Self::SetAll | Self::SetLeftmost | Self::SetStream | Self::SetBuild)
     }
 }
 
@@ -38,6 +50,8 @@ pub struct Task<'a> {
     pub haystack: &'a [u8],
     /// Parts of the haystack, for the kinds of work that name them.
     pub pieces: &'a [&'a [u8]],
+    pub needles: &'a [Vec<u8>],
+    /// The first of them, and the only one outside a set.
     pub needle: &'a [u8],
     pub caseless: bool,
 }
@@ -54,6 +68,12 @@ impl Answer {
     pub fn add(&mut self, offset: usize) {
         self.matches += 1;
         self.offset_sum = self.offset_sum.wrapping_add(offset);
+    }
+
+    /// Adds a match of a set.
+    #[inline(always)]
+    pub fn add_needle(&mut self, needle: usize, end: usize) {
+        self.add(end ^ needle << 8);
     }
 }
 
@@ -94,9 +114,7 @@ impl<'a> Task<'a> {
             Work::Records(len) | Work::OneShot(len) => {
                 Box::new(move || haystack.chunks(len).filter_map(&mut find).collect())
             }
-            Work::Stream(_) | Work::Construct => {
-                unreachable!("no suite asks this of a find function")
-            }
+            _ => unreachable!("no suite asks this of a find function"),
         }
     }
 
@@ -106,6 +124,14 @@ impl<'a> Task<'a> {
             let mut answer = Answer::default();
             self.pieces.iter().for_each(|piece| list(piece, &mut answer));
             answer
+        })
+    }
+
+    /// Does [`Work::SetBuild`] by calls to `build`, which returns the bytes that its set took.
+    pub fn by_building(self, build: impl Fn() -> usize + 'a) -> Job<'a> {
+        Box::new(move || {
+            let size = self.pieces.iter().map(|_| std::hint::black_box(build())).max();
+            Answer { matches: 0, offset_sum: size.unwrap_or(0) }
         })
     }
 

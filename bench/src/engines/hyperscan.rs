@@ -1,4 +1,4 @@
-//! Hyperscan, with the needle compiled as a pure literal for this CPU.
+//! Hyperscan, with the needles compiled as pure literals for this CPU.
 
 use std::ffi::{c_char, c_int, c_uint, c_void};
 use std::ptr::{null, null_mut};
@@ -16,7 +16,7 @@ type Handle = *mut c_void;
 type OnMatch = extern "C" fn(c_uint, u64, u64, c_uint, &mut Collector) -> c_int;
 
 dynamic_library! { "hs_":
-    compile_lit(*const u8, c_uint, usize, c_uint, *const c_void, &mut Handle, &mut Handle) -> c_int;
+    compile_lit_multi(*const *const u8, *const c_uint, *const c_uint, *const usize, c_uint, c_uint, *const c_void, &mut Handle, &mut Handle) -> c_int;
     free_database(Handle) -> c_int;
     alloc_scratch(Handle, &mut Handle) -> c_int;
     free_scratch(Handle) -> c_int;
@@ -53,6 +53,17 @@ extern "C" fn on_match(
     collector.stop_at_first.into()
 }
 
+extern "C" fn on_set_match(
+    id: c_uint,
+    _from: u64,
+    end: u64,
+    _flags: c_uint,
+    collector: &mut Collector,
+) -> c_int {
+    collector.answer.add_needle(id as usize, end as usize);
+    0
+}
+
 impl Library {
     pub fn load() -> Result<Self> {
         Self::load_from("libhs.so".as_ref())
@@ -66,16 +77,26 @@ impl Library {
     }
 
     pub fn job<'a>(&'a self, task: Task<'a>) -> Result<Job<'a>> {
-        let Task { work, pieces, needle, caseless, .. } = task;
-        let mode = if matches!(work, Work::Stream(_)) { MODE_STREAM } else { MODE_BLOCK };
-        let flags = if caseless { FLAG_CASELESS } else { 0 };
+        let Task { work, pieces, needle, needles, caseless, .. } = task;
+        let mode = if matches!(work, Work::Stream(_) | Work::SetStream) {
+            MODE_STREAM
+        } else {
+            MODE_BLOCK
+        };
+        let on_match: OnMatch = if work.is_of_a_set() { on_set_match } else { on_match };
+        let flags = vec![if caseless { FLAG_CASELESS } else { 0 }; needles.len()];
+        let ids = Vec::from_iter(0..needles.len() as c_uint);
+        let (starts, lens): (Vec<_>, Vec<_>) =
+            needles.iter().map(|needle| (needle.as_ptr(), needle.len())).unzip();
         let (mut database, mut scratch, mut error) = (null_mut(), null_mut(), null_mut());
-        // SAFETY: a live needle, and the database only if it compiled.
+        // SAFETY: live needles, arrays as long as theirs, and the database only if it compiled.
         let compiled = unsafe {
-            (self.compile_lit)(
-                needle.as_ptr(),
-                flags,
-                needle.len(),
+            (self.compile_lit_multi)(
+                starts.as_ptr(),
+                flags.as_ptr(),
+                ids.as_ptr(),
+                lens.as_ptr(),
+                needles.len() as c_uint,
                 mode,
                 null(),
                 &mut database,
@@ -83,7 +104,7 @@ impl Library {
             ) == 0
                 && (self.alloc_scratch)(database, &mut scratch) == 0
         };
-        ensure!(compiled, "Hyperscan cannot compile a needle of {} bytes", needle.len());
+        ensure!(compiled, "Hyperscan cannot compile the needles");
         let (database, scratch) =
             (Owned(database, self.free_database), Owned(scratch, self.free_scratch));
         let fresh = Collector {

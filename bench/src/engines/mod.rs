@@ -1,7 +1,9 @@
 //! Every searcher in the benchmark, each through its own best interface.
 
+mod automata;
 mod gram_skip;
 mod hyperscan;
+mod our_sets;
 mod ours;
 mod peers;
 mod plain_read;
@@ -11,7 +13,8 @@ use std::path::Path;
 use anyhow::{Result, bail};
 
 pub use self::ours::flags;
-use crate::work::{Job, Task};
+use crate::cells::Cell;
+use crate::work::{Job, Task, Work};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Engine {
@@ -21,6 +24,8 @@ pub enum Engine {
     OursCounting,
     /// The needle as a signature with four fixed bytes, which has matches of its own.
     OursMasked,
+    /// The needle as a set of one.
+    OursAsSet,
     /// Whatever the suite's subject is, in another build of the library.
     Baseline,
     Memchr,
@@ -30,6 +35,9 @@ pub enum Engine {
     GlibcMemchr,
     Std,
     Hyperscan,
+    AhoCorasick,
+    AhoCorasickDfa,
+    Daachorse,
     /// The plainest skip on 8-byte grams, which has no linear bound.
     GramSkip,
     /// Loads every byte, and finds nothing.
@@ -44,6 +52,10 @@ impl Engine {
             Self::Ours(name, _) => name,
             Self::OursCounting => "bmsearch_count",
             Self::OursMasked => "bmsearch (masked)",
+            Self::OursAsSet => "bmsearch (set of one)",
+            Self::AhoCorasick => "aho-corasick",
+            Self::AhoCorasickDfa => "aho-corasick (DFA)",
+            Self::Daachorse => "daachorse",
             Self::Baseline => "baseline",
             Self::GramSkip => "plain gram skip",
             Self::Memchr => "memchr",
@@ -66,6 +78,9 @@ impl Engine {
 pub struct Libraries {
     pub ours: ours::Library,
     pub baseline: Option<ours::Library>,
+    our_sets: our_sets::Library,
+    /// An earlier release may have no sets.
+    baseline_sets: Option<our_sets::Library>,
     hyperscan: hyperscan::Library,
 }
 
@@ -74,6 +89,8 @@ impl Libraries {
         Ok(Self {
             ours: ours::Library::load(ours)?,
             baseline: baseline.map(ours::Library::load).transpose()?,
+            our_sets: our_sets::Library::load(ours)?,
+            baseline_sets: baseline.and_then(|path| our_sets::Library::load(path).ok()),
             hyperscan: hyperscan::Library::load()?,
         })
     }
@@ -82,17 +99,37 @@ impl Libraries {
         !matches!(engine, Engine::Ours(_, flags) if !self.ours.supports(flags))
     }
 
+    pub fn can_do(&self, engine: Engine, cell: &Cell) -> bool {
+        match engine {
+            Engine::Baseline if cell.work.is_of_a_set() => self.baseline_sets.is_some(),
+            Engine::Baseline => self.baseline.is_some(),
+            Engine::Glibc => cell.work != Work::Reverse,
+            Engine::Daachorse => !cell.caseless,
+            _ => true,
+        }
+    }
+
     pub fn prepare<'a>(
         &'a self,
         engine: Engine,
         subject: Engine,
         task: Task<'a>,
     ) -> Result<Job<'a>> {
+        let sets = self
+            .baseline_sets
+            .as_ref()
+            .filter(|_| engine == Engine::Baseline)
+            .unwrap_or(&self.our_sets);
         let (engine, ours) = match &self.baseline {
             Some(baseline) if engine == Engine::Baseline => (subject, baseline),
             _ => (engine, &self.ours),
         };
         Ok(match engine {
+            Engine::Ours(_, flags) if task.work.is_of_a_set() => sets.job(task, flags)?,
+            Engine::OursAsSet => sets.job(task, 0)?,
+            Engine::AhoCorasick => automata::aho_corasick(task, false)?,
+            Engine::AhoCorasickDfa => automata::aho_corasick(task, true)?,
+            Engine::Daachorse => automata::daachorse(task)?,
             Engine::Ours(_, flags) => ours.job(task, flags)?,
             Engine::OursCounting => ours.counting_job(task)?,
             Engine::OursMasked => ours.masked_job(task)?,

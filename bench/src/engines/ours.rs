@@ -4,7 +4,7 @@ use std::ffi::{c_char, c_int, c_void};
 use std::path::Path;
 use std::ptr;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::{Owned, dynamic_library, text};
 use crate::work::{Answer, Job, Task, Work};
@@ -18,6 +18,12 @@ pub mod flags {
     pub const HORSPOOL: u32 = 0x400;
     pub const PORTABLE: u32 = 0x1000;
     pub const AVX2: u32 = 0x3000;
+
+    /// Those that a task needs.
+    pub fn of(task: crate::work::Task<'_>) -> u32 {
+        let case = if task.caseless { IGNORE_ASCII_CASE } else { 0 };
+        case | if task.work.lists_without_overlaps() { NON_OVERLAPPING } else { 0 }
+    }
 }
 
 type Handle = *mut c_void;
@@ -66,8 +72,7 @@ impl Library {
     }
 
     pub fn job<'a>(&'a self, task: Task<'a>, mut flags: u32) -> Result<Job<'a>> {
-        flags |= if task.caseless { flags::IGNORE_ASCII_CASE } else { 0 };
-        flags |= if task.work.lists_without_overlaps() { flags::NON_OVERLAPPING } else { 0 };
+        flags |= flags::of(task);
         let (searcher, needle) = (self.searcher(task.needle, flags)?, task.needle);
         Ok(match task.work {
             Work::List | Work::Pieces => self.listing(searcher, task),
@@ -90,6 +95,7 @@ impl Library {
             }
             Work::Stream(chunk_len) => self.streaming(searcher, task.haystack, chunk_len)?,
             Work::Construct => task.by_constructing(move |needle| self.searcher(needle, flags)),
+            _ => bail!("a searcher is not a set"),
         })
     }
 

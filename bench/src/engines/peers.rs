@@ -18,8 +18,10 @@ unsafe extern "C" {
 
 pub fn versions() -> String {
     format!(
-        "memchr {}; StringZilla {} ({}); glibc {}; libstdc++ of GCC {}",
+        "memchr {}; aho-corasick {}; daachorse {}; StringZilla {} ({}); glibc {}; libstdc++ of GCC {}",
         env!("MEMCHR_VERSION"),
+        env!("AHO_CORASICK_VERSION"),
+        env!("DAACHORSE_VERSION"),
         env!("STRINGZILLA_VERSION"),
         sz::capabilities().as_str(),
         text(gnu_get_libc_version()),

@@ -1,0 +1,127 @@
+//! bmsearch's sets, through its shared library.
+
+use std::ffi::{c_int, c_void};
+use std::path::Path;
+use std::ptr;
+
+use anyhow::{Context, Result, ensure};
+
+use super::{Owned, dynamic_library, flags};
+use crate::work::{Answer, Job, Task, Work};
+
+#[repr(C)]
+struct Needle(*const u8, usize, u32);
+
+#[derive(Clone, Copy, Default)]
+#[repr(C)]
+struct Match {
+    start: u64,
+    end: u64,
+    needle: u32,
+}
+
+type Handle = *mut c_void;
+type OnMatch = extern "C" fn(&mut Answer, &Match) -> c_int;
+
+dynamic_library! { "bmsearch_set_":
+    new(*const Needle, usize, u32, &mut Handle) -> c_int;
+    memory_size(*const Needle, usize, u32) -> isize;
+    free(Handle);
+    find_all(Handle, *const u8, usize, &mut [u64; 16], *mut Match, usize) -> isize;
+    stream_new(Handle, &mut Handle) -> c_int;
+    stream_feed(Handle, *const u8, usize, OnMatch, &mut Answer) -> c_int;
+    stream_finish(Handle, OnMatch, &mut Answer) -> c_int;
+    stream_free(Handle);
+}
+
+extern "C" fn on_match(answer: &mut Answer, found: &Match) -> c_int {
+    answer.add_needle(found.needle as usize, found.end as usize);
+    0
+}
+
+impl Library {
+    pub fn load(path: &Path) -> Result<Self> {
+        Self::load_from(path.as_os_str()).with_context(|| format!("no sets in {}", path.display()))
+    }
+
+    pub fn job<'a>(&'a self, task: Task<'a>, mut flags: u32) -> Result<Job<'a>> {
+        flags |= flags::of(task);
+        let needles =
+            Vec::from_iter(task.needles.iter().map(|bytes| Needle(bytes.as_ptr(), bytes.len(), 0)));
+        let set = self.set(&needles, flags)?;
+        Ok(match task.work {
+            Work::SetBuild => {
+                // SAFETY: live needles.
+                let size = unsafe { (self.memory_size)(needles.as_ptr(), needles.len(), flags) };
+                task.by_building(move || self.set(&needles, flags).map_or(0, |_| size as usize))
+            }
+            Work::SetStream => self.streaming(set, task)?,
+            Work::SetAll | Work::SetLeftmost => {
+                self.listing(set, task, |answer, found| _ = on_match(answer, found))
+            }
+            _ => self.listing(set, task, |answer, found| answer.add(found.start as usize)),
+        })
+    }
+
+    fn set(&self, needles: &[Needle], flags: u32) -> Result<Owned<()>> {
+        let mut handle = ptr::null_mut();
+        // SAFETY: live needles.
+        let status = unsafe { (self.new)(needles.as_ptr(), needles.len(), flags, &mut handle) };
+        ensure!(status == 0, "bmsearch_set_new returned {status}");
+        Ok(Owned(handle, self.free))
+    }
+
+    fn listing<'a>(
+        &'a self,
+        set: Owned<()>,
+        task: Task<'a>,
+        add: impl Fn(&mut Answer, &Match) + 'a,
+    ) -> Job<'a> {
+        let mut matches = vec![Match::default(); 1024];
+        task.by_listing(move |text, answer| {
+            let (mut cursor, capacity) = ([0; 16], matches.len());
+            loop {
+                // SAFETY: a live set, slice and array.
+                let count = unsafe {
+                    (self.find_all)(
+                        set.get(),
+                        text.as_ptr(),
+                        text.len(),
+                        &mut cursor,
+                        matches.as_mut_ptr(),
+                        capacity,
+                    )
+                };
+                matches[..count as usize].iter().for_each(|found| add(answer, found));
+                if (count as usize) < capacity {
+                    return;
+                }
+            }
+        })
+    }
+
+    fn streaming<'a>(&'a self, set: Owned<()>, task: Task<'a>) -> Result<Job<'a>> {
+        let mut handle = ptr::null_mut();
+        // SAFETY: a live set.
+        let status = unsafe { (self.stream_new)(set.get(), &mut handle) };
+        ensure!(status == 0, "bmsearch_set_stream_new returned {status}");
+        let stream = Owned(handle, self.stream_free);
+        Ok(Box::new(move || {
+            let (mut answer, _outlives_the_stream) = (Answer::default(), &set);
+            // SAFETY: a live stream, and live slices.
+            unsafe {
+                for chunk in task.pieces {
+                    (self.stream_feed)(
+                        stream.get(),
+                        chunk.as_ptr(),
+                        chunk.len(),
+                        on_match,
+                        &mut answer,
+                    );
+                }
+                (self.stream_finish)(stream.get(), on_match, &mut answer);
+            }
+            answer
+        }))
+    }
+}
