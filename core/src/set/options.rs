@@ -33,6 +33,9 @@ pub struct SetOptions {
     pub(super) strategy: Strategy,
 }
 
+/// In a mask of strides, this bit allows plain sieves, and the next twofold ones.
+pub const TWOFOLD: u16 = 14;
+
 /// Tests vary these, so that small cases reach every stage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Strategy {

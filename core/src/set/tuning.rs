@@ -18,9 +18,10 @@ pub const STREAM_SLACK: usize = 256;
 // Filters. Costs are in hundredths of a CPU cycle.
 
 /// The cost of a candidate. Higher buys sharper filters, which are slower.
-pub const CANDIDATE_COST: u64 = 1600;
-/// The cost of a sieve's sample of one word, and of two. Higher buys longer strides.
-pub const SAMPLE_COSTS: (u64, u64) = (140, 230);
+pub const CANDIDATE_COST: u64 = 2800;
+/// The cost of a sieve's sample, and what a second word and a second bit add. Higher buys longer
+/// strides.
+pub const SAMPLE_COSTS: (u64, u64, u64) = (210, 110, 120);
 /// The cost for each anchor of running a nibble filter, and of each of its look-ups.
 pub const NIBBLE_COSTS: (u64, u64) = (3, 3);
 /// The most needles tried in a nibble filter. More seldom pay, and slow building.
@@ -31,7 +32,7 @@ pub const MAX_HIGH_NIBBLE_LEN: usize = 3;
 pub const MAX_SIEVES: usize = 4;
 /// Pairs of a sieve's bytes for each needle, and the size up to which it gets so many: those of
 /// each level of cache. More pass fewer false candidates, and miss the cache more.
-pub const SIEVE_SIZES: [(usize, usize); 3] = [(256, 16 << 10), (64, 128 << 10), (12, 1 << 28)];
+pub const SIEVE_SIZES: [(usize, usize); 3] = [(256, 32 << 10), (64, 256 << 10), (12, 1 << 28)];
 /// The needles whose bytes stand for the haystack's. More guess better, and slow building.
 pub const SAMPLED_NEEDLES: usize = 48;
 

@@ -29,11 +29,11 @@ pub struct Filters<'a> {
 
 impl<'a> Filters<'a> {
     /// The least memory that they can do with.
-    pub const MIN_MEMORY: u64 = (MAX_SIEVES * sieve::MIN_TABLE_LEN) as u64;
+    pub const MIN_MEMORY: u64 = (MAX_SIEVES * (sieve::MIN_TABLE_LEN + sieve::PADDING)) as u64;
 
     /// The memory that they would like.
     pub fn memory_size(needles: usize) -> u64 {
-        sieve::table_len(needles) as u64 * 3 / 2
+        sieve::table_len(needles) as u64 * 3 / 2 + (MAX_SIEVES * sieve::PADDING) as u64
     }
 
     pub fn new(
@@ -43,12 +43,12 @@ impl<'a> Filters<'a> {
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
         let mut plan = Plan::new(needles, roster, options, shuffles);
-        plan.shrink_to(arena.0.len());
+        plan.shrink_to(arena.0.len().saturating_sub(MAX_SIEVES * sieve::PADDING));
         let mut sieves = [const { None }; MAX_SIEVES];
         for (sieve, class) in sieves.iter_mut().zip(plan.classes.iter().flatten()) {
             let members = needles.iter().map(|(_, needle)| needle);
             let members = members.filter(|needle| class.lens.contains(&needle.bytes.len()));
-            let table = arena.filled(class.table_len, 0)?;
+            let table = arena.take(class.table_len + sieve::PADDING)?;
             *sieve = Sieve::new(members, class.shape, options.rule.is_leftmost(), table);
         }
         Ok(Self { nibbles: plan.nibbles, sieves })

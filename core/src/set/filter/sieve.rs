@@ -1,12 +1,16 @@
 //! The filter for many needles, or long ones: Wu and Manber's skip, at a fixed stride so that no
 //! load waits for another. It samples one *gram* of the haystack in each stride, and a hash table
 //! says at which depths any needle has that gram. Each of those depths marks an anchor.
+//!
+//! Where hashes would often collide, a sieve is *twofold*: a gram also has a second bit, a little
+//! further on, as in a Bloom filter. One load fetches both.
 
 use super::marks::Marks;
 use super::odds::{CERTAIN, Cost, Odds, cost_of_passing};
 use crate::meter::{self, Stage};
 use crate::pattern::CASE_BIT;
 use crate::set::needle::Needle;
+use crate::set::options::TWOFOLD;
 use crate::set::stretch::Stretch;
 use crate::set::tuning::{SAMPLE_COSTS, SIEVE_SIZES};
 use crate::vector::BLOCK;
@@ -18,6 +22,8 @@ const FORMS: [(usize, usize); 9] =
 /// The most bytes of a needle that any of those sees.
 pub const MAX_SPAN: usize = 23;
 pub const MIN_TABLE_LEN: usize = 256;
+/// The bytes after a table, so that a word can be read at any index.
+pub const PADDING: usize = 8;
 
 /// The table that so many needles would like.
 pub fn table_len(needles: usize) -> usize {
@@ -29,26 +35,31 @@ pub fn table_len(needles: usize) -> usize {
 pub struct Shape {
     stride: usize,
     pub gram: usize,
+    twofold: bool,
 }
 
 impl Shape {
     /// The cheapest shape with one of the `allowed` strides, or else with a stride of 1.
     pub fn choose(needles: usize, shortest: usize, allowed: u16, odds: &Odds) -> (Cost, Self) {
-        let collisions = (CERTAIN >> table_len(needles).trailing_zeros()) * needles as u64;
+        let taken = (CERTAIN >> table_len(needles).trailing_zeros()) * needles as u64;
         let mut best = (Cost::MAX, Self::default());
         for (stride, longest) in FORMS {
             let gram = (shortest + 1).saturating_sub(stride).min(longest);
-            if gram + 8 > longest && (allowed >> stride & 1 != 0 || stride == 1) {
-                let samples = BLOCK.div_ceil(stride) as u64;
-                let work = CERTAIN / BLOCK as u64
-                    * samples
-                    * if gram > 8 { SAMPLE_COSTS.1 } else { SAMPLE_COSTS.0 };
-                let chance = odds.grams[gram.min(16)]
-                    .saturating_mul(needles as u64)
-                    .saturating_add(collisions);
+            if gram + 8 <= longest || (allowed >> stride & 1 == 0 && stride > 1) {
+                continue;
+            }
+            for twofold in [false, true] {
+                let each = SAMPLE_COSTS.0 + SAMPLE_COSTS.1 * u64::from(gram > 8) + SAMPLE_COSTS.2 * u64::from(twofold);
+                let work = CERTAIN / BLOCK as u64 * BLOCK.div_ceil(stride) as u64 * each;
+                // Second bits fall on all eight of a byte's, and a sixteenth of them tell nothing.
+                let (first, second) = (taken + taken / 8 * stride as u64, taken / 4 * stride as u64 + CERTAIN / 16);
+                let collisions = if twofold { (first >> 20) * (second >> 20) } else { taken };
+                let chance = odds.grams[gram.min(16)].saturating_mul(needles as u64).saturating_add(collisions);
                 let cost = work + cost_of_passing(chance);
-                if cost < best.0 || allowed >> best.1.stride & 1 == 0 {
-                    best = (cost, Self { stride, gram });
+                let is_allowed = |shape: Self| allowed >> shape.stride & 1 != 0 && allowed >> (TWOFOLD + u16::from(shape.twofold)) & 1 != 0;
+                let shape = Self { stride, gram, twofold };
+                if (!is_allowed(shape), cost) < (!is_allowed(best.1), best.0) {
+                    best = (cost, shape);
                 }
             }
         }
@@ -66,23 +77,25 @@ struct Hasher {
 }
 
 impl Hasher {
+    /// Returns a gram's index in the table, and the distance to its second bit in the low six bits.
+    ///
     /// # Safety
     /// `WORDS` words are readable at `gram`.
     #[inline(always)]
-    unsafe fn index<const WORDS: usize>(&self, gram: *const u8) -> usize {
+    unsafe fn index<const WORDS: usize>(&self, gram: *const u8) -> (usize, u32) {
         let mut hash = 0_u64;
         for (index, multiplier) in self.multipliers.into_iter().enumerate().take(WORDS) {
             // SAFETY: the caller's promise.
             let word = u64::from_le_bytes(unsafe { gram.cast::<[u8; 8]>().add(index).read() });
             hash = hash.wrapping_add((word | self.fold).wrapping_mul(multiplier));
         }
-        hash.wrapping_shr(self.shift) as usize
+        (hash.wrapping_shr(self.shift) as usize, hash.wrapping_shr(self.shift - 6) as u32)
     }
 }
 
 #[derive(Debug)]
 pub struct Sieve<'a> {
-    /// For each hash, a bit for each of a stride's anchors that may have a match.
+    /// For each hash, a bit for each of a stride's anchors, which is clear if it may have a match.
     table: &'a [u8],
     hasher: Hasher,
     shape: Shape,
@@ -91,10 +104,10 @@ pub struct Sieve<'a> {
 }
 
 impl<'a> Sieve<'a> {
-    /// The table is all zero, and its length is a power of two.
+    /// The table's length is a power of two, and the [`PADDING`].
     pub fn new<'n>(
         needles: impl Iterator<Item = Needle<'n>> + Clone,
-        shape @ Shape { stride, gram }: Shape,
+        shape @ Shape { stride, gram, twofold }: Shape,
         forward: bool,
         table: &'a mut [u8],
     ) -> Option<Self> {
@@ -110,6 +123,7 @@ impl<'a> Sieve<'a> {
             shift: 64 - table.len().checked_ilog2().filter(|&bits| bits > 0)?,
         };
         let span = stride + gram - 1;
+        table.fill(if twofold { u8::MAX } else { u8::MAX.wrapping_shr(8 - stride as u32) });
         for Needle { bytes, .. } in needles {
             let start = if forward { 0 } else { bytes.len().checked_sub(span)? };
             let mut padded = [0; 2 * MAX_SPAN];
@@ -119,7 +133,10 @@ impl<'a> Sieve<'a> {
                 .for_each(|(to, from)| *to = *from);
             for (bit, text) in padded.windows(16).take(stride).rev().enumerate() {
                 // SAFETY: the window has two words.
-                *table.get_mut(unsafe { hasher.index::<2>(text.as_ptr()) })? |= 1 << (bit % 8);
+                let (index, distance) = unsafe { hasher.index::<2>(text.as_ptr()) };
+                let (word, first) = (table.get_mut(index..)?.first_chunk_mut()?, 1_u64 << (bit % 8));
+                let second = if twofold { first.wrapping_shl(distance) } else { 0 };
+                *word = (u64::from_le_bytes(*word) & !(first | second)).to_le_bytes();
             }
         }
         let offset = if forward { stride as isize - 1 } else { 1 - gram as isize };
@@ -134,27 +151,35 @@ impl<'a> Sieve<'a> {
 
     #[inline(always)]
     fn mark_inline(&self, stretch: &Stretch<'_>, marks: &mut Marks) {
-        match (self.shape.stride, self.shape.gram) {
-            (4, 9..) => self.scan::<4, 2>(stretch, marks),
-            (_, 9..) => self.scan::<8, 2>(stretch, marks),
-            (1, _) => self.scan::<1, 1>(stretch, marks),
-            (2, _) => self.scan::<2, 1>(stretch, marks),
-            (3, _) => self.scan::<3, 1>(stretch, marks),
-            (4, _) => self.scan::<4, 1>(stretch, marks),
-            (5, _) => self.scan::<5, 1>(stretch, marks),
-            (6, _) => self.scan::<6, 1>(stretch, marks),
-            _ => self.scan::<8, 1>(stretch, marks),
+        match self.shape.twofold {
+            true => self.mark_by_form::<true>(stretch, marks),
+            false => self.mark_by_form::<false>(stretch, marks),
         }
     }
 
     #[inline(always)]
-    fn scan<const STRIDE: usize, const WORDS: usize>(
+    fn mark_by_form<const TWICE: bool>(&self, stretch: &Stretch<'_>, marks: &mut Marks) {
+        match (self.shape.stride, self.shape.gram) {
+            (4, 9..) => self.scan::<4, 2, TWICE>(stretch, marks),
+            (_, 9..) => self.scan::<8, 2, TWICE>(stretch, marks),
+            (1, _) => self.scan::<1, 1, TWICE>(stretch, marks),
+            (2, _) => self.scan::<2, 1, TWICE>(stretch, marks),
+            (3, _) => self.scan::<3, 1, TWICE>(stretch, marks),
+            (4, _) => self.scan::<4, 1, TWICE>(stretch, marks),
+            (5, _) => self.scan::<5, 1, TWICE>(stretch, marks),
+            (6, _) => self.scan::<6, 1, TWICE>(stretch, marks),
+            _ => self.scan::<8, 1, TWICE>(stretch, marks),
+        }
+    }
+
+    #[inline(always)]
+    fn scan<const STRIDE: usize, const WORDS: usize, const TWICE: bool>(
         &self,
         stretch: &Stretch<'_>,
         marks: &mut Marks,
     ) {
         let Self { table, hasher, offset, .. } = *self;
-        // Samples go in rows, which the compiler unrolls, and which need not wait for each other.
+        // Samples go in rows, which need not wait for each other.
         let samples = BLOCK.div_ceil(STRIDE);
         let row = samples / samples.div_ceil(16);
         marks.add(
@@ -167,16 +192,20 @@ impl<'a> Sieve<'a> {
                     let mut row_bits = 0_u64;
                     for index in (0..row).rev() {
                         // SAFETY: a sample lies within 16 bytes before its block and 24 after, which
-                        // the margins hold. The shift leaves an index below the table's length.
+                        // the margins hold. The shift leaves an index before the padding.
                         let entry = unsafe {
                             let sample = block.offset(offset).add(first + index * STRIDE);
-                            *table.get_unchecked(hasher.index::<WORDS>(sample))
+                            let (index, distance) = hasher.index::<WORDS>(sample);
+                            let entry = table.as_ptr().add(index);
+                            let word = u64::from_le_bytes(entry.cast::<[u8; 8]>().read());
+                            let both = (word | word.wrapping_shr(distance)) % (1 << STRIDE);
+                            if TWICE { both } else { entry.read().into() }
                         };
-                        row_bits = (row_bits << STRIDE) + u64::from(entry);
+                        row_bits = (row_bits << STRIDE) + entry;
                     }
                     bits |= row_bits << first;
                 }
-                bits
+                !bits
             },
         );
     }
