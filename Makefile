@@ -57,12 +57,12 @@ $(PACKAGE)/$(REAL_NAME): $(PACKAGE)/bmsearch.o
 	$(CC) $(SHARED_FLAGS) $(LDFLAGS) -o $@ $<
 	ln -sf $(REAL_NAME) $(@D)/$(SONAME)
 
-$(CARGO_TARGET_DIR)/examples/%: examples/%.c $(wildcard examples/*.h) $(RELEASE)/libbmsearch.a
+$(CARGO_TARGET_DIR)/examples/%: examples/%.c $(wildcard examples/*/*.h) $(RELEASE)/libbmsearch.a
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) -Wall -Wextra -Iinclude -o $@ $< $(RELEASE)/libbmsearch.a $(EXAMPLE_LIBS)
 
 $(CARGO_TARGET_DIR)/examples/parallel_search: EXAMPLE_LIBS = -fopenmp
-$(CARGO_TARGET_DIR)/examples/bmgrep: EXAMPLE_LIBS = $(if $(filter Darwin,$(SYSTEM)),-liconv)
+$(CARGO_TARGET_DIR)/examples/bmgrep $(CARGO_TARGET_DIR)/examples/redact: EXAMPLE_LIBS = $(if $(filter Darwin,$(SYSTEM)),-liconv)
 
 demo: $(CARGO_TARGET_DIR)/examples/bmgrep
 	$< -V
@@ -71,7 +71,7 @@ demo: $(CARGO_TARGET_DIR)/examples/bmgrep
 test:
 	$(CARGO) test --workspace --locked
 
-# A full run on the standard corpora also redraws the README's chart.
+# A full run on the standard corpora also redraws the README's charts.
 bench: $(RELEASE)/libbmsearch.a
 	$(if $(FILES),,bench/fetch-corpora.sh $(CARGO_TARGET_DIR)/corpora)
 	$(CARGO) run --release --locked --manifest-path bench/Cargo.toml --target-dir $(CARGO_TARGET_DIR)/bench -- \

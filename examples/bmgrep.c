@@ -7,7 +7,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "bmgrep_reader.h"
+#define PROGRAM "bmgrep"
+#include "common/reader.h"
 
 static const char usage[] =
     "usage: bmgrep [-cirx] [-E ENCODING] [--] NEEDLE [FILE...]\n"
@@ -25,7 +26,7 @@ static const char usage[] =
     "Without -r, offsets count bytes of the text as UTF-8 with LF line ends and no mark.\n"
     "The exit status is 0 if there was a match, 1 if not, and 2 on any error.\n";
 
-enum { EXIT_MATCH, EXIT_NO_MATCH, EXIT_TROUBLE };
+enum { EXIT_MATCH, EXIT_NO_MATCH };
 /* The most that is printed of a line on each side of an offset, and the bytes of a hex dump. */
 enum { CONTEXT = 1024, HEX_BYTES = 16 };
 
@@ -128,7 +129,7 @@ static int search_file(const char *path, const struct options *options, bmsearch
     struct reader reader = {
         .fd = is_stdin ? STDIN_FILENO : open(path, O_RDONLY),
         .name = search.name,
-        .drops_cr = !options->raw && !strchr(options->needle, '\r'),
+        .unifies_line_ends = !options->raw && !strchr(options->needle, '\r'),
     };
     bmsearch_stream_reset(stream);
     bool succeeded = reader.fd >= 0 && (options->raw || detect_encoding(&reader, options->encoding)) &&
@@ -142,11 +143,6 @@ static int search_file(const char *path, const struct options *options, bmsearch
         printf("%" PRIu64 "\n", search.matches);
     }
     return !succeeded ? EXIT_TROUBLE : search.matches ? EXIT_MATCH : EXIT_NO_MATCH;
-}
-
-static void fail(const char *subject, const char *message) {
-    complain(subject, message);
-    exit(EXIT_TROUBLE);
 }
 
 static struct options parse_options(int argc, char **argv) {

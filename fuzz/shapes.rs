@@ -4,6 +4,8 @@
 pub mod model;
 #[path = "../core/tests/common/recipe.rs"]
 pub mod recipe;
+#[path = "../core/tests/common/set_model.rs"]
+pub mod set_model;
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 

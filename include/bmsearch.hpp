@@ -1,4 +1,4 @@
-// bmsearch for C++17: an owning searcher over bmsearch.h, which has the flags and the details.
+// bmsearch for C++17: owning searchers and sets over bmsearch.h, which has the flags and the details.
 // SPDX-License-Identifier: MIT
 #ifndef BMSEARCH_HPP
 #define BMSEARCH_HPP
@@ -6,6 +6,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <initializer_list>
 #include <iterator>
 #include <memory>
 #include <new>
@@ -91,63 +92,100 @@ private:
     std::size_t size_;
 };
 
-/// The offsets of the matches in one haystack, in order, for one pass. The haystack must outlive it.
-class match_range {
+class searcher;
+class searcher_set;
+
+namespace detail {
+
+/// The matches in one haystack, which `Listing` fetches in batches.
+template <class Listing>
+class batched_range {
+    using match = typename Listing::match;
+
 public:
     class iterator {
     public:
         using iterator_category = std::input_iterator_tag;
-        using value_type = std::size_t;
+        using value_type = match;
         using difference_type = std::ptrdiff_t;
-        using pointer = const std::size_t *;
-        using reference = std::size_t;
+        using pointer = const match *;
+        using reference = match;
 
         iterator() = default;
-        std::size_t operator*() const noexcept { return offset_; }
+        match operator*() const noexcept { return match_; }
+        pointer operator->() const noexcept { return &match_; }
 
         iterator &operator++() { return *this = range_->next(); }
         iterator operator++(int) { return std::exchange(*this, range_->next()); }
 
-        friend bool operator==(iterator a, iterator b) noexcept { return a.range_ == b.range_ && a.offset_ == b.offset_; }
+        friend bool operator==(iterator a, iterator b) noexcept { return a.range_ == b.range_ && a.index_ == b.index_; }
         friend bool operator!=(iterator a, iterator b) noexcept { return !(a == b); }
 
     private:
-        friend class match_range;
-        iterator(match_range *range, std::size_t offset) noexcept : range_(range), offset_(offset) {}
+        friend class batched_range;
+        iterator(batched_range *range, match found) noexcept : range_(range), index_(range->passed_++), match_(found) {}
 
-        match_range *range_ = nullptr;
-        std::size_t offset_ = 0;
+        batched_range *range_ = nullptr;
+        std::size_t index_ = 0;
+        match match_{};
     };
 
     /// Starts from the first match.
     iterator begin() {
         cursor_ = {};
-        read_ = count_ = 0;
+        passed_ = read_ = count_ = 0;
         return next();
     }
     iterator end() const noexcept { return {}; }
 
-private:
-    friend class searcher;
-    match_range(std::shared_ptr<const bmsearch_searcher> searcher, bytes haystack) noexcept
-        : searcher_(std::move(searcher)), haystack_(haystack) {}
+protected:
+    batched_range(std::shared_ptr<const typename Listing::handle> handle, bytes haystack) noexcept
+        : handle_(std::move(handle)), haystack_(haystack) {}
 
+private:
     iterator next() {
         if (read_ == count_) {
             // Batches start small, so a loop that stops early has searched little further.
-            std::size_t wanted = count_ < offsets_.size() / 2 ? 2 * count_ + 1 : offsets_.size();
-            count_ = detail::checked(
-                bmsearch_find_all(searcher_.get(), haystack_.data(), haystack_.size(), &cursor_, offsets_.data(), wanted));
+            std::size_t wanted = count_ < batch_.size() / 2 ? 2 * count_ + 1 : batch_.size();
+            count_ = checked(Listing::find_all(handle_.get(), haystack_.data(), haystack_.size(), &cursor_, batch_.data(), wanted));
             read_ = 0;
         }
-        return read_ < count_ ? iterator(this, offsets_[read_++]) : end();
+        return read_ < count_ ? iterator(this, batch_[read_++]) : end();
     }
 
-    std::shared_ptr<const bmsearch_searcher> searcher_;
+    std::shared_ptr<const typename Listing::handle> handle_;
     bytes haystack_;
-    bmsearch_cursor cursor_{};
-    std::array<std::size_t, 256> offsets_{};
-    std::size_t read_ = 0, count_ = 0;
+    typename Listing::cursor cursor_{};
+    std::array<match, 256> batch_{};
+    std::size_t passed_ = 0, read_ = 0, count_ = 0;
+};
+
+struct offset_listing {
+    using handle = bmsearch_searcher;
+    using cursor = bmsearch_cursor;
+    using match = std::size_t;
+    static constexpr auto find_all = bmsearch_find_all;
+};
+
+/// A temporary string or vector would be gone before a loop over its matches began.
+template <class Owner>
+using if_temporary = std::enable_if_t<!std::is_reference_v<Owner> && !std::is_trivially_destructible_v<Owner>, int>;
+
+/// Calls `write(out, capacity)` to measure a string, and again to fill it.
+template <class Writer>
+std::string written_by(Writer write) {
+    std::string result;
+    for (int pass = 0; pass < 2; pass++) result.resize(checked(write(result.data(), result.size())));
+    return result;
+}
+
+}  // namespace detail
+
+/// The offsets of the matches in one haystack, in order, for one pass. The haystack must outlive it.
+class match_range : public detail::batched_range<detail::offset_listing> {
+    friend class searcher;
+    match_range(std::shared_ptr<const bmsearch_searcher> searcher, bytes haystack) noexcept
+        : batched_range(std::move(searcher), haystack) {}
 };
 
 /// A needle, prepared for searching. It never changes, so copies share it and so can threads.
@@ -190,17 +228,14 @@ public:
     /// For range-for.
     match_range matches(bytes haystack) const noexcept { return {handle_, haystack}; }
 
-    /// A temporary string or vector would be gone before the loop began.
-    template <class Owner, std::enable_if_t<!std::is_reference_v<Owner> && !std::is_trivially_destructible_v<Owner>, int> = 0>
+    template <class Owner, detail::if_temporary<Owner> = 0>
     match_range matches(Owner &&) const = delete;
 
     /// The haystack with each non-overlapping match replaced.
     std::string replace(bytes haystack, bytes replacement) const {
-        std::string result;
-        for (int pass = 0; pass < 2; pass++)
-            result.resize(detail::checked(bmsearch_replace(get(), haystack.data(), haystack.size(), replacement.data(),
-                                                           replacement.size(), result.data(), result.size())));
-        return result;
+        return detail::written_by([&](char *out, std::size_t capacity) {
+            return bmsearch_replace(get(), haystack.data(), haystack.size(), replacement.data(), replacement.size(), out, capacity);
+        });
     }
 
     /// std::search's protocol: the first match, or `{last, last}`.
@@ -233,6 +268,139 @@ private:
 
     std::shared_ptr<const bmsearch_searcher> handle_;
 };
+
+#ifndef BMSEARCH_NO_SETS
+
+/// An occurrence of one of a set's needles: `start`, `end`, and the index `needle`.
+using match = bmsearch_match;
+
+namespace detail {
+
+struct set_listing {
+    using handle = bmsearch_set;
+    using cursor = bmsearch_set_cursor;
+    using match = bmsearch_match;
+    static constexpr auto find_all = bmsearch_set_find_all;
+};
+
+template <class Range>
+using element_of = decltype(*std::begin(std::declval<Range &>()));
+
+template <class Range>
+using if_strings = std::enable_if_t<std::is_convertible_v<element_of<Range>, bytes>, int>;
+
+/// Copies of a range's strings, as the C structs `Raw`. A range may make each one only for a moment.
+template <class Raw>
+class copied_strings {
+public:
+    template <class Range>
+    explicit copied_strings(Range &&strings) {
+        for (const auto &string : strings) {
+            bytes view = string;
+            text_.append(static_cast<const char *>(view.data()), view.size());
+            raw.emplace_back().len = view.size();
+        }
+        const char *next = text_.data();
+        for (Raw &string : raw) string.bytes = std::exchange(next, next + string.len);
+    }
+    copied_strings(const copied_strings &) = delete;
+
+    std::vector<Raw> raw;
+
+private:
+    std::string text_;
+};
+
+}  // namespace detail
+
+/// A set's matches in one haystack, in order, for one pass. The haystack must outlive it.
+class set_match_range : public detail::batched_range<detail::set_listing> {
+    friend class searcher_set;
+    set_match_range(std::shared_ptr<const bmsearch_set> set, bytes haystack) noexcept
+        : batched_range(std::move(set), haystack) {}
+};
+
+/// Many needles, prepared for searching at once. It never changes, so copies share it and so can threads.
+class searcher_set {
+public:
+    /// Copies the needles. `flags` are those of bmsearch_set_new.
+    searcher_set(std::initializer_list<bytes> needles, std::uint32_t flags = 0) { build(needles, flags); }
+
+    /// The same from any range of strings, or of other runs of bytes.
+    template <class Range, detail::if_strings<Range> = 0>
+    explicit searcher_set(Range &&needles, std::uint32_t flags = 0) {
+        build(needles, flags);
+    }
+
+    /// The same from needles with flags of their own.
+    explicit searcher_set(const std::vector<bmsearch_needle> &needles, std::uint32_t flags = 0) { adopt(needles, flags); }
+
+    std::optional<match> find(bytes haystack) const {
+        match found{};
+        if (!detail::checked_offset(bmsearch_set_find(get(), haystack.data(), haystack.size(), &found))) return std::nullopt;
+        return found;
+    }
+
+    bool contains(bytes haystack) const { return find(haystack).has_value(); }
+
+    std::size_t count(bytes haystack) const { return detail::checked(bmsearch_set_count(get(), haystack.data(), haystack.size())); }
+
+    /// For range-for.
+    set_match_range matches(bytes haystack) const noexcept { return {handle_, haystack}; }
+
+    template <class Owner, detail::if_temporary<Owner> = 0>
+    set_match_range matches(Owner &&) const = delete;
+
+    /// The indices of the needles that are among the matches, in order.
+    std::vector<std::size_t> which(bytes haystack) const {
+        std::vector<std::uint8_t> seen(size_ / 8 + 1);
+        detail::checked(bmsearch_set_which(get(), haystack.data(), haystack.size(), seen.data(), seen.size()));
+        std::vector<std::size_t> indices;
+        for (std::size_t index = 0; index < size_; index++)
+            if (seen[index / 8] >> index % 8 & 1) indices.push_back(index);
+        return indices;
+    }
+
+    /// The haystack with each match replaced. The set needs BMSEARCH_NON_OVERLAPPING.
+    std::string replace(bytes haystack, bytes replacement) const { return replace(haystack, std::array{replacement}); }
+
+    /// The same with a replacement for each needle.
+    template <class Range, detail::if_strings<Range> = 0>
+    std::string replace(bytes haystack, Range &&replacements) const {
+        detail::copied_strings<bmsearch_replacement> copies(replacements);
+        return detail::written_by([&](char *out, std::size_t capacity) {
+            return bmsearch_set_replace(get(), haystack.data(), haystack.size(), copies.raw.data(), copies.raw.size(), out, capacity);
+        });
+    }
+
+    std::string replace(bytes haystack, std::initializer_list<bytes> replacements) const {
+        return replace(haystack, std::vector<bytes>(replacements));
+    }
+
+    /// The number of needles.
+    std::size_t size() const noexcept { return size_; }
+
+    /// The handle, for streams and the other calls of bmsearch.h. It is null after a move.
+    const bmsearch_set *get() const noexcept { return handle_.get(); }
+
+private:
+    template <class Range>
+    void build(Range &needles, std::uint32_t flags) {
+        adopt(detail::copied_strings<bmsearch_needle>(needles).raw, flags);
+    }
+
+    void adopt(const std::vector<bmsearch_needle> &needles, std::uint32_t flags) {
+        bmsearch_set *handle = nullptr;
+        detail::checked(bmsearch_set_new(needles.data(), needles.size(), flags, &handle));
+        handle_.reset(handle, bmsearch_set_free);
+        size_ = needles.size();
+    }
+
+    std::shared_ptr<const bmsearch_set> handle_;
+    std::size_t size_ = 0;
+};
+
+#endif
 
 }  // namespace bmsearch
 

@@ -88,8 +88,8 @@ fn doubtful_encodings_are_reported() {
 fn control_bytes_are_escaped() {
     assert_prints(
         &["x"],
-        b"\x1B[2J\tx\r\x7F\xC2\x9B\x9B\n",
-        "5:\\x1B[2J\tx\\x0D\\x7F\\xC2\\x9B\\x9B\n",
+        b"\x1B[2J\tx\x0B\x7F\xC2\x9B\x9B\n",
+        "5:\\x1B[2J\tx\\x0B\\x7F\\xC2\\x9B\\x9B\n",
     );
 }
 

@@ -1,6 +1,6 @@
 /* Counts the library's allocations, and fails each in turn. It stands in for glibc's malloc, so it
  * cannot run under a memory checker. */
-#include "../check.h"
+#include "../check_set.h"
 
 void *__libc_malloc(size_t size);
 void __libc_free(void *block);
@@ -40,6 +40,33 @@ static void caller_memory_and_searches_allocate_nothing(void) {
     CHECK(allocations + frees == before);
 }
 
+static const bmsearch_needle needles[] = {{text, 3, 0}, {text + 50, 12, 1}, {text + 99, 70, 0}};
+
+static void sets_allocate_nothing_either(void) {
+    static char memory[32 * 85 + (16 << 10)], stream_memory[2 * 70 + 512], out[100];
+    long before = allocations + frees;
+    bmsearch_set *set;
+    bmsearch_set_stream *stream;
+    bmsearch_replacement nothing = {NULL, 0};
+    ptrdiff_t streamed = 0;
+    uint8_t seen;
+    CHECK(bmsearch_set_init(memory, sizeof memory, needles, 3, engine | BMSEARCH_NON_OVERLAPPING, &set) == BMSEARCH_OK);
+    CHECK(bmsearch_set_stream_init(stream_memory, sizeof stream_memory, set, &stream) == BMSEARCH_OK);
+    CHECK(bmsearch_set_stream_feed(stream, text, sizeof text, count_set_match, &streamed) == BMSEARCH_OK);
+    CHECK(bmsearch_set_stream_finish(stream, count_set_match, &streamed) == BMSEARCH_OK);
+    CHECK(bmsearch_set_count(set, text, sizeof text) == streamed && bmsearch_set_contains(set, text, sizeof text));
+    CHECK(bmsearch_set_which(set, text, sizeof text, &seen, 1) > 0);
+    CHECK(bmsearch_set_replace(set, text, sizeof text, &nothing, 1, out, sizeof out) > 0);
+    bmsearch_set_stream_free(stream);
+    bmsearch_set_free(set);
+
+    /* A limit is refused before anything is allocated. */
+    bmsearch_needle huge[] = {{text, BMSEARCH_MAX_NEEDLE_LEN, 0}, {text, 1, 0}};
+    CHECK(bmsearch_set_new(huge, 2, 0, &set) == BMSEARCH_ERROR_TOO_LARGE);
+    CHECK(bmsearch_set_new(huge, BMSEARCH_MAX_SET_NEEDLES + 1, 0, &set) == BMSEARCH_ERROR_TOO_LARGE);
+    CHECK(allocations + frees == before);
+}
+
 /* Builds one of each object, and returns the first failure. */
 static int build_everything(void) {
     bmsearch_searcher *plain, *masked = NULL, *hex = NULL;
@@ -50,6 +77,13 @@ static int build_everything(void) {
     if (status == BMSEARCH_OK) status = bmsearch_new_hex("48 ?? 8B", 0, &hex);
     if (status == BMSEARCH_OK) status = bmsearch_stream_new(plain, &stream);
     CHECK((status == BMSEARCH_OK) == (stream != NULL));
+    bmsearch_set *set = NULL;
+    bmsearch_set_stream *set_stream = NULL;
+    if (status == BMSEARCH_OK) status = bmsearch_set_new(needles, 3, 0, &set);
+    if (status == BMSEARCH_OK) status = bmsearch_set_stream_new(set, &set_stream);
+    CHECK((status == BMSEARCH_OK) == (set_stream != NULL));
+    bmsearch_set_stream_free(set_stream);
+    bmsearch_set_free(set);
     bmsearch_stream_free(stream);
     bmsearch_free(hex);
     bmsearch_free(masked);
@@ -61,7 +95,7 @@ static void each_allocation_fails_in_turn(void) {
     long before = allocations, live = allocations - frees;
     CHECK(build_everything() == BMSEARCH_OK);
     long needed = allocations - before;
-    CHECK(needed >= 4);
+    CHECK(needed >= 6);
     for (long turn = 0; turn < needed; turn++) {
         failing = allocations + turn;
         CHECK(build_everything() == BMSEARCH_ERROR_OUT_OF_MEMORY);
@@ -74,5 +108,6 @@ static void each_allocation_fails_in_turn(void) {
 int main(void) {
     for (size_t i = 0; i < sizeof text; i++) text[i] = "ACGT"[random_below(4)];
     for_each_engine(caller_memory_and_searches_allocate_nothing);
+    for_each_backend(sets_allocate_nothing_either);
     for_each_engine(each_allocation_fails_in_turn);
 }

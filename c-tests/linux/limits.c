@@ -43,6 +43,15 @@ static void counts_past_4_gib(void) {
     bmsearch_free(mark);
 }
 
+static void sets_past_4_gib(void) {
+    bmsearch_needle needles[] = {{BYTES(MARK), 0}, {BYTES("another needle, which is absent"), 0}};
+    bmsearch_set *set;
+    bmsearch_match match;
+    CHECK(bmsearch_set_new(needles, 2, 0, &set) == BMSEARCH_OK);
+    CHECK(bmsearch_set_find(set, zeros, LEN, &match) == BMSEARCH_OK && match.start == FOUR_GIB + 99);
+    bmsearch_set_free(set);
+}
+
 static void needle_at_its_limit(void) {
     const size_t len = BMSEARCH_MAX_NEEDLE_LEN;
     const char *needle = zeros + FOUR_GIB + 200 - len;
@@ -68,5 +77,6 @@ int main(void) {
     offsets_past_4_gib();
     engine = 0;
     counts_past_4_gib();
+    sets_past_4_gib();
     needle_at_its_limit();
 }

@@ -43,6 +43,28 @@ static void search_regardless(void) {
     }
 }
 
+static int check_match(void *unused, const bmsearch_match *match) {
+    return (void)unused, CHECK(match->start < match->end && match->end <= LEN), 0;
+}
+
+static void search_sets_regardless(void) {
+    for (uint32_t round = 0; round < 12; round++) {
+        char *letters = random_text(400, "aaaaaaab");
+        bmsearch_needle needles[20];
+        for (size_t i = 0; i < LENGTH(needles); i++)
+            needles[i] = (bmsearch_needle){letters + random_below(200), 1 + round + random_below(150), i % 2};
+        bmsearch_set *set;
+        bmsearch_set_stream *stream;
+        CHECK(bmsearch_set_new(needles, LENGTH(needles), engine | round % 4, &set) == BMSEARCH_OK);
+        CHECK(bmsearch_set_stream_new(set, &stream) == BMSEARCH_OK);
+        CHECK(bmsearch_set_stream_feed(stream, text, LEN, check_match, NULL) == BMSEARCH_OK);
+        CHECK(bmsearch_set_stream_finish(stream, check_match, NULL) == BMSEARCH_OK);
+        bmsearch_set_stream_free(stream);
+        bmsearch_set_free(set);
+        free(letters);
+    }
+}
+
 int main(void) {
     text = guarded_pages(LEN, MAP_SHARED);
     pid_t parent = getpid(), writer = fork();
@@ -50,5 +72,6 @@ int main(void) {
     if (writer == 0) rewrite_while_alive(parent);
     while (((volatile char *)text)[LEN / 2] == 0) usleep(1000);
     for_each_engine(search_regardless);
+    for_each_backend(search_sets_regardless);
     CHECK(kill(writer, SIGKILL) == 0 && waitpid(writer, NULL, 0) == writer);
 }

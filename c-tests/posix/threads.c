@@ -1,9 +1,11 @@
-/* Racing first calls, and many threads on one searcher, each on a 64 KiB stack. */
+/* Racing first calls, and many threads on one searcher or set, each on a 64 KiB stack. */
 #include "posix.h"
 
 #include <limits.h>
 #include <sched.h>
 #include <stdatomic.h>
+
+#include "../check_set.h"
 
 enum { THREADS = 8, LEN = 200000, NEEDLE_AT = 150000, NEEDLE_LEN = 300, STACK = 64 << 10 };
 static char *text;
@@ -49,9 +51,39 @@ static void share_one_searcher(void) {
     bmsearch_free(shared);
 }
 
+static bmsearch_needle list[300];
+static struct set_query set_query = {list, LENGTH(list), 0};
+static bmsearch_set *shared_set;
+
+static void *use_sets(void *unused) {
+    bmsearch_set *sets[] = {shared_set, new_set(set_query)};
+    for (size_t i = 0; i < LENGTH(sets); i++) {
+        bmsearch_set_stream *stream;
+        ptrdiff_t streamed = 0;
+        CHECK(bmsearch_set_stream_new(sets[i], &stream) == BMSEARCH_OK);
+        CHECK(bmsearch_set_stream_feed(stream, text, LEN, count_set_match, &streamed) == BMSEARCH_OK);
+        CHECK(bmsearch_set_stream_finish(stream, count_set_match, &streamed) == BMSEARCH_OK);
+        CHECK(streamed == LENGTH(list) && bmsearch_set_count(sets[i], text, LEN) == streamed);
+        bmsearch_set_stream_free(stream);
+    }
+    bmsearch_set_free(sets[1]);
+    return unused;
+}
+
+static void share_one_set(void) {
+    for (size_t i = 0; i < LENGTH(list); i++) list[i] = (bmsearch_needle){text + 600 * i, 20 + i, i % 2};
+    for (size_t rule = 0; rule < LENGTH(set_rules); rule++) {
+        set_query.flags = set_rules[rule];
+        shared_set = new_set(set_query);
+        run_threads(use_sets);
+        bmsearch_set_free(shared_set);
+    }
+}
+
 int main(void) {
     text = random_text(LEN, "ACGT");
     run_threads(first_calls);
     for_each_engine(share_one_searcher);
+    for_each_backend(share_one_set);
     free(text);
 }

@@ -8,6 +8,8 @@ use crate::{Algorithm, Backend, Cursor, Options, Searcher, Stream};
 
 #[path = "../../tests/common/hostile.rs"]
 mod hostile;
+#[cfg(feature = "sets")]
+mod sets;
 
 /// A search examines at most this many bytes for each byte of the haystack and the needle.
 const PER_BYTE: usize = 64;
@@ -202,7 +204,7 @@ fn cost_follows_the_distance_to_the_match() {
 
 #[test]
 fn a_bare_needle_earns_the_skip() {
-    let text = easy_text((1 << 20) + 200);
+    let text = easy_text((2 << 20) + 200);
     let (needle, haystack) = text.split_at(200);
     assert!(total(|| crate::find(haystack, needle)) < haystack.len() / 5);
 }

@@ -36,7 +36,9 @@ pub struct SetCursor {
     /// In each part, the next needle to report at the anchor before that.
     pub(super) pending: [u64; 2],
     pub(super) trails: [Trail; 2],
-    unused: [u64; 4],
+    /// The anchors passed for each match in the last call, which sizes the next one's first round.
+    pub(super) gap: u64,
+    unused: [u64; 3],
 }
 
 const _: () = assert!(size_of::<SetCursor>() == size_of::<[u64; 16]>());

@@ -71,10 +71,11 @@ impl Tables<'_> {
         let (origin, wanted) = (cursor.anchors.place().position, report.room());
         let (edge, batch, marks) =
             (&mut [const { MaybeUninit::uninit() }; _], &mut room(), &mut Marks::new());
-        let mut position = origin;
+        let (mut position, gap) =
+            (origin, (cursor.gap as usize).wrapping_sub(1).min(FIRST_GAP - 1) + 1);
         'search: while position < limit && report.room() > 0 {
             let (start, found) = (position, wanted - report.room());
-            let ahead = round_len(start - origin, found, report.room()).min(limit - start);
+            let ahead = round_len(start - origin, found, report.room(), gap).min(limit - start);
             let stretch = Stretch::new(haystack, start, ahead, edge);
             self.filters.mark(self.shuffles, &stretch, marks);
             while marks.next_start().is_some() {
@@ -97,6 +98,9 @@ impl Tables<'_> {
             position = position.max(start + stretch.len().max(1));
         }
         cursor.anchors.set(Place::at(position));
+        if report.room() == 0 {
+            cursor.gap = (position - origin).checked_div(wanted).map_or(0, |gap| gap as u64 + 1);
+        }
     }
 
     /// Takes a batch of the marked anchors, and returns those that the tries do not refute.
@@ -135,9 +139,9 @@ impl Tables<'_> {
 /// About as many anchors as it takes to fill the room. They never outnumber a constant times the
 /// anchors passed and the matches wanted, so a search that stops early has wasted little.
 #[inline(always)]
-fn round_len(passed: usize, found: usize, room: usize) -> usize {
+fn round_len(passed: usize, found: usize, room: usize, gap: usize) -> usize {
     let guess = match found {
-        0 => room.saturating_mul(FIRST_GAP).max(passed.saturating_mul(4)),
+        0 => room.saturating_mul(gap).max(passed.saturating_mul(4)),
         _ => room.saturating_mul(passed / found + 1),
     };
     guess.saturating_add(BLOCK) / BLOCK * BLOCK

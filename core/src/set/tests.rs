@@ -10,10 +10,17 @@ fn strategies() -> Vec<Strategy> {
     let usual = Strategy { delegates: false, ..SetOptions::new().strategy };
     let nibbles =
         [2, 3, 4, 5, 6, 8].map(|count| Strategy { nibbles: 1 << count, strides: 0, ..usual });
-    let sieves = [TWOFOLD, TWOFOLD + 1].map(|fold| [1, 2, 3, 4, 5, 6, 8].map(|stride| Strategy { nibbles: 0, strides: 1 << stride | 1 << fold, ..usual }));
+    let sieves = [TWOFOLD, TWOFOLD + 1].map(|fold| {
+        [1, 2, 3, 4, 5, 6, 8].map(|stride| Strategy {
+            nibbles: 0,
+            strides: 1 << stride | 1 << fold,
+            ..usual
+        })
+    });
     let confirming = [(1, 0), (2, 0), (9, 0), (1, usize::MAX), (3, 2)]
         .map(|(trie_depth, max_rivals)| Strategy { trie_depth, max_rivals, ..usual });
-    [&[SetOptions::new().strategy, usual][..], &nibbles, sieves.as_flattened(), &confirming].concat()
+    [&[SetOptions::new().strategy, usual][..], &nibbles, sieves.as_flattened(), &confirming]
+        .concat()
 }
 
 fn every_way() -> Vec<SetOptions> {

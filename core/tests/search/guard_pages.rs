@@ -1,7 +1,9 @@
 //! A read outside a buffer ends these tests with a segmentation fault.
 
+use bmsearch_core::{Backend, Set, SetOptions};
+
 use crate::model::Query;
-use crate::random_bytes;
+use crate::{random_bytes, set_model};
 
 /// Readable memory with an unreadable page on either side.
 struct Fenced {
@@ -80,6 +82,31 @@ fn haystacks_long_enough_to_skip() {
         let text =
             Vec::from_iter(random_bytes(len, 2).iter().map(|byte| b"ACGT"[usize::from(byte % 4)]));
         check_against_fences(&text, [3, 16, 23, 31, 100, 300, 4000], memory);
+    }
+}
+
+#[test]
+fn sets_and_their_memory() {
+    let [mut texts, mut tables] = [Fenced::new(), Fenced::new()];
+    for seed in 0..150 {
+        let ((needles, text), rule) =
+            (set_model::random_case(seed), set_model::RULES[seed as usize % 3]);
+        let needles = Vec::from_iter(needles.into_iter().take(30).map(|(bytes, _)| (bytes, false)));
+        let (expected, haystacks) = (set_model::naive(&needles, rule, &text), texts.holding(&text));
+        let needles = Vec::from_iter(needles.into_iter().map(|(bytes, _)| bytes));
+        for options in
+            Backend::available().map(|backend| SetOptions::new().rule(rule).backend(backend))
+        {
+            let memories = tables.ends(Set::memory_size(&needles, options).unwrap());
+            for (memory, haystack) in memories.into_iter().zip(haystacks) {
+                assert!(
+                    Set::new(&needles, options, memory)
+                        .unwrap()
+                        .matches(haystack)
+                        .eq(expected.iter().copied())
+                );
+            }
+        }
     }
 }
 

@@ -6,6 +6,8 @@ mod hostile;
 mod model;
 #[path = "../common/recipe.rs"]
 mod recipe;
+#[path = "../common/set_model.rs"]
+mod set_model;
 
 mod caseless_and_masked;
 mod classic;
@@ -15,6 +17,7 @@ mod guard_pages;
 mod known_faults;
 mod limits;
 mod properties;
+mod sets;
 mod signatures;
 mod streams;
 

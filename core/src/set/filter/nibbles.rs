@@ -102,7 +102,8 @@ impl Buckets {
             };
             let free = (0..DEPTHS).filter(|depth| unused >> depth & 1 != 0);
             let depth = free.min_by_key(|&depth| after(depth).iter().sum::<Chance>())?;
-            (chances, depths[count - 1], unused) = (after(depth), depth, unused ^ 1 << depth);
+            (chances, depths[(count - 1) % MAX_COUNT], unused) =
+                (after(depth), depth, unused ^ 1 << depth);
             let cost = work + cost_of_passing(chances.iter().sum());
             if (COUNTS & allowed) >> count & 1 != 0 && best.is_none_or(|best| cost < best.cost) {
                 best = Some(Choice { depths, count, cost });

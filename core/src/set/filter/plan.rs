@@ -39,7 +39,7 @@ impl Plan {
         let (odds, mut counts) = (Odds::new(needles, forward), [0; END]);
         ids.clone().for_each(|id| counts[roster.len_of(id).min(MAX_SPAN)] += 1);
         let count = |lens: Range<usize>| counts.get(lens).unwrap_or_default().iter().sum::<usize>();
-        let present = |from: usize| (from..END).filter(|&len| counts[len] > 0);
+        let present = |from: usize| (from..END).filter(|&len| counts.get(len) > Some(&0));
         let next = |from: usize| present(from).next().unwrap_or(END);
 
         // For each length, the cost of sieves for it and all longer, and where its class ends.

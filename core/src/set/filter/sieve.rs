@@ -49,14 +49,22 @@ impl Shape {
                 continue;
             }
             for twofold in [false, true] {
-                let each = SAMPLE_COSTS.0 + SAMPLE_COSTS.1 * u64::from(gram > 8) + SAMPLE_COSTS.2 * u64::from(twofold);
-                let work = CERTAIN / BLOCK as u64 * BLOCK.div_ceil(stride) as u64 * each;
+                let each = SAMPLE_COSTS.0
+                    + SAMPLE_COSTS.1 * u64::from(gram > 8)
+                    + SAMPLE_COSTS.2 * u64::from(twofold);
+                let work = CERTAIN / BLOCK as u64 * BLOCK.div_ceil(stride.max(1)) as u64 * each;
                 // Second bits fall on all eight of a byte's, and a sixteenth of them tell nothing.
-                let (first, second) = (taken + taken / 8 * stride as u64, taken / 4 * stride as u64 + CERTAIN / 16);
+                let (first, second) =
+                    (taken + taken / 8 * stride as u64, taken / 4 * stride as u64 + CERTAIN / 16);
                 let collisions = if twofold { (first >> 20) * (second >> 20) } else { taken };
-                let chance = odds.grams[gram.min(16)].saturating_mul(needles as u64).saturating_add(collisions);
+                let chance = odds.grams[gram.min(16)]
+                    .saturating_mul(needles as u64)
+                    .saturating_add(collisions);
                 let cost = work + cost_of_passing(chance);
-                let is_allowed = |shape: Self| allowed >> shape.stride & 1 != 0 && allowed >> (TWOFOLD + u16::from(shape.twofold)) & 1 != 0;
+                let is_allowed = |shape: Self| {
+                    allowed >> shape.stride & 1 != 0
+                        && allowed >> (TWOFOLD + u16::from(shape.twofold)) & 1 != 0
+                };
                 let shape = Self { stride, gram, twofold };
                 if (!is_allowed(shape), cost) < (!is_allowed(best.1), best.0) {
                     best = (cost, shape);
@@ -134,7 +142,8 @@ impl<'a> Sieve<'a> {
             for (bit, text) in padded.windows(16).take(stride).rev().enumerate() {
                 // SAFETY: the window has two words.
                 let (index, distance) = unsafe { hasher.index::<2>(text.as_ptr()) };
-                let (word, first) = (table.get_mut(index..)?.first_chunk_mut()?, 1_u64 << (bit % 8));
+                let (word, first) =
+                    (table.get_mut(index..)?.first_chunk_mut()?, 1_u64 << (bit % 8));
                 let second = if twofold { first.wrapping_shl(distance) } else { 0 };
                 *word = (u64::from_le_bytes(*word) & !(first | second)).to_le_bytes();
             }

@@ -1,19 +1,20 @@
-/* Reads a file or pipe for bmgrep as clean text: UTF-8, with LF line ends and no byte-order mark. */
-#ifndef BMGREP_READER_H
-#define BMGREP_READER_H
+/* Reads a file or pipe as clean text: UTF-8, with LF line ends and no byte-order mark. */
+#ifndef EXAMPLES_READER_H
+#define EXAMPLES_READER_H
 
 #include <errno.h>
 #include <iconv.h>
 #include <stdlib.h>
 #include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-#include "bmgrep_utf8.h"
+#include "trouble.h"
 
 enum {
     READ_SIZE = 64 << 10,
-    /* The room that read_text needs: a byte can decode to three, and a CR may be waiting. */
-    TEXT_SIZE = 3 * READ_SIZE + 1,
+    /* The room that read_text needs: a byte can decode to three, and iconv may hold a letter back. */
+    TEXT_SIZE = 3 * READ_SIZE + 16,
 };
 
 struct reader {
@@ -22,8 +23,9 @@ struct reader {
     bool decodes;
     iconv_t decoder;
     size_t code_unit; /* the bytes to skip where decoding fails */
-    bool drops_cr; /* before an LF */
-    bool holds_cr; /* which ended the last text, and may yet meet an LF */
+    bool unifies_line_ends;
+    bool follows_cr; /* so that an LF is the rest of a line end */
+    bool guesses_utf16; /* where it would only warn */
     bool at_end, warned_malformed;
     size_t raw_len;
     char raw[READ_SIZE];
@@ -37,6 +39,8 @@ static const struct {
     {"\xEF\xBB\xBF", 3, NULL},   {"\xFF\xFE\0\0", 4, "UTF-32LE"}, {"\0\0\xFE\xFF", 4, "UTF-32BE"},
     {"\xFF\xFE", 2, "UTF-16LE"}, {"\xFE\xFF", 2, "UTF-16BE"},
 };
+
+static bool is_finished(const struct reader *reader) { return reader->at_end && reader->raw_len == 0; }
 
 static bool read_raw(struct reader *reader) {
     ssize_t len;
@@ -53,12 +57,14 @@ static void consume_raw(struct reader *reader, size_t len) {
     memmove(reader->raw, reader->raw + len, reader->raw_len);
 }
 
-/* In UTF-16, spaces, digits and most alphabets have a high byte below tab, which no text has. */
-static bool looks_like_utf16(const char *bytes, size_t len) {
+/* In UTF-16, spaces, digits and most alphabets have a high byte below tab, which no text has.
+ * Returns the encoding, or NULL. */
+static const char *looks_like_utf16(const char *bytes, size_t len) {
     size_t small[2] = {0, 0};
     for (size_t i = 0; i < len; i++) small[i % 2] += (unsigned char)bytes[i] < '\t';
     size_t more = small[small[1] > small[0]], fewer = small[0] + small[1] - more;
-    return more >= 2 && more >= len / 32 && more > 8 * fewer;
+    if (more < 2 || more < len / 32 || more <= 8 * fewer) return NULL;
+    return small[1] > small[0] ? "UTF-16LE" : "UTF-16BE";
 }
 
 static size_t code_unit_of(const char *encoding) {
@@ -79,6 +85,7 @@ static bool detect_encoding(struct reader *reader, const char *encoding) {
             break;
         }
     }
+    if (!encoding && reader->guesses_utf16) encoding = looks_like_utf16(reader->raw, reader->raw_len);
     if (encoding) {
         reader->code_unit = code_unit_of(encoding);
         reader->decoder = iconv_open("UTF-8", encoding);
@@ -87,15 +94,15 @@ static bool detect_encoding(struct reader *reader, const char *encoding) {
     if (looks_like_utf16(reader->raw, reader->raw_len))
         complain(reader->name, "looks like UTF-16 without a byte-order mark; try -E UTF-16LE or -E UTF-16BE");
     /* A NUL means a binary file, whose offsets must stay true. */
-    if (memchr(reader->raw, 0, reader->raw_len)) reader->drops_cr = false;
+    if (memchr(reader->raw, 0, reader->raw_len)) reader->unifies_line_ends = false;
     return true;
 }
 
 static size_t decode(struct reader *reader, char *text) {
     char *in = reader->raw, *out = text;
-    size_t in_left = reader->raw_len, out_left = TEXT_SIZE - 1;
+    size_t in_left = reader->raw_len, out_left = TEXT_SIZE;
     while (iconv(reader->decoder, &in, &in_left, &out, &out_left) == (size_t)-1) {
-        if (errno == E2BIG || out_left < 3 || (errno == EINVAL && !reader->at_end)) break;
+        if (errno == E2BIG || out_left < 16 || (errno == EINVAL && !reader->at_end)) break;
         if (!reader->warned_malformed) complain(reader->name, "has bytes that its encoding does not allow");
         reader->warned_malformed = true;
         memcpy(out, "\xEF\xBF\xBD", 3); /* U+FFFD */
@@ -104,38 +111,49 @@ static size_t decode(struct reader *reader, char *text) {
         in += unit, in_left -= unit;
     }
     consume_raw(reader, reader->raw_len - in_left);
+    /* Some decoders hold each letter back, in case an accent follows. */
+    if (is_finished(reader)) iconv(reader->decoder, NULL, NULL, &out, &out_left);
     return (size_t)(out - text);
 }
 
-static size_t drop_cr_before_lf(char *text, size_t len) {
-    char *out = memchr(text, '\r', len);
+/* Turns each CRLF, and each lone CR, into LF. */
+static size_t unify_line_ends(struct reader *reader, char *text, size_t len) {
+    char *out = reader->follows_cr ? text : memchr(text, '\r', len);
     if (!out) return len;
-    for (const char *in = out; in < text + len; in++)
-        if (in[0] != '\r' || in + 1 == text + len || in[1] != '\n') *out++ = *in;
+    for (const char *in = out; in < text + len; in++) {
+        char byte = *in;
+        if (byte != '\n' || !reader->follows_cr) *out++ = byte == '\r' ? '\n' : byte;
+        reader->follows_cr = byte == '\r';
+    }
     return (size_t)(out - text);
 }
-
-static bool is_finished(const struct reader *reader) { return reader->at_end && reader->raw_len == 0; }
 
 /* Writes the next text, at most TEXT_SIZE bytes and possibly none. Returns its length, or -1. */
 static ssize_t read_text(struct reader *reader, char *text) {
-    size_t held = reader->holds_cr, len = 0;
-    if (held) text[0] = '\r';
+    size_t len = 0;
     /* Bytes already here go first, since a read from a pipe may wait. */
     for (int attempt = 0; attempt < 2 && len == 0; attempt++) {
         if (attempt > 0 && !reader->at_end && !read_raw(reader)) return -1;
         if (reader->decodes) {
-            len = decode(reader, text + held);
+            len = decode(reader, text);
         } else {
-            memcpy(text + held, reader->raw, len = reader->raw_len);
+            memcpy(text, reader->raw, len = reader->raw_len);
             reader->raw_len = 0;
         }
     }
-    len += held;
-    if (!reader->drops_cr) return (ssize_t)len;
-    len = drop_cr_before_lf(text, len);
-    reader->holds_cr = len > 0 && text[len - 1] == '\r' && !is_finished(reader);
-    return (ssize_t)(len - reader->holds_cr);
+    return (ssize_t)(reader->unifies_line_ends ? unify_line_ends(reader, text, len) : len);
+}
+
+static inline void close_reader(struct reader *reader) {
+    if (reader->decodes) iconv_close(reader->decoder);
+    if (reader->fd > STDIN_FILENO) close(reader->fd);
+}
+
+/* Whether the input is the file that standard output writes to, and so would never end. */
+static inline bool is_also_output(int fd) {
+    struct stat in, out;
+    return !fstat(fd, &in) && !fstat(STDOUT_FILENO, &out) && S_ISREG(in.st_mode) && in.st_dev == out.st_dev &&
+           in.st_ino == out.st_ino;
 }
 
 #endif

@@ -1,6 +1,6 @@
-/* bmgrep's UTF-8 checks, and output that is safe for a terminal. */
-#ifndef BMGREP_UTF8_H
-#define BMGREP_UTF8_H
+/* UTF-8 checks, and output that is safe for a terminal. */
+#ifndef EXAMPLES_UTF8_H
+#define EXAMPLES_UTF8_H
 
 #include <stdbool.h>
 #include <stdio.h>
@@ -45,12 +45,6 @@ static void print_escaped(FILE *out, const void *text, size_t len) {
         }
     }
     fwrite(unwritten, 1, (size_t)(end - unwritten), out);
-}
-
-static void complain(const char *subject, const char *message) {
-    fputs("bmgrep: ", stderr);
-    print_escaped(stderr, subject, strlen(subject));
-    fprintf(stderr, ": %s\n", message);
 }
 
 #endif

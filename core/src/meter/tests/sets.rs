@@ -1,0 +1,135 @@
+//! The same for sets.
+
+use super::{PER_CALL, by_stage, easy_text};
+use crate::meter::Stage;
+use crate::set_model::{self as model, Needles, RULES};
+use crate::{Backend, Set, SetOptions};
+
+/// For each byte of the haystack and of the needles. Filters and tries take their turns at each anchor.
+const PER_BYTE: usize = 128;
+
+fn exact(needles: impl IntoIterator<Item = Vec<u8>>) -> Needles {
+    needles.into_iter().map(|needle| (needle, false)).collect()
+}
+
+/// Needles of up to about `m` bytes, which a run of `a` or `ab` matches nearly or wholly.
+fn families(m: usize) -> Vec<(&'static str, Needles)> {
+    let a = |len: usize| vec![b'a'; len];
+    let lens = || (1..=20).map(move |step| m * step / 20 + 1);
+    let flawed = |at: usize, byte: u8| [a(at), vec![byte], a(m - at)].concat();
+    vec![
+        ("prefixes and suffixes", exact(lens().map(a))),
+        ("a short one and near misses", exact([a(1), flawed(m, b'b'), flawed(0, b'b')])),
+        ("misses at the end", exact(lens().map(|len| [a(len), b"b".into()].concat()))),
+        ("misses at the start", exact(lens().map(|len| [b"b".into(), a(len)].concat()))),
+        ("different only in the middle", exact((b'b'..=b'z').map(|byte| flawed(m / 2, byte)))),
+        ("two different in the middle", exact([flawed(m / 2, b'b'), flawed(m / 2, b'c')])),
+        ("the same grams", exact((0..20).map(|at| flawed(m / 4 + at * m / 40, b'b')))),
+        (
+            "periodic",
+            exact(
+                lens()
+                    .map(|len| [b"ab".repeat(len / 2), b"aab".into()].concat())
+                    .chain([b"ba".into()]),
+            ),
+        ),
+    ]
+}
+
+fn assert_linear(name: &str, needles: &Needles, options: SetOptions, haystack: &[u8]) {
+    let needle_bytes: usize = needles.iter().map(|(needle, _)| needle.len()).sum();
+    let check = |call: &str, (stages, calls): ([usize; 5], usize)| {
+        let bound = PER_BYTE * (haystack.len() + needle_bytes) + PER_CALL * calls;
+        assert!(
+            stages.iter().sum::<usize>() <= bound,
+            "{call} on {name}, {options:?}: {stages:?} > {bound}"
+        );
+    };
+    check("building", by_stage(|| model::with_set(needles, options, |_| 0)));
+    model::with_set(needles, options, |set| {
+        check("count", (by_stage(|| set.count(haystack)).0, 1));
+        check("which", (by_stage(|| set.which(haystack, &mut [0; 9])).0, 1));
+        // Each of these may take a call for each match, so they get no more than that many.
+        let piece =
+            &haystack[..haystack.len() / (1 + set.count(haystack) as usize / haystack.len())];
+        for capacity in [1, 100] {
+            check(
+                "find_all",
+                by_stage(|| 1 + model::list(set, piece, || capacity).len() / capacity),
+            );
+        }
+        for chunk_len in [1, 100, 10_000] {
+            check(
+                "feed",
+                (
+                    by_stage(|| model::stream(set, piece, || chunk_len)).0,
+                    piece.len() / chunk_len + 1,
+                ),
+            );
+        }
+    });
+}
+
+#[test]
+fn hostile_families() {
+    for (n, m) in [(5000, 30), (5000, 200), (40_000, 12_000)] {
+        let mut flawed = vec![b'a'; n];
+        flawed.iter_mut().step_by(m - 1).for_each(|byte| *byte = b'b');
+        for haystack in [vec![b'a'; n], b"ab".repeat(n / 2), flawed] {
+            for (index, (name, mut needles)) in families(m).into_iter().enumerate() {
+                needles.iter_mut().step_by(2).for_each(|needle| needle.1 = index % 2 == 0);
+                for (rule, backend) in RULES
+                    .into_iter()
+                    .zip(Vec::from_iter(Backend::available()).into_iter().cycle().skip(index))
+                {
+                    assert_linear(
+                        name,
+                        &needles,
+                        SetOptions::new().rule(rule).backend(backend),
+                        &haystack,
+                    );
+                }
+            }
+        }
+    }
+}
+
+fn stages(set: &Set, haystack: &[u8]) -> impl Fn(Stage) -> usize + use<> {
+    let (stages, _) = by_stage(|| set.count(haystack));
+    move |stage| stages[stage as usize]
+}
+
+#[test]
+fn the_automaton_takes_over_and_hands_back() {
+    let (hostile, easy) = (vec![b'a'; 20_000], easy_text(1 << 20));
+    for rule in RULES {
+        model::with_set(&families(500)[5].1, SetOptions::new().rule(rule), |set| {
+            let (alone, both) =
+                (stages(set, &hostile), stages(set, &[&hostile[..], &easy].concat()));
+            assert!(alone(Stage::Automaton) > hostile.len() / 2);
+            assert!(both(Stage::Automaton) < alone(Stage::Automaton) + 5000);
+        });
+    }
+}
+
+#[test]
+fn the_filters_leave_little_to_confirm() {
+    let text = easy_text(2 << 20);
+    let (pool, haystack) = text.split_at(1 << 20);
+    for (count, len) in [(2, 4), (30, 8), (300, 7), (3000, 12), (30_000, 24), (100, 100)] {
+        let needles = exact(pool.chunks(len).take(count).map(Vec::from));
+        for (backend, rule) in Backend::available().zip(RULES.into_iter().cycle()) {
+            model::with_set(&needles, SetOptions::new().backend(backend).rule(rule), |set| {
+                let examined = stages(set, haystack);
+                assert!(
+                    examined(Stage::Compare) < haystack.len() / 25,
+                    "{count} of {len}, {backend:?}: {}",
+                    examined(Stage::Compare)
+                );
+                assert_eq!(examined(Stage::Automaton), 0);
+                // Long needles are sampled at a long stride, with a word or two for each sample.
+                assert!(len < 24 || examined(Stage::Skip) <= 2 * haystack.len());
+            });
+        }
+    }
+}

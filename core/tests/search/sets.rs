@@ -1,0 +1,116 @@
+//! Sets: properties, limits and memory. `src/set/tests.rs` forces each strategy in turn.
+
+use bmsearch_core::{
+    Backend, Error, MAX_NEEDLE_LEN, MAX_SET_NEEDLES, Match, Set, SetCursor, SetOptions, SetStream,
+};
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use crate::set_model::{self as model, RULES};
+use crate::{all_strings, random_bytes};
+
+proptest! {
+    #![proptest_config(ProptestConfig { failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn agree_with_the_model(
+        needles in vec(("[abA]{1,6}|(ab){14,20}a?".prop_map(String::into_bytes), any::<bool>()), 0..12),
+        haystack in "([abAB]{0,9}|(ab){10,30}){0,30}",
+        seed: u64,
+    ) {
+        for rule in RULES {
+            let expected = model::naive(&needles, rule, haystack.as_bytes());
+            for backend in Backend::available() {
+                model::check(&needles, SetOptions::new().rule(rule).backend(backend), haystack.as_bytes(), &expected, seed);
+            }
+        }
+    }
+}
+
+#[test]
+fn any_cursor_gives_matches_inside_the_haystack_and_ends() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for seed in 0..300 {
+        let (needles, haystack) = model::random_case(seed);
+        model::with_set(&needles, SetOptions::new().rule(RULES[seed as usize % 3]), |set| {
+            for _ in 0..10 {
+                let mut words =
+                    [0; 16].map(|_| random.u64(..) >> [0, 32, 50, 54, 58, 63][random.usize(..6)]);
+                let mut batch = [Match::default(); 500];
+                while let count @ 1.. =
+                    set.find_all(&haystack, SetCursor::in_words(&mut words), &mut batch)
+                {
+                    let is_inside = |found: &Match| {
+                        haystack.get(found.range()).is_some()
+                            && (found.needle as usize) < needles.len()
+                    };
+                    assert!(batch[..count].iter().all(is_inside));
+                }
+            }
+        });
+    }
+}
+
+#[test]
+fn memory_keeps_its_bound_and_suffices() {
+    let random =
+        |count: usize, len| Vec::from_iter(random_bytes(count * len, 1).chunks(len).map(Vec::from));
+    let mut lists = vec![
+        all_strings(b"ab", 10).split_off(1),
+        all_strings(&random_bytes(30, 2), 3).split_off(1),
+    ];
+    for len in [1, 2, 3, 4, 8, 9, 17, 32, 33, 400, 2000] {
+        lists.extend([1, 2, 40, 300, 5000].map(|count| random(count.min(200_000 / len), len)));
+    }
+    for (list, rule) in lists.iter().flat_map(|list| RULES.map(|rule| (list, rule))) {
+        let needles = Vec::from_iter(list.iter().cloned().zip([false, true].into_iter().cycle()));
+        let listed = Vec::from_iter(needles.iter().map(|(bytes, caseless)| {
+            bmsearch_core::Needle::new(bytes).ignore_ascii_case(*caseless)
+        }));
+        let options = SetOptions::new().rule(rule);
+        let size = Set::memory_size(&listed, options).unwrap() + size_of::<Set>() + 16;
+        assert!(
+            size <= 32 * list.concat().len() + (16 << 10),
+            "{} of {}: {size}",
+            list.len(),
+            list[0].len()
+        );
+        model::with_set(&needles, options, |set| {
+            assert!(list.iter().all(|needle| set.contains(needle)))
+        });
+    }
+}
+
+#[test]
+fn a_million_needles() {
+    let text = Vec::from_iter(
+        random_bytes(1_000_023, 3).iter().map(|byte| b"ACGT"[usize::from(byte % 4)]),
+    );
+    let (needles, options) = (Vec::from_iter(text.windows(24)), SetOptions::new());
+    let mut memory = vec![0; Set::memory_size(&needles, options).unwrap()];
+    assert!(memory.len() < 6 * 24 * needles.len());
+    let set = Set::new(&needles, options, &mut memory).unwrap();
+    assert!(
+        set.matches(&text).map(|found| (found.start, found.needle)).eq((0..).zip(0..1_000_000))
+    );
+}
+
+#[test]
+fn limits_and_short_memory() {
+    let (options, page) = (SetOptions::new(), [0; 4096]);
+    assert_eq!(Set::memory_size(&["a", ""], options), Err(Error::EmptyNeedle));
+    assert!(Set::memory_size(&vec![[1]; MAX_SET_NEEDLES], options).is_ok());
+    assert_eq!(Set::memory_size(&vec![[1]; MAX_SET_NEEDLES + 1], options), Err(Error::TooLarge));
+    assert_eq!(
+        Set::memory_size(&vec![&page; MAX_NEEDLE_LEN / 4096 + 1], options),
+        Err(Error::TooLarge)
+    );
+    let mut memory = vec![0; Set::memory_size(&["a", "b"], options).unwrap()];
+    assert_eq!(
+        Set::new(&["a", "b"], options, &mut memory[1..]).unwrap_err(),
+        Error::MemoryTooSmall
+    );
+    let set = Set::new(&["a", "b"], options, &mut memory).unwrap();
+    assert_eq!((set.len(), set.is_empty(), set.backend()), (2, false, Backend::best()));
+    assert_eq!(SetStream::new(&set, &mut [0; 9]).unwrap_err(), Error::MemoryTooSmall);
+}

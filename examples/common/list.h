@@ -1,0 +1,55 @@
+/* A list of needles, from arguments, and from files as people save them. */
+#ifndef EXAMPLES_LIST_H
+#define EXAMPLES_LIST_H
+
+#include <bmsearch.h>
+#include <fcntl.h>
+
+#include "reader.h"
+
+struct list {
+    bmsearch_needle *needles; /* each owns its bytes */
+    size_t count, longest;
+};
+
+static void add_needle(struct list *list, const char *bytes, size_t len) {
+    /* The room doubles at each power of two. */
+    if ((list->count & (list->count - 1)) == 0)
+        list->needles = reallocate(list->needles, (2 * list->count + 1) * sizeof *list->needles);
+    list->needles[list->count++] = (bmsearch_needle){memcpy(reallocate(NULL, len + 1), bytes, len), len, 0};
+    if (len > list->longest) list->longest = len;
+}
+
+/* Adds each line that is not empty. */
+static void read_list(struct list *list, const char *path) {
+    struct reader reader = {.fd = strcmp(path, "-") ? open(path, O_RDONLY) : STDIN_FILENO, .name = path, .guesses_utf16 = true};
+    if (reader.fd < 0 || !detect_encoding(&reader, NULL)) fail(path, strerror(errno));
+    reader.unifies_line_ends = true;
+
+    char *text = NULL;
+    size_t len = 0, room = 0;
+    do {
+        if (room < len + TEXT_SIZE) text = reallocate(text, room = 2 * room + TEXT_SIZE);
+        ssize_t added = read_text(&reader, text + len);
+        if (added < 0) fail(path, strerror(errno));
+        len += (size_t)added;
+    } while (!is_finished(&reader));
+    close_reader(&reader);
+    if (utf8_prefix((unsigned char *)text, len) < len)
+        complain(path, "is not UTF-8, so its lines match only the same bytes; convert it with iconv");
+
+    for (char *line = text, *end; line < text + len; line = end + (end < text + len)) {
+        if (!(end = memchr(line, '\n', (size_t)(text + len - line)))) end = text + len;
+        /* Lists that were joined by cat have byte-order marks inside. */
+        if (end - line >= 3 && !memcmp(line, "\xEF\xBB\xBF", 3)) line += 3;
+        if (end > line) add_needle(list, line, (size_t)(end - line));
+    }
+    free(text);
+}
+
+static void free_list(struct list *list) {
+    while (list->count > 0) free((void *)list->needles[--list->count].bytes);
+    free(list->needles);
+}
+
+#endif
