@@ -91,7 +91,7 @@ fn tidy_declaration(declaration: &str) -> String {
 
 fn hex_flag(line: &str) -> Option<String> {
     let (name, value) = line.strip_prefix("#define BMSEARCH_")?.split_once(' ')?;
-    let is_flag = ["IGNORE_", "NON_", "PREFER_", "ALGORITHM_", "BACKEND_"]
+    let is_flag = ["IGNORE_", "NON_", "PREFER_", "UNIT_", "ALGORITHM_", "BACKEND_"]
         .iter()
         .any(|kind| name.starts_with(kind));
     let value: u32 = value.parse().ok().filter(|_| is_flag)?;

@@ -6,6 +6,8 @@ pub mod model;
 pub mod recipe;
 #[path = "../core/tests/common/set_model.rs"]
 pub mod set_model;
+#[path = "../core/tests/common/text_model.rs"]
+pub mod text_model;
 
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 

@@ -17,9 +17,9 @@
  *
  * Bytes
  *   Needles and haystacks are bytes of any value, NUL included, and offsets count bytes. In valid
- *   UTF-8, a valid UTF-8 needle matches whole characters only. In UTF-16, encode the needle the
- *   same way, search with overlaps, and discard odd offsets. The empty needle matches at every
- *   offset from 0 to the haystack's length.
+ *   UTF-8, a valid UTF-8 needle matches whole characters only. For UTF-16 and UTF-32, see the
+ *   UNIT_ flags. The empty needle matches at every offset from 0 to the haystack's length that
+ *   starts a unit.
  *
  * Costs
  *   With a haystack of n bytes and a needle of m, the tuned engine takes O(n + m) time on any
@@ -71,7 +71,8 @@
 #define BMSEARCH_ERROR_NULL_POINTER -2
 
 /**
- * An unknown flag, zero capacity, a malformed signature, or the empty needle in a stream or set.
+ * An unknown flag, zero capacity, a malformed signature, a needle that is not valid text where it
+ * must be, or the empty needle in a stream or set.
  */
 #define BMSEARCH_ERROR_INVALID_ARGUMENT -3
 
@@ -86,7 +87,7 @@
 #define BMSEARCH_ERROR_OUT_OF_MEMORY -5
 
 /**
- * A backend that this CPU or build lacks, a mask or a set with a named algorithm, a trace or
+ * A backend that this CPU or build lacks, flags that do not go together, a trace or
  * table that the searcher's algorithm does not have, or replacing a set's overlapping matches.
  */
 #define BMSEARCH_ERROR_UNSUPPORTED -6
@@ -112,9 +113,35 @@
 #define BMSEARCH_NON_OVERLAPPING 0x2u
 
 /**
+ * Characters match if their simple case foldings in Unicode are equal. The text is UTF-8, or with
+ * a unit flag UTF-16 or UTF-32. The needle must be valid, or it is an `INVALID_ARGUMENT`. In the
+ * haystack, what is not a character matches nothing, and hides no character after it.
+ *
+ * A match may be longer or shorter than the needle, as the Kelvin sign is longer than k: ask
+ * `bmsearch_match_len`. There is no locale and no normalisation, and sharp s is not ss. It is
+ * `UNSUPPORTED` with a mask or a named algorithm, and in a build that leaves its table out.
+ */
+#define BMSEARCH_IGNORE_UNICODE_CASE 0x4u
+
+/**
  * For a set, and only with `BMSEARCH_NON_OVERLAPPING`: the first needle listed beats the longest.
  */
 #define BMSEARCH_PREFER_FIRST 0x8u
+
+/**
+ * At most one unit, in the CPU's byte order. A match then starts a whole number of units from the
+ * haystack's start, which may be at any address. Offsets and lengths still count bytes, and a
+ * needle that is not whole units is an `INVALID_ARGUMENT`. `BMSEARCH_IGNORE_ASCII_CASE` folds only
+ * the units whose value is a letter. Units are `UNSUPPORTED` with a named algorithm, and in a set.
+ *
+ * Two bytes, as in UTF-16.
+ */
+#define BMSEARCH_UNIT_16 0x10u
+
+/**
+ * Four bytes, as in UTF-32.
+ */
+#define BMSEARCH_UNIT_32 0x20u
 
 /**
  * At most one classic algorithm, in place of the tuned engine. They give the same answers more
@@ -376,7 +403,7 @@ extern "C" {
  * Prepares a copy of `needle`, in O(m) time and memory, and stores the searcher in `*out`.
  *
  * Returns `BMSEARCH_OK`, or fails with `INVALID_ARGUMENT` for an unknown flag, `TOO_LARGE` over
- * `BMSEARCH_MAX_NEEDLE_LEN`, `UNSUPPORTED` for a missing backend, or `OUT_OF_MEMORY`.
+ * `BMSEARCH_MAX_NEEDLE_LEN`, `UNSUPPORTED` for a missing backend, `OUT_OF_MEMORY`, or as a flag says.
  */
 int bmsearch_new(const void *needle,
                  size_t needle_len,
@@ -417,7 +444,7 @@ int bmsearch_new_hex(const char *signature, uint32_t flags, bmsearch_searcher **
 #endif
 
 /**
- * Returns the needle's length, which is that of every match.
+ * Returns the needle's length, which is that of every match unless Unicode case is ignored.
  */
 ptrdiff_t bmsearch_needle_len(const bmsearch_searcher *searcher);
 
@@ -448,6 +475,13 @@ ptrdiff_t bmsearch_rfind(const bmsearch_searcher *searcher,
  * Returns whether there is a match: false wherever `bmsearch_find` is negative, errors included.
  */
 bool bmsearch_contains(const bmsearch_searcher *searcher, const void *haystack, size_t len);
+
+/**
+ * Returns the length of the match that starts at `text`, or `BMSEARCH_NOT_FOUND` if none does.
+ */
+ptrdiff_t bmsearch_match_len(const bmsearch_searcher *searcher,
+                             const void *text,
+                             size_t len);
 
 /**
  * Returns the number of matches.
@@ -536,7 +570,7 @@ void bmsearch_stream_free(bmsearch_stream *stream);
  * used for nothing else, while the object is in use. Nothing needs freeing.
  *
  * Returns the bytes that `bmsearch_init` needs for such a needle, with or without a mask. The
- * size may differ between releases. Fails with `INVALID_ARGUMENT` or `TOO_LARGE`.
+ * size may differ between releases. Fails with `INVALID_ARGUMENT`, `UNSUPPORTED` or `TOO_LARGE`.
  */
 ptrdiff_t bmsearch_memory_size(size_t needle_len, uint32_t flags);
 
@@ -555,7 +589,8 @@ int bmsearch_init(void *memory,
                   bmsearch_searcher **out);
 
 /**
- * Returns the bytes that `bmsearch_stream_init` needs: at most 2m + 256. Fails with
+ * Returns the bytes that `bmsearch_stream_init` needs: at most 2m + 256, where m is the longest
+ * possible match. Fails with
  * `INVALID_ARGUMENT` for the empty needle.
  */
 ptrdiff_t bmsearch_stream_memory_size(const bmsearch_searcher *searcher);
@@ -581,13 +616,14 @@ int bmsearch_stream_init(void *memory,
  *                           then on from its end.
  *   PREFER_FIRST with that  Of the leftmost matches the lowest index, as a regex's a|ab chooses.
  *   IGNORE_ASCII_CASE       For every needle.
+ *   IGNORE_UNICODE_CASE     For every needle, in UTF-8.
  *   a BACKEND_              As for a searcher.
  *
  * Returns the bytes that `bmsearch_set_init` needs: at most 32 for each byte of the needles, plus
- * 16 KiB. It reads only their lengths and flags.
+ * 16 KiB. It reads their bytes only for Unicode case, and then counts them as folded.
  *
- * Fails with `INVALID_ARGUMENT` for an empty needle or a flag that makes no sense, `UNSUPPORTED`
- * for an algorithm, or `TOO_LARGE` over `BMSEARCH_MAX_SET_NEEDLES` needles or
+ * Fails with `INVALID_ARGUMENT` for an empty or malformed needle or a flag that makes no sense,
+ * `UNSUPPORTED` for an algorithm or a unit, or `TOO_LARGE` over `BMSEARCH_MAX_SET_NEEDLES` needles or
  * `BMSEARCH_MAX_NEEDLE_LEN` bytes in all.
  */
 ptrdiff_t bmsearch_set_memory_size(const bmsearch_needle *needles,

@@ -15,7 +15,7 @@ use crate::stream::StreamHandle;
 /// used for nothing else, while the object is in use. Nothing needs freeing.
 ///
 /// Returns the bytes that `bmsearch_init` needs for such a needle, with or without a mask. The
-/// size may differ between releases. Fails with `INVALID_ARGUMENT` or `TOO_LARGE`.
+/// size may differ between releases. Fails with `INVALID_ARGUMENT`, `UNSUPPORTED` or `TOO_LARGE`.
 #[unsafe(no_mangle)]
 pub extern "C" fn bmsearch_memory_size(needle_len: usize, flags: u32) -> isize {
     size_or_status(|| SearcherHandle::size(needle_len, options(flags)?))
@@ -41,7 +41,8 @@ pub unsafe extern "C" fn bmsearch_init(
     unsafe { construct(out, || SearcherHandle::new(home, needle, mask, needle_len, flags)) }
 }
 
-/// Returns the bytes that `bmsearch_stream_init` needs: at most 2m + 256. Fails with
+/// Returns the bytes that `bmsearch_stream_init` needs: at most 2m + 256, where m is the longest
+/// possible match. Fails with
 /// `INVALID_ARGUMENT` for the empty needle.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bmsearch_stream_memory_size(searcher: *const SearcherHandle) -> isize {

@@ -1,6 +1,6 @@
 //! The flags and limits of a searcher or a set.
 
-use bmsearch_core::{Algorithm, Backend, Options};
+use bmsearch_core::{Algorithm, Backend, Options, Unit};
 
 use crate::status::{BMSEARCH_ERROR_INVALID_ARGUMENT, Failure};
 
@@ -13,8 +13,26 @@ use crate::status::{BMSEARCH_ERROR_INVALID_ARGUMENT, Failure};
 pub const BMSEARCH_IGNORE_ASCII_CASE: u32 = 0x1;
 /// A match starts at or after the end of the one before: "aa" is in "aaaa" twice, not three times.
 pub const BMSEARCH_NON_OVERLAPPING: u32 = 0x2;
+/// Characters match if their simple case foldings in Unicode are equal. The text is UTF-8, or with
+/// a unit flag UTF-16 or UTF-32. The needle must be valid, or it is an `INVALID_ARGUMENT`. In the
+/// haystack, what is not a character matches nothing, and hides no character after it.
+///
+/// A match may be longer or shorter than the needle, as the Kelvin sign is longer than k: ask
+/// `bmsearch_match_len`. There is no locale and no normalisation, and sharp s is not ss. It is
+/// `UNSUPPORTED` with a mask or a named algorithm, and in a build that leaves its table out.
+pub const BMSEARCH_IGNORE_UNICODE_CASE: u32 = 0x4;
 /// For a set, and only with `BMSEARCH_NON_OVERLAPPING`: the first needle listed beats the longest.
 pub const BMSEARCH_PREFER_FIRST: u32 = 0x8;
+
+/// At most one unit, in the CPU's byte order. A match then starts a whole number of units from the
+/// haystack's start, which may be at any address. Offsets and lengths still count bytes, and a
+/// needle that is not whole units is an `INVALID_ARGUMENT`. `BMSEARCH_IGNORE_ASCII_CASE` folds only
+/// the units whose value is a letter. Units are `UNSUPPORTED` with a named algorithm, and in a set.
+///
+/// Two bytes, as in UTF-16.
+pub const BMSEARCH_UNIT_16: u32 = 0x10;
+/// Four bytes, as in UTF-32.
+pub const BMSEARCH_UNIT_32: u32 = 0x20;
 
 /// At most one classic algorithm, in place of the tuned engine. They give the same answers more
 /// slowly, and can be traced.
@@ -58,10 +76,15 @@ const _: () = assert!(BMSEARCH_MAX_MASKED_NEEDLE_LEN == bmsearch_core::MAX_MASKE
 #[cfg(feature = "sets")]
 const _: () = assert!(BMSEARCH_MAX_SET_NEEDLES == bmsearch_core::MAX_SET_NEEDLES);
 
+const UNIT_FIELD: u32 = 0x30;
 const ALGORITHM_FIELD: u32 = 0xF00;
 const BACKEND_FIELD: u32 = 0xF000;
-const KNOWN_BITS: u32 =
-    BMSEARCH_IGNORE_ASCII_CASE | BMSEARCH_NON_OVERLAPPING | ALGORITHM_FIELD | BACKEND_FIELD;
+const KNOWN_BITS: u32 = BMSEARCH_IGNORE_ASCII_CASE
+    | BMSEARCH_NON_OVERLAPPING
+    | BMSEARCH_IGNORE_UNICODE_CASE
+    | UNIT_FIELD
+    | ALGORITHM_FIELD
+    | BACKEND_FIELD;
 
 #[inline]
 pub(crate) fn options(flags: u32) -> Result<Options, Failure> {
@@ -71,6 +94,13 @@ pub(crate) fn options(flags: u32) -> Result<Options, Failure> {
     }
     let options = Options::new()
         .ignore_ascii_case(flags & BMSEARCH_IGNORE_ASCII_CASE != 0)
+        .ignore_unicode_case(flags & BMSEARCH_IGNORE_UNICODE_CASE != 0)
+        .unit(match flags & UNIT_FIELD {
+            0 => Unit::Byte,
+            BMSEARCH_UNIT_16 => Unit::U16,
+            BMSEARCH_UNIT_32 => Unit::U32,
+            _ => return invalid,
+        })
         .overlapping(flags & BMSEARCH_NON_OVERLAPPING == 0)
         .algorithm(match flags & ALGORITHM_FIELD {
             0 => Algorithm::Tuned,
@@ -94,11 +124,13 @@ pub(crate) fn set_options(flags: u32) -> Result<bmsearch_core::SetOptions, Failu
         (_, 0) => MatchRule::LeftmostLongest,
         _ => MatchRule::LeftmostFirst,
     };
-    if flags & ALGORITHM_FIELD != 0 {
+    if flags & (ALGORITHM_FIELD | UNIT_FIELD) != 0 {
         return Err(Failure(crate::status::BMSEARCH_ERROR_UNSUPPORTED));
     }
-    let options =
-        SetOptions::new().rule(rule).ignore_ascii_case(flags & BMSEARCH_IGNORE_ASCII_CASE != 0);
+    let options = SetOptions::new()
+        .rule(rule)
+        .ignore_unicode_case(flags & BMSEARCH_IGNORE_UNICODE_CASE != 0)
+        .ignore_ascii_case(flags & BMSEARCH_IGNORE_ASCII_CASE != 0);
     Ok(backend(flags)?.map_or(options, |backend| options.backend(backend)))
 }
 

@@ -17,9 +17,9 @@
  *
  * Bytes
  *   Needles and haystacks are bytes of any value, NUL included, and offsets count bytes. In valid
- *   UTF-8, a valid UTF-8 needle matches whole characters only. In UTF-16, encode the needle the
- *   same way, search with overlaps, and discard odd offsets. The empty needle matches at every
- *   offset from 0 to the haystack's length.
+ *   UTF-8, a valid UTF-8 needle matches whole characters only. For UTF-16 and UTF-32, see the
+ *   UNIT_ flags. The empty needle matches at every offset from 0 to the haystack's length that
+ *   starts a unit.
  *
  * Costs
  *   With a haystack of n bytes and a needle of m, the tuned engine takes O(n + m) time on any

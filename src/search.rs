@@ -70,6 +70,18 @@ pub unsafe extern "C" fn bmsearch_contains(
         .is_ok_and(|(searcher, haystack)| searcher.contains(haystack))
 }
 
+/// Returns the length of the match that starts at `text`, or `BMSEARCH_NOT_FOUND` if none does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bmsearch_match_len(
+    searcher: *const SearcherHandle,
+    text: *const c_void,
+    len: usize,
+) -> isize {
+    // SAFETY: the header's conventions.
+    let operands = unsafe { operands(searcher, text, len) };
+    offset_or_status(|| operands.map(|(searcher, text)| searcher.match_len(text)))
+}
+
 /// Returns the number of matches.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bmsearch_count(

@@ -65,7 +65,7 @@ impl SearcherHandle {
 /// Prepares a copy of `needle`, in O(m) time and memory, and stores the searcher in `*out`.
 ///
 /// Returns `BMSEARCH_OK`, or fails with `INVALID_ARGUMENT` for an unknown flag, `TOO_LARGE` over
-/// `BMSEARCH_MAX_NEEDLE_LEN`, `UNSUPPORTED` for a missing backend, or `OUT_OF_MEMORY`.
+/// `BMSEARCH_MAX_NEEDLE_LEN`, `UNSUPPORTED` for a missing backend, `OUT_OF_MEMORY`, or as a flag says.
 #[cfg(not(feature = "freestanding"))]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bmsearch_new(
@@ -138,7 +138,7 @@ pub unsafe extern "C" fn bmsearch_new_hex(
     unsafe { construct(out, build) }
 }
 
-/// Returns the needle's length, which is that of every match.
+/// Returns the needle's length, which is that of every match unless Unicode case is ignored.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bmsearch_needle_len(searcher: *const SearcherHandle) -> isize {
     // SAFETY: the header's conventions.

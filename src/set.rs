@@ -97,13 +97,14 @@ impl SetHandle {
 ///                           then on from its end.
 ///   PREFER_FIRST with that  Of the leftmost matches the lowest index, as a regex's a|ab chooses.
 ///   IGNORE_ASCII_CASE       For every needle.
+///   IGNORE_UNICODE_CASE     For every needle, in UTF-8.
 ///   a BACKEND_              As for a searcher.
 ///
 /// Returns the bytes that `bmsearch_set_init` needs: at most 32 for each byte of the needles, plus
-/// 16 KiB. It reads only their lengths and flags.
+/// 16 KiB. It reads their bytes only for Unicode case, and then counts them as folded.
 ///
-/// Fails with `INVALID_ARGUMENT` for an empty needle or a flag that makes no sense, `UNSUPPORTED`
-/// for an algorithm, or `TOO_LARGE` over `BMSEARCH_MAX_SET_NEEDLES` needles or
+/// Fails with `INVALID_ARGUMENT` for an empty or malformed needle or a flag that makes no sense,
+/// `UNSUPPORTED` for an algorithm or a unit, or `TOO_LARGE` over `BMSEARCH_MAX_SET_NEEDLES` needles or
 /// `BMSEARCH_MAX_NEEDLE_LEN` bytes in all.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bmsearch_set_memory_size(

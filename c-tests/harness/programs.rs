@@ -26,6 +26,7 @@ programs! {
     replace: "replace.c",
     caller_memory: "caller_memory.c",
     trace: "trace.c",
+    text: "text.c",
     sets: "sets.c",
     set_arguments: "set_arguments.c",
     cpp_set: "searcher_set.cpp",

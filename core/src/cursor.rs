@@ -15,8 +15,8 @@ impl Cursor {
     }
 
     /// The inverse of [`to_words`](Self::to_words). Any words give a memory-safe cursor.
-    pub fn from_words([position, known, ..]: [u64; 4]) -> Self {
-        Self([position, known, 0, 0])
+    pub fn from_words(words: [u64; 4]) -> Self {
+        Self(words)
     }
 
     /// Uses such words where they are.
@@ -53,6 +53,24 @@ impl Cursor {
     #[inline(always)]
     pub(crate) fn move_origin(&mut self, origin: usize) {
         self.0[0] = self.0[0].saturating_sub(origin as u64);
+        self.0[3] = self.0[3].wrapping_add(origin as u64);
+    }
+
+    /// What to add to a position to tell where in a unit it is.
+    #[inline(always)]
+    pub(crate) fn phase(&self) -> usize {
+        self.0[3] as usize
+    }
+
+    /// Where case folds, the needle's letters that the known bytes spell.
+    #[inline(always)]
+    pub(crate) fn letters(&self) -> usize {
+        self.0[2] as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_letters(&mut self, letters: usize) {
+        self.0[2] = letters as u64;
     }
 
     /// Runs a search from here into `slots`, and returns its number of matches.

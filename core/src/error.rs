@@ -10,7 +10,7 @@ pub enum Error {
     MemoryTooSmall,
     /// This CPU or build lacks the backend.
     UnsupportedBackend,
-    /// The algorithm cannot do this: a classic one takes no mask, and the tuned one has no trace.
+    /// The algorithm cannot do this: a classic one takes no mask, unit or Unicode case, and the tuned one has no trace.
     UnsupportedAlgorithm,
     /// A mask and its needle differ in length.
     MaskLength,
@@ -22,6 +22,10 @@ pub enum Error {
     OverlappingMatches,
     /// A set takes one replacement, or one for each needle.
     ReplacementCount,
+    /// A needle is not whole units, or is not valid in the encoding in which case is to be ignored.
+    InvalidText,
+    /// Unicode case cannot be ignored with a mask, or in a build without the `unicode` feature.
+    UnsupportedCase,
 }
 
 impl fmt::Display for Error {
@@ -36,6 +40,8 @@ impl fmt::Display for Error {
             Self::EmptyNeedle => "a stream or a set cannot search for the empty needle",
             Self::OverlappingMatches => "matches that may overlap cannot be replaced",
             Self::ReplacementCount => "there must be one replacement, or one for each needle",
+            Self::InvalidText => "the needle is not valid in its encoding",
+            Self::UnsupportedCase => "Unicode case cannot be ignored with a mask, or in this build",
         })
     }
 }

@@ -25,7 +25,8 @@
 //!
 //! A [`Stream`] searches input that arrives in chunks, and a [`Signature`] is a needle with
 //! wildcards, written in hex. A `Set` searches for many needles at once; it needs the `sets`
-//! feature, which is on by default.
+//! feature. [`Options`] also select UTF-16 or UTF-32, and Unicode case, which needs the `unicode`
+//! feature. Both features are on by default.
 
 #![cfg_attr(not(test), no_std)]
 
@@ -35,6 +36,7 @@ extern crate self as bmsearch_core;
 
 mod arena;
 mod backend;
+mod characters;
 mod classic;
 mod cursor;
 mod direction;
@@ -57,6 +59,10 @@ mod set_model;
 mod signature;
 mod sink;
 mod stream;
+mod text;
+#[cfg(all(test, feature = "sets", feature = "unicode"))]
+#[path = "../tests/common/text_model.rs"]
+mod text_model;
 #[cfg(test)]
 mod unit_tests;
 mod vector;
@@ -77,3 +83,6 @@ pub use set::{
 };
 pub use signature::Signature;
 pub use stream::Stream;
+pub use text::Unit;
+#[cfg(feature = "unicode")]
+pub use text::{UNICODE_VERSION, case::fold_case};

@@ -1,4 +1,5 @@
-use crate::Backend;
+use crate::backend::Backend;
+use crate::text::Unit;
 
 /// How a [`Searcher`](crate::Searcher) finds its matches. All give the same answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,6 +28,9 @@ impl Algorithm {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Options {
     pub(crate) ignore_ascii_case: bool,
+    pub(crate) ignore_unicode_case: bool,
+    pub(crate) unit: Unit,
+    pub(crate) fixed_width: bool,
     pub(crate) overlapping: bool,
     pub(crate) algorithm: Algorithm,
     pub(crate) backend: Option<Backend>,
@@ -37,16 +41,53 @@ impl Options {
     pub const fn new() -> Self {
         Self {
             ignore_ascii_case: false,
+            ignore_unicode_case: false,
+            unit: Unit::Byte,
+            fixed_width: false,
             overlapping: true,
             algorithm: Algorithm::Tuned,
             backend: None,
         }
     }
 
-    /// Whether `A`-`Z` match `a`-`z`. No other byte ever folds.
+    /// Whether `A`-`Z` match `a`-`z`. No other byte or unit folds.
     #[must_use]
     pub const fn ignore_ascii_case(self, ignore_ascii_case: bool) -> Self {
         Self { ignore_ascii_case, ..self }
+    }
+
+    /// Whether characters match if their simple case foldings are equal. The text is UTF-8, UTF-16
+    /// or UTF-32, by its [`unit`](Self::unit). A match may then be longer or shorter than the needle.
+    ///
+    /// ```
+    /// # use bmsearch_core::{Options, Searcher};
+    /// let (needle, options) = ("ПРИВЕТ".as_bytes(), Options::new().ignore_unicode_case(true));
+    /// let mut memory = vec![0; Searcher::memory_size(needle.len(), options)?];
+    /// assert_eq!(Searcher::new(needle, options, &mut memory)?.find("о, привет".as_bytes()), Some(4));
+    /// # Ok::<(), bmsearch_core::Error>(())
+    /// ```
+    #[must_use]
+    pub const fn ignore_unicode_case(self, ignore_unicode_case: bool) -> Self {
+        Self { ignore_unicode_case, ..self }
+    }
+
+    /// Selects the size of the text's units.
+    #[must_use]
+    pub const fn unit(self, unit: Unit) -> Self {
+        Self { unit, ..self }
+    }
+
+    /// Whether, for Unicode case, each unit is a code point by itself, as in Latin-1 and in Python's
+    /// strings. Any needle of whole units is then valid.
+    #[must_use]
+    pub const fn fixed_width(self, fixed_width: bool) -> Self {
+        Self { fixed_width, ..self }
+    }
+
+    /// Whether the text is more than bytes.
+    #[inline(always)]
+    pub(crate) const fn is_text(&self) -> bool {
+        self.ignore_unicode_case || self.unit.size() > 1
     }
 
     /// Whether a match may start inside the one before it.

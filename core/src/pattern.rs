@@ -77,6 +77,15 @@ impl<'a> Pattern<'a> {
         Ok(Self { bytes, mask, kind })
     }
 
+    /// The same, but a mask that frees just the case of every letter is taken for what it is.
+    pub fn masked(needle: &[u8], mask: &[u8], arena: &mut Arena<'a>) -> Result<Self, Error> {
+        let folds = |(byte, &bits): (&u8, &u8)| {
+            bits == if byte.is_ascii_alphabetic() { !CASE_BIT } else { 0xFF }
+        };
+        let is_caseless = needle.iter().zip(mask).all(folds);
+        Self::copied(needle, Some(mask).filter(|_| !is_caseless), is_caseless, arena)
+    }
+
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.bytes.len()

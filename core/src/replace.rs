@@ -27,7 +27,7 @@ impl Searcher<'_> {
         for offset in self.without_overlaps().matches(haystack) {
             out.append(haystack.get(copied..offset).unwrap_or_default())?;
             out.append(replacement)?;
-            copied = offset + self.needle_len();
+            copied = offset + self.known_match_len(haystack.get(offset..).unwrap_or_default());
         }
         out.append(haystack.get(copied..).unwrap_or_default())
     }

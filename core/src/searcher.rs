@@ -1,12 +1,14 @@
 use core::ops::ControlFlow;
 
 use crate::arena::Arena;
+use crate::characters::{self, Folded, units};
 use crate::classic::Classic;
 use crate::direction::{Backward, Direction, Forward};
 use crate::engine::{Engine, Plan};
 use crate::found::Found;
 use crate::pattern::Pattern;
 use crate::sink::{Slots, as_slots};
+use crate::text::Unit;
 use crate::{Algorithm, Backend, Cursor, Error, Matches, Options, Step};
 
 /// The longest needle: 256 MiB.
@@ -17,12 +19,14 @@ pub const MAX_MASKED_NEEDLE_LEN: usize = 4096;
 
 /// A needle, prepared for searching. It is immutable, so threads can share it.
 ///
-/// The empty needle matches at every offset from 0 to the haystack's length.
+/// The empty needle matches at every offset from 0 to the haystack's length that starts a unit.
 #[derive(Clone, Copy, Debug)]
 pub struct Searcher<'a> {
     strategy: Strategy<'a>,
     needle_len: usize,
     backend: Backend,
+    unit: Unit,
+    overlapping: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -32,20 +36,32 @@ enum Strategy<'a> {
     Tuned(Engine<'a>),
     Classic(Classic<'a>),
     Empty,
+    /// Its engine lists overlapping matches at any offset.
+    Units(Engine<'a>),
+    Folded(Folded<'a>),
 }
+
+// Searchers of plain bytes pay nothing for the others.
+const _: () = assert!(size_of::<Folded<'_>>() <= size_of::<Engine<'_>>());
 
 impl<'a> Searcher<'a> {
     /// The bytes of memory, at any alignment, that [`new`](Self::new) or
     /// [`masked`](Self::masked) needs for such a needle. It is O(m).
     ///
     /// # Errors
-    /// [`Error::TooLarge`] if the needle is over [`MAX_NEEDLE_LEN`], or the size over `isize::MAX`.
+    /// [`Error::TooLarge`] if the needle is over [`MAX_NEEDLE_LEN`], or the size over `isize::MAX`;
+    /// [`Error::InvalidText`] if it is not whole units; [`Error::UnsupportedAlgorithm`] or
+    /// [`Error::UnsupportedCase`] for options that do not go together.
     pub const fn memory_size(needle_len: usize, options: Options) -> Result<usize, Error> {
         if needle_len > MAX_NEEDLE_LEN {
             return Err(Error::TooLarge);
         }
         let may_have_mask = options.ignore_ascii_case || needle_len <= MAX_MASKED_NEEDLE_LEN;
         let tables = match options.algorithm {
+            _ if options.is_text() => match Self::text_size(needle_len, options) {
+                Ok(size) => size,
+                Err(error) => return Err(error),
+            },
             Algorithm::Tuned => Plan::memory_size(needle_len) as u64,
             classic => Classic::memory_size(needle_len, classic),
         };
@@ -53,10 +69,27 @@ impl<'a> Searcher<'a> {
         if size > isize::MAX as u64 { Err(Error::TooLarge) } else { Ok(size as usize) }
     }
 
+    const fn text_size(needle_len: usize, options: Options) -> Result<u64, Error> {
+        let units = needle_len >> options.unit.size().trailing_zeros();
+        if !matches!(options.algorithm, Algorithm::Tuned) {
+            Err(Error::UnsupportedAlgorithm)
+        } else if options.ignore_unicode_case && !cfg!(feature = "unicode") {
+            Err(Error::UnsupportedCase)
+        } else if options.unit.excess(needle_len) != 0 {
+            Err(Error::InvalidText)
+        } else if options.ignore_unicode_case || options.ignore_ascii_case {
+            Ok(Folded::memory_size(units))
+        } else {
+            Ok(Plan::memory_size(needle_len) as u64)
+        }
+    }
+
     /// Copies `needle` into `memory`, and builds its tables there, in O(m) time.
     ///
     /// # Errors
-    /// [`Error::TooLarge`], [`Error::MemoryTooSmall`] or [`Error::UnsupportedBackend`].
+    /// Those of [`memory_size`](Self::memory_size), [`Error::MemoryTooSmall`] or
+    /// [`Error::UnsupportedBackend`]; [`Error::InvalidText`] if Unicode case is to be ignored in a
+    /// needle that is malformed.
     #[inline]
     pub fn new(needle: &[u8], options: Options, memory: &'a mut [u8]) -> Result<Self, Error> {
         Self::with_mask(needle, None, options, memory)
@@ -67,7 +100,7 @@ impl<'a> Searcher<'a> {
     ///
     /// # Errors
     /// Those of `new`; [`Error::MaskLength`]; [`Error::TooLarge`] over [`MAX_MASKED_NEEDLE_LEN`];
-    /// [`Error::UnsupportedAlgorithm`] for any but [`Algorithm::Tuned`].
+    /// [`Error::UnsupportedAlgorithm`] for any but [`Algorithm::Tuned`]; [`Error::UnsupportedCase`].
     #[inline]
     pub fn masked(
         needle: &[u8],
@@ -95,13 +128,19 @@ impl<'a> Searcher<'a> {
             Some(_) if options.algorithm != Algorithm::Tuned => {
                 return Err(Error::UnsupportedAlgorithm);
             }
+            Some(_) if options.ignore_unicode_case => return Err(Error::UnsupportedCase),
             _ => {}
         }
         let backend = Backend::choose(options.backend)?;
         if memory.len() < Self::memory_size(needle.len(), options)? {
             return Err(Error::MemoryTooSmall);
         }
-        let arena = &mut Arena(memory);
+        let (arena, Options { unit, overlapping, .. }) = (&mut Arena(memory), options);
+        let finished =
+            |strategy| Self { strategy, needle_len: needle.len(), backend, unit, overlapping };
+        if options.is_text() && !needle.is_empty() {
+            return Self::text_strategy(needle, mask, &options, backend, arena).map(finished);
+        }
         let pattern = Pattern::copied(needle, mask, options.ignore_ascii_case, arena)?;
         let strategy = match options.algorithm {
             _ if needle.is_empty() => Strategy::Empty,
@@ -117,13 +156,65 @@ impl<'a> Searcher<'a> {
                 Strategy::Classic(Classic::new(pattern, classic, options.overlapping, arena)?)
             }
         };
-        Ok(Self { strategy, needle_len: needle.len(), backend })
+        Ok(finished(strategy))
     }
 
-    /// The needle's length, which is that of every match.
+    #[inline(never)]
+    fn text_strategy(
+        needle: &[u8],
+        mask: Option<&[u8]>,
+        options: &Options,
+        backend: Backend,
+        arena: &mut Arena<'a>,
+    ) -> Result<Strategy<'a>, Error> {
+        let mask = match mask.filter(|mask| mask.iter().any(|&bits| bits != 0xFF)) {
+            None if options.ignore_unicode_case || options.ignore_ascii_case => {
+                return Folded::new(needle, options, arena).map(Strategy::Folded);
+            }
+            Some(mask) if options.ignore_ascii_case => {
+                Some(units::caseless_mask(needle, mask, options.unit, arena)?)
+            }
+            mask => mask,
+        };
+        let pattern = Pattern::copied(needle, mask, false, arena)?;
+        let grams =
+            arena.scratch(if mask.is_some() { 0 } else { Plan::memory_size(needle.len()) })?;
+        Engine::new(Plan::new(pattern, true, grams), backend)
+            .map(Strategy::Units)
+            .ok_or(Error::UnsupportedBackend)
+    }
+
+    /// The needle's length, which is that of every match unless Unicode case is ignored.
     #[inline]
     pub fn needle_len(&self) -> usize {
         self.needle_len
+    }
+
+    /// The length of the match that starts `text`, if one does.
+    pub fn match_len(&self, text: &[u8]) -> Option<usize> {
+        match &self.strategy {
+            Strategy::Folded(folded) => folded.match_len(text),
+            _ => self.find(text.get(..self.needle_len)?).map(|_| self.needle_len),
+        }
+    }
+
+    /// The same where a search has found one.
+    #[inline(always)]
+    pub(crate) fn known_match_len(&self, text: &[u8]) -> usize {
+        match &self.strategy {
+            Strategy::Folded(folded) => folded.match_len(text).unwrap_or(0),
+            _ => self.needle_len,
+        }
+    }
+
+    /// The most bytes at a haystack's end that a search leaves undecided.
+    #[inline(always)]
+    pub(crate) fn overlap(&self) -> usize {
+        match &self.strategy {
+            // A character that is cut short may follow them.
+            Strategy::Folded(folded) => folded.longest + 2,
+            _ => self.needle_len.saturating_sub(1),
+        }
     }
 
     /// The backend chosen at construction. The classic algorithms make no use of it.
@@ -220,12 +311,31 @@ impl<'a> Searcher<'a> {
     #[cold]
     #[inline(never)]
     fn first_untuned<D: Direction>(&self, haystack: &[u8]) -> Found {
-        match &self.strategy {
-            Strategy::Classic(classic) => {
-                classic.first::<D>(haystack).map_or(Found::NOTHING, Found)
+        let found = match &self.strategy {
+            Strategy::Classic(classic) => classic.first::<D>(haystack),
+            Strategy::Empty => {
+                Some(D::offset(haystack.len() - self.unit.excess(haystack.len()), 0, 0))
             }
-            _ => Found(D::offset(haystack.len(), 0, 0)),
+            Strategy::Units(engine) => match engine.first::<D>(haystack).offset() {
+                Some(offset) if self.unit.excess(offset) != 0 => {
+                    self.first_by_listing::<D>(haystack)
+                }
+                found => found,
+            },
+            _ => self.first_by_listing::<D>(haystack),
+        };
+        found.map_or(Found::NOTHING, Found)
+    }
+
+    fn first_by_listing<D: Direction>(&self, haystack: &[u8]) -> Option<usize> {
+        let list = |text: &[u8], cursor: &mut Cursor, slots: &mut Slots| {
+            self.list_untuned(true, text, cursor, slots)
+        };
+        if !D::FORWARD {
+            return characters::last(haystack, self.overlap(), self.unit, &list);
         }
+        let mut slot = [0];
+        (list(haystack, &mut Cursor::default(), as_slots(&mut slot)) > 0).then_some(slot[0])
     }
 
     /// The same searcher, but without overlaps.
@@ -233,7 +343,7 @@ impl<'a> Searcher<'a> {
         match &mut self.strategy {
             Strategy::Tuned(engine) => engine.forbid_overlaps(),
             Strategy::Classic(classic) => classic.overlapping = false,
-            Strategy::Empty => {}
+            _ => self.overlapping = false,
         }
         self
     }
@@ -249,16 +359,36 @@ impl<'a> Searcher<'a> {
     ) -> usize {
         match &self.strategy {
             Strategy::Tuned(engine) => engine.list(haystack, cursor, slots, SPARSE),
-            _ => self.list_untuned(haystack, cursor, slots),
+            _ => self.list_untuned(self.overlapping, haystack, cursor, slots),
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn list_untuned(&self, haystack: &[u8], cursor: &mut Cursor, slots: &mut Slots) -> usize {
-        cursor.resume(slots, |place, sink| match &self.strategy {
-            Strategy::Classic(classic) => classic.list::<Forward>(haystack, place, sink),
-            _ => place.position += sink.push_range(place.position..haystack.len() + 1),
-        })
+    fn list_untuned(
+        &self,
+        overlapping: bool,
+        haystack: &[u8],
+        cursor: &mut Cursor,
+        slots: &mut Slots,
+    ) -> usize {
+        match &self.strategy {
+            Strategy::Folded(folded) => {
+                folded.list((self.backend, overlapping), haystack, cursor, slots)
+            }
+            Strategy::Units(engine) => {
+                let step = if overlapping { 1 } else { self.needle_len };
+                units::list(engine, (self.unit, step), haystack, cursor, slots)
+            }
+            Strategy::Classic(classic) => {
+                cursor.resume(slots, |place, sink| classic.list::<Forward>(haystack, place, sink))
+            }
+            _ => cursor.resume(slots, |place, sink| {
+                // Its position counts units.
+                let shift = self.unit.size().trailing_zeros();
+                let units = place.position..(haystack.len() >> shift) + 1;
+                place.position += sink.push_all(units.map(|index| index << shift));
+            }),
+        }
     }
 }

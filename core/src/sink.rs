@@ -1,7 +1,6 @@
 //! Where a search puts its matches.
 
 use core::mem::MaybeUninit;
-use core::ops::Range;
 
 /// Room for offsets, which a search fills from the start. With no slots at all, it only counts.
 pub type Slots = [MaybeUninit<usize>];
@@ -76,7 +75,7 @@ impl<'a> Sink<'a> {
     }
 
     /// Pushes as many of `positions` as there is room for, and returns how many.
-    pub fn push_range(&mut self, positions: Range<usize>) -> usize {
+    pub fn push_all(&mut self, positions: impl ExactSizeIterator<Item = usize>) -> usize {
         let count = positions.len().min(self.room());
         for (slot, position) in self.slots.iter_mut().skip(self.len).zip(positions) {
             slot.write(position);

@@ -8,7 +8,7 @@ use crate::window::{Resumable, Window};
 
 /// Spare room in the window. More lets longer chunks be copied and searched once, in place of
 /// twice, and takes memory in every stream.
-const SLACK: usize = 163;
+const SLACK: usize = 157;
 /// Offsets fetched at a time. More spread the cost of starting a search, and take stack.
 const BATCH: usize = 256;
 
@@ -43,13 +43,13 @@ pub struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    /// The bytes of memory that [`new`](Self::new) needs: about twice the needle's length.
+    /// The bytes of memory that [`new`](Self::new) needs: about twice the longest match.
     ///
     /// # Errors
     /// [`Error::EmptyNeedle`].
     pub fn memory_size(searcher: &Searcher<'_>) -> Result<usize, Error> {
-        let overlap = searcher.needle_len().checked_sub(1).ok_or(Error::EmptyNeedle)?;
-        Ok(2 * overlap + SLACK)
+        let overlap = (searcher.needle_len() > 0).then(|| searcher.overlap());
+        Ok(2 * overlap.ok_or(Error::EmptyNeedle)? + SLACK)
     }
 
     /// Starts a stream at offset 0.
@@ -92,7 +92,7 @@ struct Reporter<'a, F> {
 impl<F: FnMut(u64) -> ControlFlow<()>> Resumable for Reporter<'_, F> {
     #[inline(always)]
     fn overlap(&self) -> usize {
-        self.searcher.needle_len() - 1
+        self.searcher.overlap()
     }
 
     #[inline(always)]

@@ -16,4 +16,4 @@ mod tuning;
 #[cfg(test)]
 pub use entry::BareEntries;
 pub use entry::{Engine, find};
-pub use plan::Plan;
+pub use plan::{Plan, Sketch};

@@ -10,6 +10,8 @@ use crate::{Algorithm, Backend, Cursor, Options, Searcher, Stream};
 mod hostile;
 #[cfg(feature = "sets")]
 mod sets;
+#[cfg(all(feature = "sets", feature = "unicode"))]
+mod text;
 
 /// A search examines at most this many bytes for each byte of the haystack and the needle.
 const PER_BYTE: usize = 64;

@@ -2,6 +2,7 @@
 
 use core::ops::Range;
 
+use super::ruler::Ruler;
 use crate::cursor::Cursor;
 
 /// An occurrence of one of a set's needles. Offsets have 64 bits because a stream's need them.
@@ -34,11 +35,11 @@ pub struct SetCursor {
     /// Its position is the first anchor not yet decided.
     pub(super) anchors: Cursor,
     /// In each part, the next needle to report at the anchor before that.
-    pub(super) pending: [u64; 2],
+    pub(super) pending: [u32; 2],
     pub(super) trails: [Trail; 2],
     /// The anchors passed for each match in the last call, which sizes the next one's first round.
     pub(super) gap: u64,
-    unused: [u64; 3],
+    pub(super) ruler: Ruler,
 }
 
 const _: () = assert!(size_of::<SetCursor>() == size_of::<[u64; 16]>());
@@ -66,6 +67,7 @@ impl SetCursor {
     /// Counts offsets from `origin` on. No match that is still to come starts before it.
     pub(super) fn move_origin(&mut self, origin: usize) {
         self.anchors.move_origin(origin);
+        self.ruler.move_origin(origin as u64);
         for trail in &mut self.trails {
             trail.paid_until = trail.paid_until.saturating_sub(origin as u64);
             (trail.state, trail.end) =

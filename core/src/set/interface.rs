@@ -50,16 +50,14 @@ enum Kind<'a> {
 
 impl<'a> Set<'a> {
     /// The bytes of memory, at any alignment, that [`new`](Self::new) needs: at most 32 for each
-    /// byte of the needles, plus 16 KiB. It depends on their lengths, and not on their bytes.
+    /// byte of the needles, plus 16 KiB. Under Unicode case, their bytes count as folded.
     ///
     /// # Errors
     /// [`Error::EmptyNeedle`]; [`Error::TooLarge`] over [`MAX_SET_NEEDLES`](crate::MAX_SET_NEEDLES),
-    /// over [`MAX_NEEDLE_LEN`](crate::MAX_NEEDLE_LEN) bytes in all, or for a size over `isize::MAX`.
+    /// over [`MAX_NEEDLE_LEN`](crate::MAX_NEEDLE_LEN) bytes in all, or for a size over `isize::MAX`;
+    /// [`Error::InvalidText`] or [`Error::UnsupportedCase`] for Unicode case.
     pub fn memory_size<N: AsNeedle>(needles: &[N], options: SetOptions) -> Result<usize, Error> {
-        Self::size_by(
-            &Census::take(&Listed(needles, options.ignore_ascii_case), &options)?,
-            &options,
-        )
+        Self::size_by(&Census::take(&Listed(needles, &options), &options)?, &options)
     }
 
     /// Builds a set in `memory`, and keeps no reference to the needles. A set of none matches nothing.
@@ -72,12 +70,12 @@ impl<'a> Set<'a> {
         options: SetOptions,
         memory: &'a mut [u8],
     ) -> Result<Self, Error> {
-        Self::build(&Listed(needles, options.ignore_ascii_case), &options, memory)
+        Self::build(&Listed(needles, &options), &options, memory)
     }
 
     fn size_by(census: &Census, options: &SetOptions) -> Result<usize, Error> {
         let (first, second) = match census.needles {
-            1 if options.strategy.delegates => {
+            1 if options.delegates() => {
                 (2 * census.longest as u64, lone_grams(census.longest) as u64)
             }
             _ => census.memory_sizes(options),
@@ -95,7 +93,7 @@ impl<'a> Set<'a> {
         let memory =
             memory.get_mut(..Self::size_by(&census, options)?).ok_or(Error::MemoryTooSmall)?;
         let (rule, mut longest) = (options.rule, census.longest);
-        let kind = if census.needles == 1 && options.strategy.delegates {
+        let kind = if census.needles == 1 && options.delegates() {
             let (needle, arena) = (needles.get(1), &mut Arena(memory));
             let pattern = Pattern::copied(needle.bytes, None, needle.caseless, arena)?;
             longest = pattern.len();

@@ -4,6 +4,9 @@
 //! occurrence is wanted. Anchors then come in the order in which matches are reported. *Depth*
 //! counts from the anchor into the match.
 //!
+//! Where Unicode case is ignored, depths and lengths count *folded* bytes. The `folder` makes those
+//! of the text as they are needed, and the `ruler` finds how long a match really is.
+//!
 //! Each file uses only those after it:
 //!
 //! - `stream`, `matches` and `interface` are the public types;
@@ -17,12 +20,14 @@
 mod confirm;
 mod cursor;
 mod filter;
+mod folder;
 mod interface;
 mod matches;
 mod needle;
 mod options;
 mod pile;
 mod roster;
+mod ruler;
 mod search;
 mod stream;
 mod stretch;

@@ -29,6 +29,7 @@ impl MatchRule {
 pub struct SetOptions {
     pub(super) rule: MatchRule,
     pub(super) ignore_ascii_case: bool,
+    pub(super) ignore_unicode_case: bool,
     pub(super) backend: Option<Backend>,
     pub(super) strategy: Strategy,
 }
@@ -54,7 +55,18 @@ impl SetOptions {
     pub const fn new() -> Self {
         let (nibbles, strides, trie_depth, max_rivals) = (!0, !0, TRIE_DEPTH, MAX_RIVALS);
         let strategy = Strategy { delegates: true, nibbles, strides, trie_depth, max_rivals };
-        Self { rule: MatchRule::All, ignore_ascii_case: false, backend: None, strategy }
+        Self {
+            rule: MatchRule::All,
+            ignore_ascii_case: false,
+            ignore_unicode_case: false,
+            backend: None,
+            strategy,
+        }
+    }
+
+    /// Whether a lone needle goes to the engine, which cannot tell where a folded match ends.
+    pub(super) fn delegates(&self) -> bool {
+        self.strategy.delegates && !self.ignore_unicode_case
     }
 
     /// Selects the matches to report.
@@ -67,6 +79,13 @@ impl SetOptions {
     #[must_use]
     pub const fn ignore_ascii_case(self, ignore_ascii_case: bool) -> Self {
         Self { ignore_ascii_case, ..self }
+    }
+
+    /// Whether characters match if their simple case foldings are equal. The text is then UTF-8, and
+    /// a match may be longer or shorter than its needle.
+    #[must_use]
+    pub const fn ignore_unicode_case(self, ignore_unicode_case: bool) -> Self {
+        Self { ignore_unicode_case, ..self }
     }
 
     /// Holds the set to one backend.

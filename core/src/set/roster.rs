@@ -36,7 +36,7 @@ impl<'a> Roster<'a> {
     ) -> Result<Self, Error> {
         let entries = arena.take(needles.len() + 1)?;
         for (id, entry) in entries.iter_mut().enumerate() {
-            *entry = Entry { len: needles.get(id as Id).bytes.len() as u32, next: 0 };
+            *entry = Entry { len: needles.get(id as Id).len() as u32, next: 0 };
         }
         Ok(Self { rule, entries })
     }

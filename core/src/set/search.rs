@@ -8,6 +8,7 @@ use super::cursor::{Match, SetCursor};
 use super::filter::Marks;
 use super::needle::Id;
 use super::pile::{Pile, retain, room};
+use super::ruler::Ruler;
 use super::stretch::Stretch;
 use super::tables::Tables;
 use super::tuning::{BATCH, FIRST_GAP};
@@ -19,7 +20,7 @@ trait Report {
     /// How many more are wanted.
     fn room(&self) -> usize;
     /// Takes each part's best needle at an anchor, and returns the next anchor of interest.
-    fn take(&mut self, anchor: usize, ids: [Id; 2]) -> usize;
+    fn take(&mut self, anchor: usize, ids: [Id; 2], ruler: &mut Ruler) -> usize;
 }
 
 impl Tables<'_> {
@@ -33,23 +34,22 @@ impl Tables<'_> {
         cursor: &mut SetCursor,
         slots: &mut [MaybeUninit<Match>],
     ) -> usize {
-        let mut list = List { tables: self, slots, len: 0 };
+        let mut list = List { tables: self, haystack, slots, len: 0 };
         if self.roster.rule.is_leftmost() {
-            self.search(
-                haystack,
-                limit,
-                cursor,
-                &mut Leftmost { list: &mut list, end: haystack.len() },
-            );
+            self.search(haystack, limit, cursor, &mut Leftmost(&mut list));
+            if self.unicode {
+                // A stream may now drop the text before the cursor.
+                cursor.ruler.advance_to(haystack, cursor.anchors.place().position);
+            }
         } else {
             let mut chains = Chains { list: &mut list, pending: [0; 2] };
             if let Some(last) =
                 cursor.anchors.place().position.checked_sub(1).filter(|&last| last < limit)
             {
-                chains.take(last, cursor.pending.map(|id| id as Id));
+                chains.take(last, cursor.pending, &mut cursor.ruler);
             }
             self.search(haystack, limit, cursor, &mut chains);
-            cursor.pending = chains.pending.map(u64::from);
+            cursor.pending = chains.pending;
         }
         list.len
     }
@@ -89,7 +89,7 @@ impl Tables<'_> {
                     if Part::is_open(verdicts) {
                         verdicts = self.settle(verdicts, (haystack, anchor), cursor);
                     }
-                    position = report.take(anchor, verdicts);
+                    position = report.take(anchor, verdicts, &mut cursor.ruler);
                     if report.room() == 0 {
                         break 'search;
                     }
@@ -127,10 +127,15 @@ impl Tables<'_> {
         retain(batch, |candidate| candidate.verdicts[0] | candidate.verdicts[1] != 0)
     }
 
-    #[cold]
+    #[inline(never)]
     fn settle(&self, verdicts: [u32; 2], at: (&[u8], usize), cursor: &mut SetCursor) -> [Id; 2] {
         core::array::from_fn(|index| match &self.parts[index] {
-            Some(part) => part.settle(verdicts[index], &self.roster, at, &mut cursor.trails[index]),
+            Some(part) => part.settle(
+                verdicts[index],
+                &self.roster,
+                at,
+                (&mut cursor.trails[index], &mut cursor.ruler),
+            ),
             None => 0,
         })
     }
@@ -149,6 +154,7 @@ fn round_len(passed: usize, found: usize, room: usize, gap: usize) -> usize {
 
 struct List<'a> {
     tables: &'a Tables<'a>,
+    haystack: &'a [u8],
     slots: &'a mut [MaybeUninit<Match>],
     len: usize,
 }
@@ -169,28 +175,26 @@ impl List<'_> {
 }
 
 /// Lists the best match at an anchor, and goes on from its end.
-struct Leftmost<'a, 'l> {
-    list: &'a mut List<'l>,
-    end: usize,
-}
+struct Leftmost<'a, 'l>(&'a mut List<'l>);
 
 impl Report for Leftmost<'_, '_> {
     #[inline(always)]
     fn room(&self) -> usize {
-        self.list.room()
+        self.0.room()
     }
 
     #[inline(always)]
-    fn take(&mut self, start: usize, [a, b]: [Id; 2]) -> usize {
-        let roster = &self.list.tables.roster;
+    fn take(&mut self, start: usize, [a, b]: [Id; 2], _: &mut Ruler) -> usize {
+        let List { tables: Tables { roster, unicode, .. }, haystack, .. } = *self.0;
         let id = roster.better(a, b);
+        let len = roster.len_of(id);
+        let end = if *unicode { Ruler::end_of(haystack, start, len) } else { Some(start + len) };
         // Only a foreign cursor can lead to a match that does not fit.
-        let Some(len) = Some(roster.len_of(id)).filter(|len| (1..=self.end - start).contains(len))
-        else {
+        let Some(end) = end.filter(|&end| start < end && end <= haystack.len()) else {
             return start + 1;
         };
-        self.list.push(id, start, start + len);
-        start + len
+        self.0.push(id, start, end);
+        end
     }
 }
 
@@ -208,7 +212,7 @@ impl Report for Chains<'_, '_> {
     }
 
     #[inline(always)]
-    fn take(&mut self, last: usize, [mut id, mut other]: [Id; 2]) -> usize {
+    fn take(&mut self, last: usize, [mut id, mut other]: [Id; 2], ruler: &mut Ruler) -> usize {
         let (roster, end) = (&self.list.tables.roster, last + 1);
         while id | other != 0 && self.room() > 0 {
             if roster.better(id, other) != id {
@@ -216,8 +220,12 @@ impl Report for Chains<'_, '_> {
             }
             let entry = roster.get(id);
             // Only a foreign cursor can name a needle that does not exist, or does not fit.
-            if (1..=end).contains(&(entry.len as usize)) {
-                self.list.push(id, end - entry.len as usize, end);
+            let start = match self.list.tables.unicode {
+                true => ruler.start_of(self.list.haystack, end, entry.len as usize),
+                false => end.checked_sub(entry.len as usize),
+            };
+            if let Some(start) = start.filter(|&start| start < end && entry.len > 0) {
+                self.list.push(id, start, end);
             }
             id = entry.next;
         }
@@ -235,7 +243,7 @@ impl Report for Visit<'_> {
     }
 
     #[inline(always)]
-    fn take(&mut self, last: usize, ids: [Id; 2]) -> usize {
+    fn take(&mut self, last: usize, ids: [Id; 2], _: &mut Ruler) -> usize {
         ids.into_iter().filter(|&id| id != 0).for_each(&mut self.0);
         last + 1
     }

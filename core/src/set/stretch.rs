@@ -56,6 +56,14 @@ impl<'a> Stretch<'a> {
         self.len
     }
 
+    /// The anchors' bytes, and `WIDTH` more on each side.
+    #[inline(always)]
+    pub fn with_margins<const WIDTH: usize>(&self) -> &'a [u8] {
+        const { assert!(WIDTH <= MARGIN) };
+        // SAFETY: the margins are readable, and a copy's are all written.
+        unsafe { core::slice::from_raw_parts(self.first.sub(WIDTH), self.len + 2 * WIDTH) }
+    }
+
     /// The first anchor's byte.
     #[inline(always)]
     pub fn as_ptr(&self) -> *const u8 {

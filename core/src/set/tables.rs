@@ -10,12 +10,14 @@ use crate::arena::{Arena, room_for};
 use crate::backend::Backend;
 use crate::error::Error;
 use crate::searcher::MAX_NEEDLE_LEN;
+use crate::text::{Encoding, case};
 use crate::vector::shuffle::Shuffles;
 
-/// What the needles' lengths tell. Taking it reads none of their bytes.
+/// What the needles' lengths tell. Taking it reads their bytes only to fold Unicode case.
 #[derive(Default)]
 pub struct Census {
     pub needles: usize,
+    /// The bytes of the longest possible match.
     pub longest: usize,
     bytes: usize,
     /// The exact needles, and the caseless ones.
@@ -27,16 +29,27 @@ impl Census {
         let mut census = Self { needles: needles.len(), ..Self::default() };
         if census.needles > MAX_SET_NEEDLES {
             return Err(Error::TooLarge);
+        } else if options.ignore_unicode_case && !cfg!(feature = "unicode") {
+            return Err(Error::UnsupportedCase);
         }
         for (_, needle) in needles.iter() {
             match needle.bytes.len() {
                 0 => return Err(Error::EmptyNeedle),
                 len if len > MAX_NEEDLE_LEN - census.bytes => return Err(Error::TooLarge),
-                len => {
-                    (census.bytes, census.longest) = (census.bytes + len, census.longest.max(len));
-                    census.parts[usize::from(needle.caseless)].add(len, options);
-                }
+                len => census.bytes += len,
             }
+        }
+        for (_, needle) in needles.iter() {
+            let longest = match needle.unicode {
+                true if !Encoding::UTF8.is_valid(needle.bytes) => return Err(Error::InvalidText),
+                true => needle
+                    .foldings()
+                    .map(|folded| case::utf8_len(case::widest_spelling(folded)))
+                    .sum(),
+                false => needle.bytes.len(),
+            };
+            census.longest = census.longest.max(longest);
+            census.parts[usize::from(needle.caseless)].add(needle.len(), options);
         }
         Ok(census)
     }
@@ -52,7 +65,7 @@ impl Census {
         let least =
             exact.scratch_size().max(caseless.scratch_size()).max(chains + Filters::MIN_MEMORY);
         let most = (MAX_MEMORY.0 * self.bytes as u64 + MAX_MEMORY.1).saturating_sub(first);
-        (first, (chains + Filters::memory_size(self.needles)).min(most).max(least))
+        (first, (chains + Filters::memory_size(self.needles, options)).min(most).max(least))
     }
 }
 
@@ -65,6 +78,7 @@ pub struct Tables<'a> {
     /// Those that have needles come first.
     pub parts: [Option<Part<'a>>; 2],
     pub shuffles: Option<Shuffles>,
+    pub unicode: bool,
 }
 
 impl<'a> Tables<'a> {
@@ -93,6 +107,13 @@ impl<'a> Tables<'a> {
         let shuffles =
             Shuffles::detect().filter(|_| !matches!(backend, Backend::Portable | Backend::Sse2));
         let filters = Filters::new(needles, &roster, (options, shuffles), arena)?;
-        Ok(Self { roster, chain_lengths, filters, parts, shuffles })
+        Ok(Self {
+            roster,
+            chain_lengths,
+            filters,
+            parts,
+            shuffles,
+            unicode: options.ignore_unicode_case,
+        })
     }
 }

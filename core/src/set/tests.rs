@@ -92,6 +92,33 @@ fn random_cases() {
     }
 }
 
+#[cfg(feature = "unicode")]
+#[test]
+fn random_cases_in_unicode() {
+    let ways = every_way();
+    for seed in 0..300 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let (needles, haystack) = crate::text_model::set_case(|limit| random.usize(..limit));
+        for rule in RULES {
+            let expected = model::select(crate::text_model::occurrences(&needles, &haystack), rule);
+            for options in ways
+                .iter()
+                .filter(|options| options.rule == rule)
+                .skip(seed as usize % 5)
+                .step_by(5)
+            {
+                model::check(
+                    &needles,
+                    options.ignore_unicode_case(true),
+                    &haystack,
+                    &expected,
+                    seed,
+                );
+            }
+        }
+    }
+}
+
 /// Safe code can do this, so it must not lead to a read outside the tables.
 #[test]
 fn needles_that_change_while_a_set_is_built() {
@@ -107,9 +134,11 @@ fn needles_that_change_while_a_set_is_built() {
         fastrand::seed(seed);
         let (needles, haystack) = model::random_case(seed);
         let needles = Vec::from_iter(needles.into_iter().take(6).map(|(bytes, _)| Fickle(bytes)));
-        if let Ok(set) =
-            Set::new(&needles, SetOptions::new().rule(RULES[seed as usize % 3]), &mut memory)
-        {
+        if let Ok(set) = Set::new(
+            &needles,
+            SetOptions::new().rule(RULES[seed as usize % 3]).ignore_unicode_case(seed % 4 == 0),
+            &mut memory,
+        ) {
             assert!(set.matches(&haystack).all(|found| haystack.get(found.range()).is_some()));
             built += 1;
         }

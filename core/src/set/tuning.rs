@@ -33,6 +33,8 @@ pub const MAX_SIEVES: usize = 4;
 /// Pairs of a sieve's bytes for each needle, and the size up to which it gets so many: those of
 /// each level of cache. More pass fewer false candidates, and miss the cache more.
 pub const SIEVE_SIZES: [(usize, usize); 3] = [(256, 32 << 10), (64, 256 << 10), (12, 1 << 28)];
+/// How many times larger they are for Unicode case, for the same trade.
+pub const SPELLINGS_PER_GRAM: usize = 2;
 /// The needles whose bytes stand for the haystack's. More guess better, and slow building.
 pub const SAMPLED_NEEDLES: usize = 48;
 

@@ -23,6 +23,11 @@ pub fn naive(needles: &Needles, rule: MatchRule, haystack: &[u8]) -> Vec<Match> 
             }
         }
     }
+    select(all, rule)
+}
+
+/// Orders every occurrence, and keeps those that the rule reports.
+pub fn select(mut all: Vec<Match>, rule: MatchRule) -> Vec<Match> {
     all.sort_by_key(|found| match rule {
         MatchRule::All => (found.end, found.start, found.needle),
         MatchRule::LeftmostLongest => (found.start, !found.end, found.needle),

@@ -3,7 +3,7 @@
 use bmsearch_core::{Backend, Set, SetOptions};
 
 use crate::model::Query;
-use crate::{random_bytes, set_model};
+use crate::{random_bytes, set_model, text_model};
 
 /// Readable memory with an unreadable page on either side.
 struct Fenced {
@@ -106,6 +106,20 @@ fn sets_and_their_memory() {
                         .eq(expected.iter().copied())
                 );
             }
+        }
+    }
+}
+
+#[test]
+fn text_in_any_unit() {
+    let [mut texts, mut needles] = [Fenced::new(), Fenced::new()];
+    for seed in 0..600 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let (query, text) = text_model::case(|limit| random.usize(..limit));
+        for (needle, haystack) in
+            needles.holding(&query.needle).into_iter().zip(texts.holding(&text))
+        {
+            query.check_at(needle, Backend::available(), haystack, seed);
         }
     }
 }

@@ -8,6 +8,8 @@ mod model;
 mod recipe;
 #[path = "../common/set_model.rs"]
 mod set_model;
+#[path = "../common/text_model.rs"]
+mod text_model;
 
 mod caseless_and_masked;
 mod classic;
@@ -20,6 +22,7 @@ mod properties;
 mod sets;
 mod signatures;
 mod streams;
+mod text;
 
 /// Every string over `alphabet` of up to `max_len` bytes.
 fn all_strings(alphabet: &[u8], max_len: usize) -> Vec<Vec<u8>> {

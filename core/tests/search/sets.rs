@@ -7,7 +7,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use crate::set_model::{self as model, RULES};
-use crate::{all_strings, random_bytes};
+use crate::{all_strings, random_bytes, text_model};
 
 proptest! {
     #![proptest_config(ProptestConfig { failure_persistence: None, ..ProptestConfig::default() })]
@@ -31,23 +31,30 @@ proptest! {
 fn any_cursor_gives_matches_inside_the_haystack_and_ends() {
     let mut random = fastrand::Rng::with_seed(1);
     for seed in 0..300 {
-        let (needles, haystack) = model::random_case(seed);
-        model::with_set(&needles, SetOptions::new().rule(RULES[seed as usize % 3]), |set| {
-            for _ in 0..10 {
-                let mut words =
-                    [0; 16].map(|_| random.u64(..) >> [0, 32, 50, 54, 58, 63][random.usize(..6)]);
-                let mut batch = [Match::default(); 500];
-                while let count @ 1.. =
-                    set.find_all(&haystack, SetCursor::in_words(&mut words), &mut batch)
-                {
-                    let is_inside = |found: &Match| {
-                        haystack.get(found.range()).is_some()
-                            && (found.needle as usize) < needles.len()
-                    };
-                    assert!(batch[..count].iter().all(is_inside));
+        let (needles, haystack) = match seed % 2 {
+            0 => text_model::set_case(|limit| random.usize(..limit)),
+            _ => model::random_case(seed),
+        };
+        model::with_set(
+            &needles,
+            SetOptions::new().ignore_unicode_case(seed % 2 == 0).rule(RULES[seed as usize % 3]),
+            |set| {
+                for _ in 0..10 {
+                    let mut words = [0; 16]
+                        .map(|_| random.u64(..) >> [0, 32, 50, 54, 58, 63][random.usize(..6)]);
+                    let mut batch = [Match::default(); 500];
+                    while let count @ 1.. =
+                        set.find_all(&haystack, SetCursor::in_words(&mut words), &mut batch)
+                    {
+                        let is_inside = |found: &Match| {
+                            haystack.get(found.range()).is_some()
+                                && (found.needle as usize) < needles.len()
+                        };
+                        assert!(batch[..count].iter().all(is_inside));
+                    }
                 }
-            }
-        });
+            },
+        );
     }
 }
 

@@ -26,6 +26,37 @@ pub struct Plan<'a> {
     pub factors: Option<BothWays<Factors>>,
 }
 
+/// As much of a plan as a short needle needs, in a third of the room.
+#[derive(Clone, Copy, Debug)]
+pub struct Sketch<'a> {
+    pattern: Pattern<'a>,
+    probes: Probes,
+}
+
+impl<'a> Sketch<'a> {
+    /// It takes time to `choose` rare probes.
+    #[inline(always)]
+    pub fn new(pattern: Pattern<'a>, choose: bool) -> Self {
+        let len = pattern.len();
+        Self {
+            pattern,
+            probes: if choose && len > 0 { Probes::rarest(&pattern) } else { Probes::spread(len) },
+        }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.pattern.len()
+    }
+
+    /// Its plan lists overlapping matches.
+    #[inline(always)]
+    pub fn plan(&self) -> Plan<'a> {
+        let Self { pattern, probes } = *self;
+        Plan { pattern, probes, step: 1, keeps_all: true, grams: [None; 2], factors: None }
+    }
+}
+
 impl<'a> Plan<'a> {
     pub const fn memory_size(len: usize) -> usize {
         if len < MIN_TABLED_LEN { 0 } else { Gram::Word.shape(len).1 + Gram::Line.shape(len).1 }
@@ -52,9 +83,7 @@ impl<'a> Plan<'a> {
     /// A plan for one search, which costs nothing to make unless it is to `choose` rare probes.
     #[inline(always)]
     pub fn bare(needle: &'a [u8], choose: bool) -> Self {
-        let (pattern, len) = (Pattern::exact(needle), needle.len());
-        let probes = if choose && len > 0 { Probes::rarest(&pattern) } else { Probes::spread(len) };
-        Self { pattern, probes, step: 1, keeps_all: true, grams: [None; 2], factors: None }
+        Sketch::new(Pattern::exact(needle), choose).plan()
     }
 
     #[inline(always)]

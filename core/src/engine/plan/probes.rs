@@ -1,7 +1,7 @@
 //! The needle bytes that a search probes first, before it knows anything of the haystack.
 
 use crate::engine::tuning::{CHOICES_PER_QUARTER, MAX_PROBES, OPENING_PROBES, SMALL_ALPHABET};
-use crate::pattern::{Kind, Pattern};
+use crate::pattern::{CASE_BIT, Kind, Pattern};
 use crate::rarity::commonness;
 
 #[derive(Clone, Copy, Debug)]
@@ -77,11 +77,14 @@ fn rarest_of_each_quarter(pattern: &Pattern<'_>) -> ([u64; OPENING_PROBES], u32)
 #[inline(never)]
 fn most_specific(pattern: &Pattern<'_>) -> [u64; OPENING_PROBES] {
     let mut best = [u64::MAX; OPENING_PROBES];
+    let (mut repeats, sampled) = ([0_u8; 256], OPENING_PROBES * CHOICES_PER_QUARTER);
+    pattern.bytes().iter().take(sampled).for_each(|&byte| repeats[usize::from(byte)] += 1);
     for (offset, &byte) in pattern.bytes().iter().enumerate() {
         // A folded letter has one free bit, and is as good as a fixed byte.
         let free_bits = pattern.mask_at(offset).count_zeros().max(1);
-        let mut rival =
-            rank(free_bits << 8 | u32::from(commonness(false)[usize::from(byte)]), offset);
+        let commonest = usize::from(byte | (!pattern.mask_at(offset) & CASE_BIT));
+        let demerit = commonness(false)[commonest] + repeats[usize::from(byte)];
+        let mut rival = rank(free_bits << 8 | u32::from(demerit), offset);
         for kept in &mut best {
             (*kept, rival) = (rival.min(*kept), rival.max(*kept));
         }

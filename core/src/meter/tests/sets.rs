@@ -36,7 +36,7 @@ fn families(m: usize) -> Vec<(&'static str, Needles)> {
     ]
 }
 
-fn assert_linear(name: &str, needles: &Needles, options: SetOptions, haystack: &[u8]) {
+pub fn assert_linear(name: &str, needles: &Needles, options: SetOptions, haystack: &[u8]) {
     let needle_bytes: usize = needles.iter().map(|(needle, _)| needle.len()).sum();
     let check = |call: &str, (stages, calls): ([usize; 5], usize)| {
         let bound = PER_BYTE * (haystack.len() + needle_bytes) + PER_CALL * calls;

@@ -13,7 +13,7 @@ use crate::set::options::MatchRule;
 use crate::set::pile::retain;
 use crate::set::roster::Roster;
 
-const ROOT: usize = 0;
+pub const ROOT: usize = 0;
 /// In a state's `edges`: the next byte of its needle leads to the next state.
 const GOES_ON: u32 = 1 << 31;
 
@@ -79,7 +79,7 @@ pub struct Automaton<'a> {
     /// In lower case if `caseless`.
     bytes: &'a [u8],
     caseless: bool,
-    longest: usize,
+    pub longest: usize,
     states: &'a mut [State],
     branches: &'a mut [Branch],
     /// Empty unless the rule is leftmost.
@@ -156,19 +156,32 @@ impl<'a> Automaton<'a> {
         if *end <= start {
             (*state, *end) = (ROOT, start);
         }
-        let (known, inside) = (*end - start, |at| self.inside.get(at).copied().unwrap_or_default());
-        while inside(*state).depth as usize != known {
-            meter::examined(Stage::Automaton, 1);
-            let fail = self.state(*state).fail as usize;
-            if (inside(fail).depth as usize) < known {
-                return inside(state.wrapping_sub(known)).needle;
-            }
-            *state = fail;
+        if let Some(needle) = self.back_off(state, *end - start) {
+            return needle;
         }
         while let Some(next) = text.get(*end).and_then(|&byte| self.child(*state, byte)) {
             (*state, *end) = (next, *end + 1);
         }
-        self.state(*state).needle
+        self.needle(*state)
+    }
+
+    /// Moves to the state of the last `known` bytes; or else names the best needle that they start with.
+    pub fn back_off(&self, state: &mut usize, known: usize) -> Option<Id> {
+        let inside = |at| self.inside.get(at).copied().unwrap_or_default();
+        while inside(*state).depth as usize != known {
+            meter::examined(Stage::Automaton, 1);
+            let fail = self.state(*state).fail as usize;
+            if (inside(fail).depth as usize) < known {
+                return Some(inside(state.wrapping_sub(known)).needle);
+            }
+            *state = fail;
+        }
+        None
+    }
+
+    #[inline(always)]
+    pub fn needle(&self, state: usize) -> Id {
+        self.state(state).needle
     }
 
     #[inline(always)]
@@ -177,7 +190,7 @@ impl<'a> Automaton<'a> {
     }
 
     #[inline(always)]
-    fn step(&self, mut state: usize, byte: u8) -> usize {
+    pub fn step(&self, mut state: usize, byte: u8) -> usize {
         loop {
             match self.child(state, byte) {
                 Some(child) => return child,
@@ -188,7 +201,7 @@ impl<'a> Automaton<'a> {
     }
 
     #[inline(always)]
-    fn child(&self, state: usize, byte: u8) -> Option<usize> {
+    pub fn child(&self, state: usize, byte: u8) -> Option<usize> {
         meter::examined(Stage::Automaton, 1);
         let byte = if self.caseless { byte.to_ascii_lowercase() } else { byte };
         let edges = self.state(state).edges;

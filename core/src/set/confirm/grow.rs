@@ -3,6 +3,7 @@
 use super::long::Long;
 use super::sort::{Item, partition, sort, sort_by_id};
 use super::trie::{DEEPER, MAX_KEY_LEN, NODE_WORDS, Node, hash, lower_case};
+use crate::set::folder::Folder;
 use crate::set::needle::{Id, Needles};
 use crate::set::roster::Roster;
 use crate::set::tuning::{ROOT_SLOTS, TRIE_DEPTH};
@@ -173,6 +174,10 @@ impl<'a, 'r> Grower<'a, 'r> {
     fn word(&self, id: Id, depth: usize) -> u64 {
         let needle = self.needles.get(id);
         let push = |word: u64, &byte: &u8| word << 8 | u64::from(byte);
+        if needle.unicode {
+            let mut folder = Folder::new(needle.bytes, self.roster.rule.is_leftmost());
+            return folder.word(depth, 8);
+        }
         let word = if self.roster.rule.is_leftmost() {
             let rest = needle.bytes.get(depth..).unwrap_or_default();
             rest.first_chunk()

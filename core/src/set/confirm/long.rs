@@ -3,6 +3,8 @@
 //! search has earned more.
 
 use super::automaton::{Automaton, Span, Walk};
+use super::folded;
+use super::trie::Folding;
 use crate::arena::{Arena, Integer, copy_prefix, room_for};
 use crate::error::Error;
 use crate::meter::{self, Stage};
@@ -10,7 +12,9 @@ use crate::set::cursor::Trail;
 use crate::set::needle::{Id, Needles};
 use crate::set::options::MatchRule;
 use crate::set::roster::Roster;
+use crate::set::ruler::Ruler;
 use crate::set::tuning::{COMPARED_PER_ANCHOR, GRACE};
+use crate::text::Encoding;
 
 /// A long needle. Its *rivals*, which the trie cannot tell from it, lie beside it in order of id.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +37,7 @@ unsafe impl Integer for Long {}
 pub struct LongNeedles<'a> {
     needles: &'a [Long],
     max_rivals: usize,
+    folding: Folding,
     automaton: Automaton<'a>,
 }
 
@@ -46,7 +51,7 @@ impl<'a> LongNeedles<'a> {
     }
 
     pub fn new(
-        (source, caseless): (&dyn Needles, bool),
+        (source, folding): (&dyn Needles, Folding),
         needles: &'a mut [Long],
         max_rivals: usize,
         roster: &mut Roster<'_>,
@@ -55,16 +60,25 @@ impl<'a> LongNeedles<'a> {
         let total = needles.iter().fold(0_u32, |sum, needle| sum.saturating_add(needle.len));
         let (bytes, mut start) = (arena.take(total as usize)?, 0);
         for needle in needles.iter_mut() {
-            copy_prefix(source.get(needle.id).bytes, bytes.get_mut(start..).unwrap_or_default());
+            let (original, mut end) = (source.get(needle.id), start);
+            let mut append =
+                |piece: &[u8]| end += copy_prefix(piece, bytes.get_mut(end..).unwrap_or_default());
+            match folding {
+                Folding::Unicode => original
+                    .foldings()
+                    .for_each(|folded| append(Encoding::UTF8.encode(folded).as_slice())),
+                _ => append(original.bytes),
+            }
             (needle.start, start) = (start as u32, start + needle.len as usize);
         }
+        let caseless = folding == Folding::Ascii;
         if caseless {
             bytes.make_ascii_lowercase();
         }
         let spans = needles.iter().map(|&Long { id, start, len, .. }| Span { id, start, len });
         let walks = Arena(scratch).take(needles.len())?;
         let automaton = Automaton::new((bytes, caseless), spans, roster, (arena, walks))?;
-        Ok(Self { needles, max_rivals, automaton })
+        Ok(Self { needles, max_rivals, folding, automaton })
     }
 
     /// The best needle at an anchor where the trie has reached the rivals from index `first`.
@@ -74,11 +88,15 @@ impl<'a> LongNeedles<'a> {
         roster: &Roster<'_>,
         haystack: &[u8],
         anchor: usize,
-        trail: &mut Trail,
+        (trail, ruler): (&mut Trail, &mut Ruler),
     ) -> Id {
         let rest = self.needles.get(first..).unwrap_or_default();
         let Some(&Long { shorter, rivals, .. }) = rest.first() else { return 0 };
-        if rivals as usize > self.max_rivals || trail.paid_until > (anchor + GRACE) as u64 {
+        if self.folding == Folding::Unicode {
+            let best =
+                if roster.rule.is_leftmost() { folded::starting_at } else { folded::ending_with };
+            return roster.better(shorter, best(&self.automaton, haystack, anchor, trail, ruler));
+        } else if rivals as usize > self.max_rivals || trail.paid_until > (anchor + GRACE) as u64 {
             return roster.better(shorter, self.automaton.best(haystack, anchor, trail));
         }
         trail.paid_until = trail.paid_until.max(anchor as u64);

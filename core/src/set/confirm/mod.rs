@@ -2,9 +2,10 @@
 //!
 //! A set has two *parts*, its exact needles and its caseless ones, and confirms each by itself. The
 //! `trie` decides needles of up to 32 bytes. It leaves longer ones to `long`, which compares them
-//! while that is cheap, and otherwise asks the `automaton`.
+//! while that is cheap, and otherwise asks the `automaton`, which reads Unicode through `folded`.
 
 mod automaton;
+mod folded;
 mod grow;
 mod long;
 mod sort;
@@ -13,11 +14,12 @@ mod trie;
 use self::long::LongNeedles;
 use self::sort::Item;
 pub use self::trie::Candidate;
-use self::trie::{DEEPER, Trie};
+use self::trie::{DEEPER, Folding, Trie, UNFOLDED};
 use super::cursor::Trail;
 use super::needle::{Id, Needles};
 use super::options::SetOptions;
 use super::roster::Roster;
+use super::ruler::Ruler;
 use super::stretch::Stretch;
 use crate::arena::{Arena, room_for};
 use crate::error::Error;
@@ -75,11 +77,16 @@ impl<'a> Part<'a> {
         let (forward, depth) = (options.rule.is_leftmost(), options.strategy.trie_depth);
         let mut grower = grow::Grower::new(needles, roster, depth, words, deferred);
         grower.grow(items).ok_or(Error::MemoryTooSmall)?;
+        let folding = match (caseless, options.ignore_unicode_case) {
+            (false, _) => Folding::None,
+            (true, false) => Folding::Ascii,
+            (true, true) => Folding::Unicode,
+        };
         // SAFETY: the grower has finished.
-        let trie = unsafe { Trie::new(words, forward, caseless) };
+        let trie = unsafe { Trie::new(words, forward, folding) };
 
         let most = options.strategy.max_rivals;
-        let long = LongNeedles::new((needles, caseless), deferred, most, roster, (arena, scratch))?;
+        let long = LongNeedles::new((needles, folding), deferred, most, roster, (arena, scratch))?;
         Ok(Self { trie, long })
     }
 
@@ -112,11 +119,13 @@ impl<'a> Part<'a> {
         verdict: u32,
         roster: &Roster<'_>,
         (haystack, anchor): (&[u8], usize),
-        trail: &mut Trail,
+        memory: (&mut Trail, &mut Ruler),
     ) -> Id {
+        let verdict =
+            if verdict == UNFOLDED { self.trie.judge_folded(haystack, anchor) } else { verdict };
         match verdict & DEEPER {
             0 => verdict,
-            _ => self.long.best((verdict ^ DEEPER) as usize, roster, haystack, anchor, trail),
+            _ => self.long.best((verdict ^ DEEPER) as usize, roster, haystack, anchor, memory),
         }
     }
 }

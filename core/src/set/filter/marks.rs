@@ -1,5 +1,7 @@
 //! One bit for each anchor of a round.
 
+use core::ops::Range;
+
 use crate::set::stretch::Stretch;
 use crate::set::tuning::MAX_ROUND;
 use crate::vector::BLOCK;
@@ -29,6 +31,14 @@ impl Marks {
             marked |= u64::from(bits != 0) << index;
         }
         self.marked |= marked;
+    }
+
+    pub fn add_range(&mut self, Range { mut start, end }: Range<usize>) {
+        while start < end {
+            let (index, count) = (start / BLOCK % BLOCKS, (end - start).min(BLOCK - start % BLOCK));
+            self.blocks[index] |= u64::MAX >> (BLOCK - count) << (start % BLOCK);
+            (self.marked, start) = (self.marked | 1 << index, start + count);
+        }
     }
 
     /// Takes the next block that has marks, and returns its first anchor with them. Only the first

@@ -1,18 +1,21 @@
 //! Marks the anchors at which a needle may match. Needles are put in classes by length, so that a
 //! short one does not slow the rest. The shortest class may get the `nibbles` filter, and each other
-//! gets a `sieve`. `plan` chooses the classes, by the guesses in `odds`.
+//! gets a `sieve`. `plan` chooses the classes, by the guesses in `odds`. Those filters know only
+//! the usual spellings of Unicode case, so `rare` marks the anchors near any other.
 
 mod marks;
 mod nibbles;
 mod odds;
 mod plan;
+mod rare;
 mod sieve;
 
 pub use self::marks::Marks;
 use self::nibbles::Nibbles;
 use self::plan::Plan;
+use self::rare::Rare;
 use self::sieve::Sieve;
-use super::needle::Needles;
+use super::needle::{Id, Needles};
 use super::options::SetOptions;
 use super::roster::Roster;
 use super::stretch::Stretch;
@@ -25,6 +28,7 @@ use crate::vector::shuffle::Shuffles;
 pub struct Filters<'a> {
     nibbles: Option<Nibbles>,
     sieves: [Option<Sieve<'a>>; MAX_SIEVES],
+    rare: Rare,
 }
 
 impl<'a> Filters<'a> {
@@ -32,8 +36,9 @@ impl<'a> Filters<'a> {
     pub const MIN_MEMORY: u64 = (MAX_SIEVES * (sieve::MIN_TABLE_LEN + sieve::PADDING)) as u64;
 
     /// The memory that they would like.
-    pub fn memory_size(needles: usize) -> u64 {
-        sieve::table_len(needles) as u64 * 3 / 2 + (MAX_SIEVES * sieve::PADDING) as u64
+    pub fn memory_size(needles: usize, options: &SetOptions) -> u64 {
+        sieve::table_len(needles * sieve::spellings(options)) as u64 * 3 / 2
+            + (MAX_SIEVES * sieve::PADDING) as u64
     }
 
     pub fn new(
@@ -46,12 +51,13 @@ impl<'a> Filters<'a> {
         plan.shrink_to(arena.0.len().saturating_sub(MAX_SIEVES * sieve::PADDING));
         let mut sieves = [const { None }; MAX_SIEVES];
         for (sieve, class) in sieves.iter_mut().zip(plan.classes.iter().flatten()) {
-            let members = needles.iter().map(|(_, needle)| needle);
-            let members = members.filter(|needle| class.lens.contains(&needle.bytes.len()));
+            let ids = (0..needles.len() as Id).map(|index| index + 1);
+            let members =
+                ids.filter(|&id| class.lens.contains(&roster.len_of(id))).map(|id| needles.get(id));
             let table = arena.take(class.table_len + sieve::PADDING)?;
             *sieve = Sieve::new(members, class.shape, options.rule.is_leftmost(), table);
         }
-        Ok(Self { nibbles: plan.nibbles, sieves })
+        Ok(Self { nibbles: plan.nibbles, sieves, rare: Rare::new(needles, options) })
     }
 
     /// Adds to the marks every anchor of the stretch that has a match, and some others.
@@ -63,5 +69,6 @@ impl<'a> Filters<'a> {
         for sieve in self.sieves.iter().map_while(Option::as_ref) {
             sieve.mark(shuffles, stretch, marks);
         }
+        self.rare.mark(stretch, marks);
     }
 }

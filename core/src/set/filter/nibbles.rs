@@ -1,6 +1,6 @@
 //! The filter for few needles. They are dealt into eight *buckets*. At each of a few depths, a
 //! vector shuffle looks up the byte's low nibble, and gets a bit for each bucket that allows it
-//! there. An anchor passes if one bucket allows them all. A low nibble is the same in either case.
+//! there. An anchor passes if one bucket allows them all. Most letters have one low nibble in any case.
 
 #![allow(dead_code, reason = "some targets have no shuffles")]
 
@@ -52,16 +52,25 @@ impl Buckets {
 
     /// Puts a needle in the bucket that it blunts least.
     pub fn add(&mut self, needle: Needle<'_>, odds: &Odds) {
+        let head = needle.head(self.forward);
         // Beyond its end, a needle allows anything.
+        let nibbles = |depth: usize, shift: u32| {
+            let bits = |choices: &[u8; _]| {
+                choices.iter().fold(0, |bits, byte| bits | 1 << ((byte >> shift) % 16))
+            };
+            head.choices().get(depth).map_or(u16::MAX, bits)
+        };
+        let lows: [u16; DEPTHS] = core::array::from_fn(|depth| nibbles(depth, 0));
         let widened = |depth: usize, bucket: usize| {
-            let (set, share) = (self.low[depth][bucket], self.shares[depth][bucket]);
-            match needle.byte(depth, self.forward).map(|byte| usize::from(byte % 16)) {
-                Some(nibble) => {
-                    let added = odds.nibbles[nibble] * Share::from(!set >> nibble & 1);
-                    (set | 1 << nibble, WHOLE.min(share + added))
-                }
-                None => (u16::MAX, WHOLE),
+            let (set, mut share) = (self.low[depth][bucket], self.shares[depth][bucket]);
+            let mut added = lows[depth] & !set;
+            while added != 0 && lows[depth] != u16::MAX {
+                (share, added) = (
+                    share + odds.nibbles[added.trailing_zeros() as usize % 16],
+                    added & (added - 1),
+                );
             }
+            (set | lows[depth], if lows[depth] == u16::MAX { WHOLE } else { WHOLE.min(share) })
         };
         let harm = |&bucket: &usize| {
             let after = (0..MAX_COUNT).map(|depth| widened(depth, bucket).1).fold(CERTAIN, times);
@@ -74,12 +83,9 @@ impl Buckets {
             (self.low[depth][bucket], self.shares[depth][bucket]) = cell;
         }
         for (depth, sets) in self.high.iter_mut().enumerate() {
-            sets[bucket] |= needle.byte(depth, self.forward).map_or(u16::MAX, |byte| {
-                let other = if needle.caseless { byte.to_ascii_uppercase() } else { byte };
-                1 << (byte / 16) | 1 << (other / 16)
-            });
+            sets[bucket] |= nibbles(depth, 4);
         }
-        self.shortest = self.shortest.min(needle.bytes.len());
+        self.shortest = self.shortest.min(head.choices().len());
     }
 
     fn highs(&self) -> usize {

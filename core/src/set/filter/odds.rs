@@ -37,8 +37,9 @@ impl Odds {
         let (mut counts, mut nibbles, mut total, mut pairs, mut letters) =
             ([0_u32; 256], [0; 16], 0_u32, 0, 0);
         for index in (0..needles.len()).step_by(needles.len() / SAMPLED_NEEDLES + 1) {
-            let needle = needles.get(index as Id + 1);
-            for byte in (0..DEPTHS).map_while(|depth| needle.byte(depth, forward)) {
+            for &[byte, ..] in
+                needles.get(index as Id + 1).head(forward).choices().iter().take(DEPTHS)
+            {
                 let count = &mut counts[usize::from(byte)];
                 (total, pairs, letters) =
                     (total + 1, pairs + *count, letters + u32::from(*count == 0));

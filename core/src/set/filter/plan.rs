@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::nibbles::{Buckets, Nibbles};
 use super::odds::{Cost, Odds};
-use super::sieve::{MAX_SPAN, MIN_TABLE_LEN, Shape, table_len};
+use super::sieve::{MAX_SPAN, MIN_TABLE_LEN, Shape, spellings, table_len};
 use crate::set::needle::{Id, Needles};
 use crate::set::options::SetOptions;
 use crate::set::roster::Roster;
@@ -46,8 +46,7 @@ impl Plan {
         let mut sieves: [(Cost, usize); END + 1] = [(0, END); END + 1];
         for start in present(0).rev() {
             let ends = present(start + 1).chain([END]);
-            let cost =
-                |end: usize| Shape::choose(count(start..end), start, strategy.strides, &odds).0;
+            let cost = |end: usize| Shape::choose(count(start..end), start, options, &odds).0;
             sieves[start] =
                 ends.map(|end| (cost(end) + sieves[end].0, end)).min().unwrap_or_default();
         }
@@ -72,8 +71,9 @@ impl Plan {
         let classes = core::array::from_fn(|index| {
             let end = if index + 1 < MAX_SIEVES { sieves.get(start)?.1 } else { END };
             let members = Some(count(start..end)).filter(|&members| members > 0)?;
-            let (_, shape) = Shape::choose(members, start, strategy.strides, &odds);
-            let table_len = table_len(members).min(1 << (8 * shape.gram).min(31));
+            let (_, shape) = Shape::choose(members, start, options, &odds);
+            let table_len =
+                table_len(members * spellings(options)).min(1 << (8 * shape.gram).min(31));
             let lens =
                 core::mem::replace(&mut start, end)..if end == END { usize::MAX } else { end };
             Some(Class { lens, shape, table_len })

@@ -7,12 +7,14 @@
 
 use super::marks::Marks;
 use super::odds::{CERTAIN, Cost, Odds, cost_of_passing};
+use crate::arena::copy_prefix;
 use crate::meter::{self, Stage};
 use crate::pattern::CASE_BIT;
 use crate::set::needle::Needle;
-use crate::set::options::TWOFOLD;
+use crate::set::options::{SetOptions, TWOFOLD};
 use crate::set::stretch::Stretch;
-use crate::set::tuning::{SAMPLE_COSTS, SIEVE_SIZES};
+use crate::set::tuning::{SAMPLE_COSTS, SIEVE_SIZES, SPELLINGS_PER_GRAM};
+use crate::text::case::MAX_SPELLINGS;
 use crate::vector::BLOCK;
 use crate::vector::shuffle::{Shuffles, with_shuffles};
 
@@ -24,6 +26,11 @@ pub const MAX_SPAN: usize = 23;
 pub const MIN_TABLE_LEN: usize = 256;
 /// The bytes after a table, so that a word can be read at any index.
 pub const PADDING: usize = 8;
+
+/// The needles that one counts as, in sizing a table.
+pub fn spellings(options: &SetOptions) -> usize {
+    if options.ignore_unicode_case { SPELLINGS_PER_GRAM } else { 1 }
+}
 
 /// The table that so many needles would like.
 pub fn table_len(needles: usize) -> usize {
@@ -39,13 +46,22 @@ pub struct Shape {
 }
 
 impl Shape {
-    /// The cheapest shape with one of the `allowed` strides, or else with a stride of 1.
-    pub fn choose(needles: usize, shortest: usize, allowed: u16, odds: &Odds) -> (Cost, Self) {
+    /// The cheapest shape with a stride that the options allow, or else with a stride of 1.
+    pub fn choose(
+        needles: usize,
+        shortest: usize,
+        options: &SetOptions,
+        odds: &Odds,
+    ) -> (Cost, Self) {
+        // Two words of text beyond ASCII would have too many spellings to list.
+        let (allowed, widest) =
+            (options.strategy.strides, if options.ignore_unicode_case { 8 } else { 16 });
         let taken = (CERTAIN >> table_len(needles).trailing_zeros()) * needles as u64;
         let mut best = (Cost::MAX, Self::default());
         for (stride, longest) in FORMS {
             let gram = (shortest + 1).saturating_sub(stride).min(longest);
-            if gram + 8 <= longest || (allowed >> stride & 1 == 0 && stride > 1) {
+            if longest > widest || gram + 8 <= longest || (allowed >> stride & 1 == 0 && stride > 1)
+            {
                 continue;
             }
             for twofold in [false, true] {
@@ -132,20 +148,31 @@ impl<'a> Sieve<'a> {
         };
         let span = stride + gram - 1;
         table.fill(if twofold { u8::MAX } else { u8::MAX.wrapping_shr(8 - stride as u32) });
-        for Needle { bytes, .. } in needles {
-            let start = if forward { 0 } else { bytes.len().checked_sub(span)? };
-            let mut padded = [0; 2 * MAX_SPAN];
-            padded
-                .iter_mut()
-                .zip(bytes.get(start..)?.get(..span)?)
-                .for_each(|(to, from)| *to = *from);
-            for (bit, text) in padded.windows(16).take(stride).rev().enumerate() {
-                // SAFETY: the window has two words.
-                let (index, distance) = unsafe { hasher.index::<2>(text.as_ptr()) };
-                let (word, first) =
-                    (table.get_mut(index..)?.first_chunk_mut()?, 1_u64 << (bit % 8));
-                let second = if twofold { first.wrapping_shl(distance) } else { 0 };
-                *word = (u64::from_le_bytes(*word) & !(first | second)).to_le_bytes();
+        let mut insert = |text: &[u8; 16], bit: usize| {
+            // SAFETY: the text has two words.
+            let (index, distance) = unsafe { hasher.index::<2>(text.as_ptr()) };
+            let (word, first) = (table.get_mut(index..)?.first_chunk_mut()?, 1_u64 << (bit % 8));
+            let second = if twofold { first.wrapping_shl(distance) } else { 0 };
+            *word = (u64::from_le_bytes(*word) & !(first | second)).to_le_bytes();
+            Some(())
+        };
+        for needle @ Needle { bytes, .. } in needles {
+            if needle.unicode {
+                let head = needle.head(forward);
+                for (depth, choices) in head.choices().windows(gram.max(1)).take(stride).enumerate()
+                {
+                    let bit = if forward { stride - 1 - depth } else { depth };
+                    each_spelling(choices, forward, &mut [0; 16], gram, &mut |text| {
+                        _ = insert(text, bit)
+                    });
+                }
+                continue;
+            }
+            let (start, mut padded) =
+                (if forward { 0 } else { bytes.len().checked_sub(span)? }, [0; 2 * MAX_SPAN]);
+            copy_prefix(bytes.get(start..)?.get(..span)?, &mut padded);
+            for bit in 0..stride {
+                insert(padded.get(stride - 1 - bit..)?.first_chunk()?, bit)?;
             }
         }
         let offset = if forward { stride as isize - 1 } else { 1 - gram as isize };
@@ -217,5 +244,23 @@ impl<'a> Sieve<'a> {
                 !bits
             },
         );
+    }
+}
+
+/// Visits each gram of `len` bytes that ends with these choices, but once for those that hash alike.
+fn each_spelling(
+    choices: &[[u8; MAX_SPELLINGS]],
+    forward: bool,
+    text: &mut [u8; 16],
+    len: usize,
+    visit: &mut dyn FnMut(&[u8; 16]),
+) {
+    let Some((here, deeper)) = choices.split_first() else { return visit(text) };
+    let here = here.map(|byte| byte | CASE_BIT);
+    for (index, byte) in here.into_iter().enumerate() {
+        if !here.iter().take(index).any(|&earlier| earlier == byte) {
+            text[if forward { len - choices.len() } else { deeper.len() } % 16] = byte;
+            each_spelling(deeper, forward, text, len, visit);
+        }
     }
 }

@@ -1,0 +1,62 @@
+//! Searches in units of two or four bytes. The engine lists every match of the bytes, overlaps
+//! included, so a needle that lies at each odd offset costs no more than its matches would.
+
+use core::mem::MaybeUninit;
+
+use super::tuning::BATCH;
+use crate::arena::{Arena, copy_prefix};
+use crate::cursor::Cursor;
+use crate::engine::Engine;
+use crate::error::Error;
+use crate::pattern::CASE_BIT;
+use crate::sink::{Sink, Slots};
+use crate::text::{Encoding, Unit};
+
+/// Fills the slots with the matches that start a unit, and are at least `step` bytes apart.
+#[inline(never)]
+pub fn list(
+    engine: &Engine<'_>,
+    (unit, step): (Unit, usize),
+    haystack: &[u8],
+    cursor: &mut Cursor,
+    slots: &mut Slots,
+) -> usize {
+    let (mut sink, mut hits, phase) =
+        (Sink::new(slots), [const { MaybeUninit::uninit() }; BATCH], cursor.phase());
+    loop {
+        let (wanted, mut next) = (sink.room().min(BATCH), 0);
+        let count = engine.list(haystack, cursor, &mut hits[..wanted], false);
+        for hit in hits.iter().take(count) {
+            // SAFETY: a listing writes as many slots as it counts.
+            let offset = unsafe { hit.assume_init() };
+            if unit.excess(offset.wrapping_add(phase)) == 0 && offset >= next {
+                sink.push(offset);
+                next = offset + step;
+            }
+        }
+        cursor.advance_to(next);
+        if count < wanted || sink.is_full() {
+            return sink.len();
+        }
+    }
+}
+
+/// A copy of the mask that also frees the case bit of each unit that is a letter, and wholly fixed.
+pub fn caseless_mask<'a>(
+    needle: &[u8],
+    mask: &[u8],
+    unit: Unit,
+    arena: &mut Arena<'a>,
+) -> Result<&'a [u8], Error> {
+    let (copy, case_bit) = (arena.take(mask.len())?, Encoding::Fixed(unit).encode(CASE_BIT.into()));
+    copy_prefix(mask, copy);
+    for (value, bits) in needle.chunks(unit.size().max(1)).zip(copy.chunks_mut(unit.size().max(1)))
+    {
+        let is_letter =
+            unit.read(value).and_then(char::from_u32).is_some_and(|c| c.is_ascii_alphabetic());
+        if is_letter && bits.iter().all(|&bits| bits == 0xFF) {
+            bits.iter_mut().zip(case_bit.bytes).for_each(|(bits, free)| *bits ^= free);
+        }
+    }
+    Ok(copy)
+}

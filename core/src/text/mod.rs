@@ -1,0 +1,9 @@
+//! What a character is: how it is encoded, and how its case folds.
+
+pub mod case;
+mod case_table;
+mod encoding;
+
+#[cfg(feature = "unicode")]
+pub use case_table::UNICODE_VERSION;
+pub use encoding::{Encoded, Encoding, Unit};

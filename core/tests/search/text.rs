@@ -1,0 +1,224 @@
+//! Unicode case and wide units: each trap by name, and random cases.
+
+use bmsearch_core::{Algorithm, Backend, Cursor, Error, Options, Searcher, Set, SetOptions, Unit};
+
+use crate::set_model::{self, RULES};
+use crate::text_model::{self as model, Case, Query, UNITS, encode};
+
+fn query(needle: &str, unit: Unit, case: Case) -> Query {
+    Query { needle: encode(needle, unit), mask: None, unit, case }
+}
+
+/// The model must find just these offsets, and every call must agree with the model.
+fn assert_finds(query: &Query, haystack: &[u8], starts: &[usize]) {
+    assert_eq!(
+        Vec::from_iter(query.naive(haystack).iter().map(|found| found.start)),
+        starts,
+        "{query:x?}"
+    );
+    query.check(haystack);
+    if (query.unit, query.case) == (Unit::Byte, Case::Unicode) {
+        let needles = vec![(query.needle.clone(), false), (b"absent".into(), false)];
+        for rule in RULES {
+            let expected = set_model::select(model::occurrences(&needles, haystack), rule);
+            set_model::check(
+                &needles,
+                SetOptions::new().rule(rule).ignore_unicode_case(true),
+                haystack,
+                &expected,
+                0,
+            );
+        }
+    }
+}
+
+/// In each encoding, each of the first words finds them all, and none of the others.
+fn assert_alike(alike: &[&str], unlike: &[&str]) {
+    for (unit, needle) in
+        UNITS.into_iter().flat_map(|unit| alike.iter().map(move |needle| (unit, needle)))
+    {
+        let (mut text, mut starts) = (encode(&unlike.join(" "), unit), Vec::new());
+        for word in alike {
+            text.extend(encode(" ", unit));
+            starts.push(text.len());
+            text.extend(encode(word, unit));
+        }
+        assert_finds(&query(needle, unit, Case::Unicode), &text, &starts);
+    }
+}
+
+#[test]
+fn cyrillic() {
+    assert_alike(&["ПРИВЕТ", "привет", "Приᲀеᲅ"], &["привед"]);
+}
+
+#[test]
+fn k_and_the_kelvin_sign() {
+    assert_alike(&["k", "K", "\u{212A}"], &["\u{212B}", "к"]);
+    assert_alike(
+        &["kink", "\u{212A}INK", "kin\u{212A}", "\u{212A}in\u{212A}"],
+        &["kin", "\u{212A}in\u{2126}"],
+    );
+}
+
+#[test]
+fn s_and_the_long_s() {
+    assert_alike(&["congress", "Congreſs", "CONGREſſ"], &["congreß", "congrefs"]);
+}
+
+#[test]
+fn sharp_s_is_not_ss() {
+    assert_alike(&["kußskizze", "KUẞSKIZZE", "\u{212A}u\u{1DF95}ſkizze"], &["kussskizze"]);
+}
+
+#[test]
+fn the_three_sigmas() {
+    assert_alike(&["ΟΔΟΣ", "οδοσ", "οδος"], &["οδοϲ"]);
+}
+
+#[test]
+fn dotted_and_dotless_i_fold_to_nothing_else() {
+    assert_alike(&["i", "I"], &["ı", "İ"]);
+    assert_alike(&["ı"], &["i", "I", "İ"]);
+    assert_alike(&["İ"], &["i", "I", "ı", "i\u{307}"]);
+}
+
+#[test]
+fn cherokee_folds_to_upper_case() {
+    assert_eq!(bmsearch_core::fold_case('ꭰ'), 'Ꭰ');
+    assert_alike(&["ᏣᎳᎩᏰ", "ꮳꮃꭹᏸ"], &["ᏣᎳᎩᏱ"]);
+}
+
+#[test]
+fn title_case_digraphs() {
+    assert_alike(&["Ǆ", "ǅ", "ǆ"], &["DŽ", "Ǉ"]);
+}
+
+#[test]
+fn deseret_beyond_sixteen_bits() {
+    assert_alike(&["𐐔𐐯𐑅", "𐐼𐐇𐐝"], &["𐐔𐐯𐑆"]);
+}
+
+#[test]
+fn a_spelling_shorter_than_its_folding() {
+    assert_alike(&["ⱥⱥb", "ȺȺB", "Ⱥⱥb"], &["Ⱥb"]);
+}
+
+#[test]
+fn broken_overlong_and_cut_sequences_match_nothing_and_hide_nothing() {
+    let damage: [&[u8]; 10] = [
+        b"\x80",
+        b"\xFF",
+        b"\xD0",
+        b"\xE2\x84",
+        b"\xF0\x90\x90",
+        b"\xC1\xAB",
+        b"\xE0\x81\xAB",
+        b"\xF0\x82\x84\xAA",
+        b"\xED\xA0\x80",
+        b"\xF4\x90\x80\x80",
+    ];
+    for (bytes, word) in
+        damage.into_iter().flat_map(|bytes| ["K", "\u{212A}", "Я"].map(|word| (bytes, word)))
+    {
+        let query = query(&word.to_lowercase(), Unit::Byte, Case::Unicode);
+        assert_finds(&query, &[bytes, word.as_bytes(), bytes].concat(), &[bytes.len()]);
+    }
+    let units = [0xD801, 0xD801, 0xDC00, 0xDC00, 0xD801_u16].map(u16::to_ne_bytes);
+    assert_finds(&query("𐐨", Unit::U16, Case::Unicode), units.as_flattened(), &[2]);
+    let units = [0x11_004B, 0xD800, 0x4B, u32::MAX].map(u32::to_ne_bytes);
+    assert_finds(&query("k", Unit::U32, Case::Unicode), units.as_flattened(), &[8]);
+}
+
+#[test]
+fn a_needle_whose_bytes_occur_only_at_odd_offsets() {
+    for (unit, case) in [Unit::U16, Unit::U32]
+        .into_iter()
+        .flat_map(|unit| [Case::Exact, Case::Ascii, Case::Unicode].map(|case| (unit, case)))
+    {
+        let odd = [&[0], &encode(&"ab".repeat(500), unit)[..], &[0; 3][..unit.size() - 1]].concat();
+        assert_finds(&query("abab", unit, case), &odd, &[]);
+        assert_finds(
+            &query("abab", unit, case),
+            &[&odd[..], &encode("abab", unit), &odd].concat(),
+            &[odd.len()],
+        );
+    }
+}
+
+#[test]
+fn a_unit_whose_half_is_a_letter_does_not_fold() {
+    for unit in [Unit::U16, Unit::U32] {
+        let text = encode("\u{6100}a\u{4100}A\u{461}a\u{441}A", unit);
+        assert_finds(&query("\u{4100}a", unit, Case::Ascii), &text, &[2 * unit.size()]);
+        assert_finds(&query("\u{441}a", unit, Case::Ascii), &text, &[6 * unit.size()]);
+    }
+}
+
+#[test]
+fn the_empty_needle_and_a_partial_unit() {
+    assert_finds(&query("", Unit::U16, Case::Exact), b"abcde", &[0, 2, 4]);
+    assert_finds(&query("", Unit::U32, Case::Unicode), b"abcd", &[0, 4]);
+    assert_finds(&query("\0", Unit::U32, Case::Exact), &[0; 7], &[0]);
+}
+
+#[test]
+fn random_cases() {
+    for seed in 0..4000 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let (query, text) = model::case(|limit| random.usize(..limit));
+        query.check_at(&query.needle, Backend::available(), &text, seed);
+    }
+}
+
+#[test]
+fn long_texts() {
+    for seed in 0..60 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let (query, text) = model::case(|limit| random.usize(..limit));
+        let gap = encode(&"-".repeat(random.usize(60_000..70_000)), query.unit);
+        query.check_at(
+            &query.needle,
+            Backend::available().take(1),
+            &[&gap[..], &text, &gap, &text, &gap].concat(),
+            seed,
+        );
+    }
+}
+
+#[test]
+fn any_cursor_gives_offsets_inside_the_haystack_and_ends() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..2000 {
+        let (query, text) = model::case(|limit| random.usize(..limit));
+        let mut memory =
+            vec![0; Searcher::memory_size(query.needle.len(), query.options()).unwrap()];
+        let searcher = Searcher::new(&query.needle, query.options(), &mut memory).unwrap();
+        let words = [0; 4].map(|_| random.u64(..) >> [0, 32, 54, 58, 61, 63][random.usize(..6)]);
+        let (mut cursor, mut offsets) = (Cursor::from_words(words), [0; 50]);
+        while let count @ 1.. = searcher.find_all(&text, &mut cursor, &mut offsets) {
+            assert!(offsets[..count].iter().all(|&offset| offset <= text.len()));
+        }
+    }
+}
+
+#[test]
+fn what_is_refused() {
+    let (unicode, memory) = (Options::new().ignore_unicode_case(true), &mut [0; 20_000]);
+    let mut error = |needle: &[u8], mask, options| {
+        Searcher::with_mask(needle, mask, options, memory).unwrap_err()
+    };
+    assert_eq!(error(b"abc", None, Options::new().unit(Unit::U16)), Error::InvalidText);
+    assert_eq!(error(b"a\xD0", None, unicode), Error::InvalidText);
+    assert_eq!(error(b"\xD8\xD8", None, unicode.unit(Unit::U16)), Error::InvalidText);
+    assert_eq!(error(b"\xFF\xFF\xFF\xFF", None, unicode.unit(Unit::U32)), Error::InvalidText);
+    assert_eq!(error(b"a", Some(b"\xFF"), unicode), Error::UnsupportedCase);
+    assert_eq!(
+        error(b"a", None, unicode.algorithm(Algorithm::Horspool)),
+        Error::UnsupportedAlgorithm
+    );
+    assert_eq!(
+        Set::memory_size(&[b"a", b"\xD0"], SetOptions::new().ignore_unicode_case(true)),
+        Err(Error::InvalidText)
+    );
+}
