@@ -11,7 +11,7 @@ fn main() {
         .compile("std_searcher");
 
     let lock = std::fs::read_to_string("Cargo.lock").expect("Cargo.lock is committed");
-    for peer in ["memchr", "stringzilla", "aho-corasick", "daachorse"] {
+    for peer in ["memchr", "stringzilla", "aho-corasick", "daachorse", "regex"] {
         let entry = lock.split(&format!("name = \"{peer}\"\nversion = \"")).nth(1);
         let version = entry.and_then(|entry| entry.split('"').next()).expect("the peer is locked");
         println!("cargo::rustc-env={}_VERSION={version}", peer.to_uppercase().replace('-', "_"));

@@ -36,9 +36,28 @@ static void signatures(void) {
     for (size_t i = 0; i < LENGTH(malformed); i++) CHECK(find_hex(malformed[i]) == BMSEARCH_ERROR_INVALID_ARGUMENT);
     CHECK(find_hex("?? ?? 05") == 2 && find_hex("4C ??") == BMSEARCH_NOT_FOUND && find_hex("? ?") == 0);
     CHECK(find_hex(NULL) == BMSEARCH_ERROR_NULL_POINTER);
+    CHECK(find_hex("{ [2] /* two */ 05 }") == 2 && find_hex("05 [4294967297]") == BMSEARCH_ERROR_TOO_LARGE);
+
+    CHECK(bmsearch_hex_error_offset("6A [2-6] 68") == 3 && strstr(bmsearch_hex_expectation("6A [2-6] 68"), "range"));
+    CHECK(bmsearch_hex_error_offset("6A [2] 68") == BMSEARCH_NOT_FOUND && !bmsearch_hex_expectation("6A [2] 68"));
+    CHECK(bmsearch_hex_error_offset(NULL) == BMSEARCH_ERROR_NULL_POINTER && !bmsearch_hex_expectation(NULL));
+}
+
+static void code_style_masks(void) {
+    bmsearch_searcher *searcher;
+    CHECK(bmsearch_new_wildcards("\x48\x8B\x00\x05", "xx?x", engine, &searcher) == BMSEARCH_OK);
+    CHECK(bmsearch_find(searcher, BYTES("\x48\x8B\x00\x06\x48\x8B\x77\x05")) == 4);
+    bmsearch_free(searcher);
+    CHECK(bmsearch_new_wildcards("ab", "xX", 0, &searcher) == BMSEARCH_ERROR_INVALID_ARGUMENT && !searcher);
+    CHECK(bmsearch_new_wildcards("ab", NULL, 0, &searcher) == BMSEARCH_ERROR_NULL_POINTER);
+    CHECK(bmsearch_new_wildcards(NULL, "x", 0, &searcher) == BMSEARCH_ERROR_NULL_POINTER);
+    static char long_mask[BMSEARCH_MAX_MASKED_NEEDLE_LEN + 2];
+    memset(long_mask, 'x', sizeof long_mask - 1);
+    CHECK(bmsearch_new_wildcards(long_mask, long_mask, 0, &searcher) == BMSEARCH_ERROR_TOO_LARGE);
 }
 
 int main(void) {
+    for_each_backend(code_style_masks);
     for_each_backend(random_masks);
     for_each_backend(signatures);
 

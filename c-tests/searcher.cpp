@@ -17,6 +17,17 @@ constexpr bool can_list<Haystack, std::void_t<decltype(std::declval<bmsearch::se
 static_assert(can_list<std::string &> && can_list<std::string_view> && !can_list<std::string>);
 static_assert(!std::is_convertible_v<std::vector<int>, bmsearch::bytes>);
 static_assert(!bmsearch::detail::is_contiguous<std::deque<char>::iterator>);
+
+// As Microsoft's library shapes std::array.
+template <class T, std::size_t size>
+struct checked_iterator;
+template <class T, std::size_t size>
+struct checked_array {
+    using iterator = checked_iterator<T, size>;
+    using const_iterator = iterator;
+};
+static_assert(bmsearch::detail::iterates_array<checked_iterator<char, 3>, checked_array>);
+static_assert(!bmsearch::detail::iterates_array<checked_iterator<char, 3>>);
 static_assert(std::is_nothrow_move_constructible_v<bmsearch::searcher>);
 
 template <class Container>
@@ -74,6 +85,40 @@ static void searches() {
     CHECK(bmsearch::searcher::masked("\x40", "\xF0").rfind(code) == 3u);
 }
 
+template <class Text>
+static void wide_text(const Text &needle, const Text &text) {
+    bmsearch::searcher exact(needle), folded(needle, BMSEARCH_IGNORE_UNICODE_CASE);
+    CHECK(exact.find(text) == text.find(needle) && exact.rfind(text) == text.rfind(needle) && exact.count(text) == 2);
+    CHECK(listed(folded.matches(text)) == offsets({0, 3, 6}) && folded.match_size(text) == 2u);
+    CHECK(exact(text.begin(), text.end()) == std::pair(text.begin() + 3, text.begin() + 5));
+    CHECK(exact.replace(text, needle.substr(1)) == text.substr(0, 3) + text.substr(4, 2) + text.substr(7));
+    CHECK(exact.find({text.data(), text.size() * sizeof text[0]}) == 3 * sizeof text[0]);
+    CHECK(status_thrown_by([&] { bmsearch::searcher("a").find(text); }) == BMSEARCH_ERROR_INVALID_ARGUMENT);
+    CHECK(status_thrown_by([&] { bmsearch::searcher("a").matches(text).begin(); }) == BMSEARCH_ERROR_INVALID_ARGUMENT);
+}
+
+static void text() {
+    wide_text<std::u16string>(u"\u044Fk", u"\u042F\u212A \u044Fk \u044Fk");
+    wide_text<std::u32string>(U"\u044Fk", U"\u042F\u212A \u044Fk \u044Fk");
+    wide_text<std::wstring>(L"\u044Fk", L"\u042F\u212A \u044Fk \u044Fk");
+    CHECK(bmsearch::searcher(u"b").find(std::u16string_view(u"ab")) == 1u);
+
+    const std::string kelvin = "5 \xE2\x84\xAA.";
+    CHECK(bmsearch::searcher("k", BMSEARCH_IGNORE_UNICODE_CASE)(kelvin.begin(), kelvin.end()).second == kelvin.end() - 1);
+}
+
+static void signatures() {
+    CHECK(bmsearch::searcher::wildcards("a\0c", "x?x").find("aabc") == 1u);
+    CHECK(status_thrown_by([] { bmsearch::searcher::hex("41 [5000]"); }) == BMSEARCH_ERROR_TOO_LARGE);
+    CHECK(status_thrown_by([] { bmsearch::searcher::hex({"41\0 42", 6}); }) == BMSEARCH_ERROR_INVALID_ARGUMENT);
+    try {
+        bmsearch::searcher::hex("6A [2-6] 68");
+        CHECK(false);
+    } catch (const bmsearch::error &error) {
+        CHECK(error.what() == std::string("at offset 3 of the signature: expected a jump of one length, and not a range"));
+    }
+}
+
 static void errors() {
     CHECK(status_thrown_by([] { bmsearch::searcher("a", 0x80); }) == BMSEARCH_ERROR_INVALID_ARGUMENT);
     CHECK(status_thrown_by([] { bmsearch::searcher::hex("4"); }) == BMSEARCH_ERROR_INVALID_ARGUMENT);
@@ -88,5 +133,7 @@ int main() {
     agrees_with_the_standard<std::vector<unsigned char>>();
     agrees_with_the_standard<std::vector<std::byte>>();
     searches();
+    text();
+    signatures();
     errors();
 }

@@ -6,10 +6,11 @@
 #include "common/list.h"
 
 static const char usage[] =
-    "usage: redact [-i] LIST < input > output\n"
+    "usage: redact [-iu] LIST < input > output\n"
     "Writes * for each byte of each occurrence of the words in the file LIST, one on each line.\n"
     "\n"
-    "  -i  ignore the case of A-Z\n";
+    "  -i  ignore the case of A-Z\n"
+    "  -u  ignore case in any alphabet\n";
 
 /* The latest input, which waits here until no match can reach back to it. */
 struct output {
@@ -37,8 +38,8 @@ static void copy_masked(bmsearch_set_stream *stream, size_t longest_match) {
     while (input.raw_len < 4 && !input.at_end)
         if (!read_raw(&input)) fail(input.name, strerror(errno));
     /* The words would be missed there, and so be copied as they are. */
-    if (!memcmp(input.raw, "\xFF\xFE", 2) || !memcmp(input.raw, "\xFE\xFF", 2) || !memcmp(input.raw, "\0\0\xFE\xFF", 4) ||
-        looks_like_utf16(input.raw, input.raw_len))
+    if (!memcmp(input.raw, "\xFF\xFE", 2) || !memcmp(input.raw, "\xFE\xFF", 2) ||
+        !memcmp(input.raw, "\0\0\xFE\xFF", 4) || looks_like_utf16(input.raw, input.raw_len))
         fail(input.name, "looks like UTF-16 or UTF-32; convert it to UTF-8 with iconv");
 
     struct output output = {reallocate(NULL, longest_match + READ_SIZE), 0, 0};
@@ -59,9 +60,10 @@ static void copy_masked(bmsearch_set_stream *stream, size_t longest_match) {
 int main(int argc, char **argv) {
     /* Without BMSEARCH_NON_OVERLAPPING, words that overlap are each masked whole. */
     uint32_t flags = 0;
-    for (int option; (option = getopt(argc, argv, "ih")) != -1;) {
+    for (int option; (option = getopt(argc, argv, "iuh")) != -1;) {
         switch (option) {
         case 'i': flags |= BMSEARCH_IGNORE_ASCII_CASE; break;
+        case 'u': flags |= BMSEARCH_IGNORE_UNICODE_CASE; break;
         case 'h': fputs(usage, stdout); return 0;
         default: fputs(usage, stderr); return EXIT_TROUBLE;
         }
@@ -71,13 +73,15 @@ int main(int argc, char **argv) {
     struct list words = {0};
     read_list(&words, argv[optind]);
     if (words.count == 0) complain(argv[optind], "has no words, so nothing is masked");
+    check_case(&words, flags);
     bmsearch_set *set;
     bmsearch_set_stream *stream = NULL;
     int status = bmsearch_set_new(words.needles, words.count, flags, &set);
     if (status == BMSEARCH_OK) status = bmsearch_set_stream_new(set, &stream);
     if (status != BMSEARCH_OK) fail(argv[optind], bmsearch_status_message(status));
 
-    copy_masked(stream, words.longest);
+    /* The Kelvin sign is a k of three bytes. */
+    copy_masked(stream, (flags & BMSEARCH_IGNORE_UNICODE_CASE ? 3 : 1) * words.longest);
     bmsearch_set_stream_free(stream);
     bmsearch_set_free(set);
     free_list(&words);

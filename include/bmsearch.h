@@ -31,8 +31,8 @@
  *   thread at a time, and nothing is freed while in use.
  *
  * Smaller builds
- *   A freestanding build lacks the calls that allocate and free, and a build may leave sets out.
- *   Define BMSEARCH_FREESTANDING or BMSEARCH_NO_SETS to hide what is missing.
+ *   A freestanding build lacks signatures and the calls that allocate and free, and a build may
+ *   leave sets out. Define BMSEARCH_FREESTANDING or BMSEARCH_NO_SETS to hide what is missing.
  */
 
 #ifndef BMSEARCH_H
@@ -430,19 +430,6 @@ int bmsearch_new_masked(const void *needle,
                         bmsearch_searcher **out);
 #endif
 
-#if !defined(BMSEARCH_FREESTANDING)
-/**
- * Like `bmsearch_new_masked`, from a NUL-terminated signature such as "48 8B ?? 4?".
- *
- * A byte is two hex digits in either case. `?` stands for either digit or, with no digit after
- * it, for a whole byte. A byte may follow `\x` or `0x` and precede a comma. White space between
- * bytes is optional, and braces may surround the whole.
- *
- * Also fails with `INVALID_ARGUMENT` for an empty signature, a stray digit or any other character.
- */
-int bmsearch_new_hex(const char *signature, uint32_t flags, bmsearch_searcher **out);
-#endif
-
 /**
  * Returns the needle's length, which is that of every match unless Unicode case is ignored.
  */
@@ -454,6 +441,55 @@ ptrdiff_t bmsearch_needle_len(const bmsearch_searcher *searcher);
  * searcher in caller memory.
  */
 void bmsearch_free(bmsearch_searcher *searcher);
+#endif
+
+/* ---- Signatures ------------------------------------------------------------------------------ */
+
+#if !defined(BMSEARCH_FREESTANDING)
+/**
+ * Like `bmsearch_new_masked`, from a NUL-terminated signature such as "48 8B ?? 4?".
+ *
+ *   8B 8b             A byte. It may follow \x or 0x, and precede a comma.
+ *   4? ?B             A byte with one digit free.
+ *   ?? ** xx ..       Any byte. So is ? with no digit after it, and * by itself.
+ *   [3]               Any three bytes.
+ *
+ * White space and comments, as in C, may stand between bytes, and braces may surround the whole.
+ *
+ * Also fails with `INVALID_ARGUMENT` for an empty signature, or anything else in it. That includes
+ * YARA's ranges and alternatives, since a match has one length and one spelling.
+ */
+int bmsearch_new_hex(const char *signature, uint32_t flags, bmsearch_searcher **out);
+#endif
+
+#if !defined(BMSEARCH_FREESTANDING)
+/**
+ * Returns the offset of the first byte that `bmsearch_new_hex` cannot read, or `BMSEARCH_NOT_FOUND`
+ * if it reads them all. A signature that ends too soon gives its length. A range, an alternative
+ * and a jump beyond the limit give their opening bracket.
+ */
+ptrdiff_t bmsearch_hex_error_offset(const char *signature);
+#endif
+
+#if !defined(BMSEARCH_FREESTANDING)
+/**
+ * Returns what should be at that offset, as a static string in English such as "a closing brace",
+ * or NULL if there is no such offset.
+ */
+const char *bmsearch_hex_expectation(const char *signature);
+#endif
+
+#if !defined(BMSEARCH_FREESTANDING)
+/**
+ * Like `bmsearch_new_masked`, in scanners' "code style". `mask` is a NUL-terminated string with an
+ * x for each byte of `needle` that must match and a ? for each that need not, such as "xxx????xx".
+ *
+ * Also fails with `INVALID_ARGUMENT` for any other character.
+ */
+int bmsearch_new_wildcards(const void *needle,
+                           const char *mask,
+                           uint32_t flags,
+                           bmsearch_searcher **out);
 #endif
 
 /* ---- Searching ------------------------------------------------------------------------------- */

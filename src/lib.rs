@@ -19,6 +19,9 @@ pub mod flags;
 
 pub mod searcher;
 
+#[cfg(not(feature = "freestanding"))]
+pub mod signature;
+
 pub mod search;
 
 pub mod stream;

@@ -31,6 +31,6 @@
  *   thread at a time, and nothing is freed while in use.
  *
  * Smaller builds
- *   A freestanding build lacks the calls that allocate and free, and a build may leave sets out.
- *   Define BMSEARCH_FREESTANDING or BMSEARCH_NO_SETS to hide what is missing.
+ *   A freestanding build lacks signatures and the calls that allocate and free, and a build may
+ *   leave sets out. Define BMSEARCH_FREESTANDING or BMSEARCH_NO_SETS to hide what is missing.
  */

@@ -1,8 +1,8 @@
 //! Creating and freeing searchers.
 
-use core::ffi::c_void;
 #[cfg(not(feature = "freestanding"))]
-use core::ffi::{CStr, c_char, c_int};
+use core::ffi::c_int;
+use core::ffi::c_void;
 
 use bmsearch_core::{Error, MAX_MASKED_NEEDLE_LEN, Options, Searcher};
 
@@ -100,42 +100,6 @@ pub unsafe extern "C" fn bmsearch_new_masked(
     unsafe {
         construct(out, || SearcherHandle::new(Home::Heap, needle, Some(mask), needle_len, flags))
     }
-}
-
-/// Like `bmsearch_new_masked`, from a NUL-terminated signature such as "48 8B ?? 4?".
-///
-/// A byte is two hex digits in either case. `?` stands for either digit or, with no digit after
-/// it, for a whole byte. A byte may follow `\x` or `0x` and precede a comma. White space between
-/// bytes is optional, and braces may surround the whole.
-///
-/// Also fails with `INVALID_ARGUMENT` for an empty signature, a stray digit or any other character.
-#[cfg(not(feature = "freestanding"))]
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bmsearch_new_hex(
-    signature: *const c_char,
-    flags: u32,
-    out: *mut *mut SearcherHandle,
-) -> c_int {
-    let build = || {
-        required((!signature.is_null()).then_some(()))?;
-        // SAFETY: the header asks for a NUL-terminated string.
-        let text =
-            unsafe { CStr::from_ptr(signature) }.to_str().map_err(|_| Error::InvalidSignature)?;
-        let signature: bmsearch_core::Signature = text.parse()?;
-        let (needle, mask) = (signature.needle(), signature.mask());
-        // SAFETY: both slices are live and equally long.
-        unsafe {
-            SearcherHandle::new(
-                Home::Heap,
-                needle.as_ptr().cast(),
-                Some(mask.as_ptr()),
-                needle.len(),
-                flags,
-            )
-        }
-    };
-    // SAFETY: the header's conventions.
-    unsafe { construct(out, build) }
 }
 
 /// Returns the needle's length, which is that of every match unless Unicode case is ignored.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::corpus::{Corpus, draw_needles};
 use crate::hostile;
-use crate::work::Work;
+use crate::work::{Case, Work};
 
 pub const IN_CACHE: usize = 2 << 20;
 pub const IN_MEMORY: usize = 256 << 20;
@@ -24,7 +24,7 @@ pub struct Inputs {
 pub struct Cell {
     pub label: String,
     pub work: Work,
-    pub caseless: bool,
+    pub case: Case,
     pub haystack: Rc<[u8]>,
     /// What each call is given.
     pub pieces: Rc<[Range<usize>]>,
@@ -66,7 +66,7 @@ impl Inputs {
                 cells.extend(needle_lens.iter().map(|&needle_len| Cell {
                     label: format!("{}{size}{by}", corpus.name),
                     work,
-                    caseless: false,
+                    case: Case::Exact,
                     haystack: haystack.clone(),
                     pieces: pieces.clone(),
                     needles: draw_needles(&haystack, needle_len, needle_count, self.seed),
@@ -104,7 +104,7 @@ pub fn hostile_cells() -> Vec<Cell> {
         cells.extend(cases.map(|case| Cell {
             label: format!("{} {direction}", case.name),
             work,
-            caseless: false,
+            case: Case::Exact,
             haystack: case.haystack.into(),
             pieces: cut(IN_CACHE, || IN_CACHE),
             needles: vec![case.needle; 3],

@@ -30,9 +30,35 @@ impl Corpus {
         Self { name: self.name.clone(), text: self.text.iter().copied().take(len).collect() }
     }
 
+    /// The same as valid UTF-8, UTF-16 or UTF-32, by the size of its `unit`, and with no NUL.
+    pub fn encoded(&self, len: usize, unit: usize) -> Rc<[u8]> {
+        let (text, mut bytes) = (
+            String::from_utf8_lossy(&self.text[..self.text.len().min(len)]).replace('\0', " "),
+            Vec::new(),
+        );
+        for character in text.chars().cycle() {
+            if bytes.len() == len {
+                break;
+            }
+            bytes.extend(encode(
+                &String::from(if bytes.len() + 4 <= len { character } else { ' ' }),
+                unit,
+            ));
+        }
+        bytes.into()
+    }
+
     /// The first `len` bytes, starting over as often as that takes.
     pub fn haystack(&self, len: usize) -> Rc<[u8]> {
         self.text.iter().copied().cycle().take(len).collect()
+    }
+}
+
+pub fn encode(text: &str, unit: usize) -> Vec<u8> {
+    match unit {
+        1 => text.into(),
+        2 => text.encode_utf16().flat_map(u16::to_ne_bytes).collect(),
+        _ => text.chars().flat_map(|character| u32::from(character).to_ne_bytes()).collect(),
     }
 }
 

@@ -11,6 +11,7 @@ mod measure;
 mod report;
 mod set_cells;
 mod suites;
+mod text_cells;
 mod work;
 
 use std::num::NonZeroUsize;

@@ -49,7 +49,7 @@ pub fn measure(
             pieces: &pieces,
             needles,
             needle: &needles[0],
-            caseless: cell.caseless,
+            case: cell.case,
         };
         for (index, (median, answer)) in
             median_times(libraries, &engines, task, rounds)?.into_iter().enumerate()
@@ -101,7 +101,7 @@ fn median_times(
             times[index].push(start.elapsed().as_secs_f64());
             answers[index] = answer;
             let role = if engines[index] == Engine::Baseline { engines[0] } else { engines[index] };
-            if role.lists_the_matches() && task.work != Work::SetBuild {
+            if role.lists_the_matches(task.case) && task.work != Work::SetBuild {
                 let (first, expected) = *agreed.get_or_insert((engines[index].name(), answer));
                 ensure!(
                     answer == expected,

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::cells::{Cell, IN_CACHE, Inputs, cut};
 use crate::corpus::Corpus;
-use crate::work::Work;
+use crate::work::{Case, Work};
 
 const COUNTS: [usize; 7] = [2, 8, 32, 128, 1000, 10_000, 100_000];
 
@@ -12,7 +12,7 @@ const COUNTS: [usize; 7] = [2, 8, 32, 128, 1000, 10_000, 100_000];
 pub struct Kind<'a> {
     label: String,
     corpus: &'a Corpus,
-    caseless: bool,
+    pub case: Case,
     pool: Vec<Vec<u8>>,
 }
 
@@ -24,10 +24,13 @@ impl<'a> Kind<'a> {
         needles: impl Iterator<Item = Vec<u8>>,
     ) -> Self {
         let mut seen = HashSet::new();
-        let mut pool =
-            Vec::from_iter(needles.filter(|needle| seen.insert(needle.to_ascii_lowercase())));
+        let mut pool = Vec::from_iter(needles.filter(|needle| {
+            seen.insert(
+                str::from_utf8(needle).map_or(needle.clone(), |text| text.to_lowercase().into()),
+            )
+        }));
         fastrand::Rng::with_seed(inputs.seed).shuffle(&mut pool);
-        Self { label: format!("{}, {what}", corpus.name), corpus, caseless: false, pool }
+        Self { label: format!("{}, {what}", corpus.name), corpus, case: Case::Exact, pool }
     }
 
     /// Small sets differ much by luck, so their cells have several.
@@ -38,13 +41,17 @@ impl<'a> Kind<'a> {
         work: Work,
         piece_len: usize,
     ) -> Vec<Cell> {
-        let (haystack, pieces) = (self.corpus.haystack(IN_CACHE), cut(IN_CACHE, || piece_len));
+        let haystack = match self.case {
+            Case::Unicode => self.corpus.encoded(IN_CACHE, 1),
+            _ => self.corpus.haystack(IN_CACHE),
+        };
+        let pieces = cut(IN_CACHE, || piece_len);
         let counts =
             counts.iter().filter(|&&count| count <= inputs.max_needles.min(self.pool.len()));
         let cell = |&together: &usize| Cell {
             label: self.label.clone(),
             work,
-            caseless: self.caseless,
+            case: self.case,
             haystack: haystack.clone(),
             pieces: pieces.clone(),
             needles: self.pool[..together * (self.pool.len().min(400) / together).clamp(1, 4)]
@@ -82,11 +89,11 @@ fn pieces_of<'a>(inputs: &Inputs, corpus: &'a Corpus, len: usize, count: usize) 
 
 fn kinds(inputs: &Inputs) -> Vec<Kind<'_>> {
     let (mut kinds, corpus) = (Vec::new(), |name| inputs.named(&[name])[0]);
-    for (caseless, case) in [(false, ""), (true, " in any case")] {
+    for (case, how) in [(Case::Exact, ""), (Case::Ascii, " in any case")] {
         for shortest in [2, 5, 12] {
-            let what = format!("words from {shortest}{case}");
+            let what = format!("words from {shortest}{how}");
             let mut kind = Kind {
-                caseless,
+                case,
                 ..Kind::new(inputs, corpus("english"), &what, dictionary(inputs, shortest))
             };
             // Even a set of two has a word of the shortest length.

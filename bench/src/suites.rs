@@ -3,8 +3,8 @@
 use crate::cells::{self, Cell, IN_CACHE, IN_MEMORY, Inputs};
 use crate::engines::Engine::{self, *};
 use crate::engines::{OURS, flags};
-use crate::set_cells;
-use crate::work::Work;
+use crate::work::{Case, Work};
+use crate::{set_cells, text_cells};
 
 const GRID: &[usize] = &[2, 4, 8, 16, 32, 64, 256, 1024];
 const ALL_PEERS: &[Engine] = &[Memchr, StringZilla, Glibc, Std, Hyperscan];
@@ -72,7 +72,7 @@ pub fn all() -> Vec<Suite> {
             inputs
                 .cells(&[Work::List], GRID)
                 .into_iter()
-                .map(|cell| Cell { caseless: true, ..cell })
+                .map(|cell| Cell { case: Case::Ascii, ..cell })
                 .collect()
         }),
         suite("stream", OURS, &[Hyperscan], |inputs| {
@@ -119,6 +119,17 @@ pub fn all() -> Vec<Suite> {
         suite("set-build", OURS, &[AhoCorasick, Daachorse], set_cells::builds),
         suite("set-held-out", OURS, SET_PEERS, set_cells::held_out),
         suite("set-edges", OURS, SET_PEERS, set_cells::edges),
+        suite("unicode", OURS, &[Regex, Hyperscan, Pcre2, StringZilla], text_cells::folded),
+        suite("utf-16", OURS, &[Memchr, StringZilla, Glibc], |inputs| text_cells::wide(inputs, 2)),
+        suite("utf-32", OURS, &[Memchr, StringZilla, Glibc, GlibcWcsstr], |inputs| {
+            text_cells::wide(inputs, 4)
+        }),
+        suite("unicode-set-all", OURS, &[Hyperscan], |inputs| {
+            text_cells::sets(inputs, Work::SetAll)
+        }),
+        suite("unicode-set-leftmost", OURS, &[Regex], |inputs| {
+            text_cells::sets(inputs, Work::SetLeftmost)
+        }),
         suite("set-of-one", OursAsSet, &[OURS], grid),
     ]
 }

@@ -23,6 +23,8 @@ pub enum Work {
     Stream(usize),
     /// Prepares the needle and frees it, once for each haystack byte.
     Construct,
+    /// Lists every non-overlapping match that starts a unit of this many bytes.
+    Units(usize),
     /// Lists a set's every occurrence in each of the task's pieces.
     SetAll,
     /// Lists its leftmost-longest matches.
@@ -36,12 +38,23 @@ pub enum Work {
 impl Work {
     /// Whether it goes on from the end of each match.
     pub fn lists_without_overlaps(self) -> bool {
-        matches!(self, Self::List | Self::Pieces | Self::CountPieces | Self::SetLeftmost)
+        matches!(
+            self,
+            Self::List | Self::Pieces | Self::CountPieces | Self::Units(_) | Self::SetLeftmost
+        )
     }
 
     pub fn is_of_a_set(self) -> bool {
         matches!(self, Self::SetAll | Self::SetLeftmost | Self::SetStream | Self::SetBuild)
     }
+}
+
+/// Which letters match their other case.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Case {
+    Exact,
+    Ascii,
+    Unicode,
 }
 
 #[derive(Clone, Copy)]
@@ -53,7 +66,7 @@ pub struct Task<'a> {
     pub needles: &'a [Vec<u8>],
     /// The first of them, and the only one outside a set.
     pub needle: &'a [u8],
-    pub caseless: bool,
+    pub case: Case,
 }
 
 /// A digest of the matches found, which every engine must agree on.
@@ -103,6 +116,16 @@ impl<'a> Task<'a> {
                     }
                 })
             }
+            Work::Units(unit) => self.by_listing(move |piece, answer| {
+                let mut start = 0;
+                while let Some(offset) = find(&piece[start..]).map(|offset| start + offset) {
+                    start = (offset + 1).next_multiple_of(unit);
+                    if offset % unit == 0 {
+                        answer.add(offset);
+                        start = offset + needle.len();
+                    }
+                }
+            }),
             Work::Reverse => Box::new(move || {
                 let (mut answer, mut end) = (Answer::default(), haystack.len());
                 while let Some(offset) = find(&haystack[..end]) {

@@ -1,3 +1,4 @@
+use std::fs::File;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
@@ -25,7 +26,7 @@ fn utf16(text: &str, bytes_of: fn(u16) -> [u8; 2]) -> Vec<u8> {
 fn offsets_lines_and_counts() {
     assert_prints(&["café"], TEXT, MATCHES);
     assert_prints(&["-c", "café"], TEXT, "2\n");
-    assert_prints(&["-ci", "CAFé"], TEXT, "3\n");
+    assert_prints(&["-ci", "CAF"], TEXT, "3\n");
     assert_prints(&["--", "-x"], "a -x", "2:a -x\n");
     assert_prints(&["-x", "0D ?? 4?"], "a\r\nB", "1:0D 0A 42\n");
     assert_eq!(bmgrep(&["tea"], TEXT), (1, String::new(), String::new()));
@@ -50,6 +51,15 @@ fn bad_usage_is_explained() {
         (&["-q", "a"], "usage"),
         (&[""], "empty"),
         (&["-x", "4"], "not a signature"),
+        (&["-x", "6A [2-6] 68"], "at offset 3, expected a jump of one length"),
+        (&["-x", "-e41", "-e42"], "one signature"),
+        (&["-x", "-Elatin1", "41"], "-x"),
+        (&["-xu", "41"], "-u"),
+        (&["-r", "-Elatin1", "да"], "lacks"),
+        (&["-ru", "-Elatin1", "é"], "-u"),
+        (&["-ri", "-ECP037", "a"], "-i"),
+        (&["-f", "no such list"], "no such list"),
+        (&["-e", ""], "is empty"),
         (&["-E", "klingon", "a"], "unknown encoding"),
     ] {
         let (code, _, error) = bmgrep(arguments, TEXT);
@@ -109,4 +119,96 @@ fn pipes_longer_than_any_buffer() {
     let padding = "a".repeat(3_000_000);
     let clipped = format!("3000000:...{}x{}...\n", &padding[..1024], &padding[..1023]);
     assert_prints(&["x"], format!("{padding}x{padding}"), &clipped);
+}
+
+#[test]
+fn a_lone_cr_ends_a_line() {
+    assert_prints(&["café"], TEXT.replace('\n', "\r"), MATCHES);
+    assert_prints(&["b"], "a\r\r\nb\r", "3:b\n");
+}
+
+#[test]
+fn a_decoder_that_holds_letters_back_is_flushed() {
+    assert_prints(&["-E", "CP1255", "שלום"], b"\xF9\xEC\xE5\xED", "0:שלום\n");
+    assert_prints(&["-E", "CP1258", "Nam"], b"Nam", "0:Nam\n");
+    assert_eq!(bmgrep(&["-E", "CP1258", "a"], b"a\x81b").1, "0:a\u{FFFD}b\n");
+}
+
+#[test]
+fn an_input_that_is_also_the_output_is_refused() {
+    let path = format!("{SCRATCH}/own-output");
+    std::fs::write(&path, "a\n").unwrap();
+    for file in [&*path, "-"] {
+        let (input, output) =
+            (File::open(&path).unwrap(), File::options().append(true).open(&path).unwrap());
+        let result =
+            command(&BMGREP).args(["a", file]).stdin(input).stdout(output).output().unwrap();
+        assert!(
+            result.status.code() == Some(2)
+                && String::from_utf8_lossy(&result.stderr).contains("also the output")
+        );
+        assert_eq!(std::fs::read(&path).unwrap(), b"a\n");
+    }
+}
+
+#[test]
+fn case_in_any_alphabet() {
+    assert_prints(&["-uo", "CAFÉ"], TEXT, "4:café\n14:Café\n21:café\n");
+    assert_prints(&["-uo", "ok"], "O\u{212A}", "0:O\u{212A}\n");
+    let (code, count, warning) = bmgrep(&["-ci", "-eCAFé", "-eда", "-", "-"], TEXT);
+    assert_eq!((code, count.contains(":3"), warning.matches("use -u").count()), (0, true, 1));
+    assert_prints(&["-ci", "🙂"], TEXT, "1\n");
+}
+
+#[test]
+fn combining_marks_are_named_as_a_cause() {
+    let (composed, decomposed) = ("café", "cafe\u{301}");
+    for (needle, text) in
+        [(composed, decomposed), (decomposed, composed), ("한", "\u{1112}\u{1161}\u{11AB}")]
+    {
+        let (code, _, hint) = bmgrep(&[needle], text);
+        assert!(code == 1 && hint.contains("combining marks"), "{hint}");
+    }
+    assert_eq!(bmgrep(&["tea"], decomposed).2, "");
+    assert_eq!(bmgrep(&["thé"], composed).2, "");
+    assert_prints(&["-c", composed], format!("{decomposed} {composed}"), "1\n");
+}
+
+#[test]
+fn wide_strings_at_any_offset() {
+    let dump = [
+        b"\xFF",
+        &utf16("Key с", u16::to_le_bytes)[..],
+        b"\x01",
+        &utf16("Key ѡ", u16::to_le_bytes),
+    ]
+    .concat();
+    let offsets = |arguments: &[&str]| {
+        let (_, printed, _) = bmgrep(&[&["-r"], arguments].concat(), &dump);
+        Vec::from_iter(printed.lines().map(|line| line.split(':').next().unwrap().to_owned()))
+            .join(" ")
+    };
+    assert_eq!(offsets(&["-EUTF-16LE", "Key"]), "1 12");
+    assert_eq!(offsets(&["-EUTF-16LE", "-i", "-ekey с", "-eabsent"]), "1");
+    assert_prints(&["-rc", "-EUTF-16", "Key"], utf16("a Key", u16::to_ne_bytes), "1\n");
+    assert_prints(&["-rc", "-EKOI8-R", "да"], b"\xC4\xC1", "1\n");
+}
+
+#[test]
+fn several_needles() {
+    assert_prints(&["-e", "she", "-e", "he", "-e", "he"], "ushers\n", "1:ushers\n2:ushers\n");
+    assert_prints(&["-o", "-e", "she", "-e", "hers"], "ushers", "1:she\n2:hers\n");
+    assert_prints(&["-xo", "41 ??"], "ABC", "0:41 42\n");
+    let path = format!("{SCRATCH}/needles");
+    let notepad = utf16("\u{FEFF}CAFÉ\r\n\r\ntwo", u16::to_le_bytes);
+    for list in [&notepad[..], "CAFÉ\ntwo\n".as_bytes(), "\u{FEFF}CAFÉ\n\u{FEFF}two".as_bytes()] {
+        std::fs::write(&path, list).unwrap();
+        assert_prints(&["-cu", "-f", &path, "-e", "one"], TEXT.repeat(9000), "45000\n");
+    }
+    std::fs::write(&path, b"caf\xE9").unwrap();
+    assert!(
+        bmgrep(&["-f", &path], "").2.contains("not UTF-8") && bmgrep(&["-uf", &path], "").0 == 2
+    );
+    std::fs::write(&path, "").unwrap();
+    assert_eq!(bmgrep(&["-f", &path], TEXT), (1, String::new(), String::new()));
 }

@@ -37,6 +37,7 @@ fn redact_masks_every_byte_of_every_word() {
         |list: &str, flags, input: &str| redact(list.as_bytes(), flags, input.as_bytes()).1;
     assert_eq!(masked("abc\ncde\n", &[], "abcde, ABC\r\nab"), "*****, ABC\r\nab");
     assert_eq!(masked("abc", &["-i"], "xABC"), "x***");
+    assert_eq!(masked("ok\nда", &["-u"], "O\u{212A} ДА"), "**** ****");
     assert_eq!(masked("\n", &[], "text"), "text");
     // Some lie across the end of a read.
     assert_eq!(masked("hunter2", &[], &"a hunter2".repeat(40_000)), "a *******".repeat(40_000));
@@ -79,6 +80,39 @@ fn multipart_splits_a_body_wherever_the_chunks_end() {
         assert_eq!(pipe_through(&mut multipart, body.as_bytes()), (0, parts, String::new()));
     }
     assert_eq!(pipe_through(&mut multipart, b"no parts").0, 1);
+
+    // Each body, with its parts in brackets, and whether it is whole.
+    for (marked, is_whole) in [
+        ("--XyZ\n[a\n--XyZlery\n--XyZ-\n--XyZ x\n--XyZ--x\n--XyZ\rb]\n--XyZ--", true),
+        ("--XyZ \t \n[a]\n--XyZ\t\n[]\n--XyZ--  \n", true),
+        ("--XyZ\n[]--XyZ\n[a]\n--XyZ--\n--XyZ\nepilogue\n--XyZ--\n", true),
+        ("--XyZ\n[a]\n--XyZ\ncut short", false),
+        ("--XyZ\n[a]\n--XyZ\nb\n--XyZ-", false),
+        ("--XyZ\na\n--XyZ", false),
+    ] {
+        for preamble in 4096 - 2 * marked.len()..4096 {
+            let marked = format!("{}\n{marked}", ".".repeat(preamble)).replace('\n', "\r\n");
+            let (mut body, mut parts) = (String::new(), String::new());
+            for (index, piece) in marked.split(['[', ']']).enumerate() {
+                if index % 2 == 1 {
+                    parts += &format!(
+                        "part {}: {} bytes at offset {}\n",
+                        index / 2 + 1,
+                        piece.len(),
+                        body.len()
+                    );
+                }
+                body += piece;
+            }
+            let (code, printed, error) = pipe_through(&mut multipart, body.as_bytes());
+            assert_eq!(
+                (code == 0, printed, error.contains("cut short")),
+                (is_whole, parts, !is_whole),
+                "{}",
+                &marked[preamble..]
+            );
+        }
+    }
 }
 
 #[test]

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use crate::build::{ROOT, compiler, read, succeed};
+use crate::build::{ROOT, compiler, pipe_through, read, succeed};
 
 const GENERATED: &str = include_str!(concat!(env!("OUT_DIR"), "/bmsearch.h"));
 
@@ -20,7 +20,31 @@ fn compiles_cleanly() {
     for (standard, language) in [("c99", "c"), ("c17", "c"), ("c++11", "c++"), ("c++20", "c++")] {
         succeed(compiler(standard).args(["-fsyntax-only", "-x", language, "include/bmsearch.h"]));
     }
-    succeed(compiler("c++20").args(["-fsyntax-only", "c-tests/searcher.cpp"]));
+    succeed(compiler("c++20").args([
+        "-fsyntax-only",
+        "c-tests/searcher.cpp",
+        "c-tests/drop_in.cpp",
+    ]));
+}
+
+#[test]
+#[cfg_attr(not(target_pointer_width = "64"), ignore = "a length and flags have one type here")]
+fn a_length_in_place_of_flags_is_deprecated() {
+    let warnings = |arguments: &str| {
+        let source = format!(
+            "#include <bmsearch.hpp>\nvoid f(char *p, size_t n) {{ bmsearch::searcher s({arguments}); (void)n; }}"
+        );
+        let (code, _, warnings) = pipe_through(
+            compiler("c++17").args(["-Wno-error", "-fsyntax-only", "-x", "c++", "-"]),
+            source.as_bytes(),
+        );
+        assert_eq!(code, 0, "{warnings}");
+        warnings
+    };
+    assert!(warnings("p, n").contains("{pointer, length}"));
+    for right in ["{p, n}", "p, 0", "p, BMSEARCH_NON_OVERLAPPING", "p, p + n"] {
+        assert_eq!(warnings(right), "");
+    }
 }
 
 #[test]

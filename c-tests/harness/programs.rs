@@ -29,6 +29,7 @@ programs! {
     text: "text.c",
     sets: "sets.c",
     set_arguments: "set_arguments.c",
+    cpp_drop_in: "drop_in.cpp",
     cpp_set: "searcher_set.cpp",
     cpp_searcher: "searcher.cpp",
     guard_pages: "posix/guard_pages.c",

@@ -62,6 +62,8 @@ static void sets_allocate_nothing_either(void) {
 
     /* A limit is refused before anything is allocated. */
     bmsearch_needle huge[] = {{text, BMSEARCH_MAX_NEEDLE_LEN, 0}, {text, 1, 0}};
+    bmsearch_searcher *searcher;
+    CHECK(bmsearch_new_hex("48 [4096]", 0, &searcher) == BMSEARCH_ERROR_TOO_LARGE);
     CHECK(bmsearch_set_new(huge, 2, 0, &set) == BMSEARCH_ERROR_TOO_LARGE);
     CHECK(bmsearch_set_new(huge, BMSEARCH_MAX_SET_NEEDLES + 1, 0, &set) == BMSEARCH_ERROR_TOO_LARGE);
     CHECK(allocations + frees == before);

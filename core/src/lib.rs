@@ -61,6 +61,7 @@ mod sink;
 mod stream;
 mod text;
 #[cfg(all(test, feature = "sets", feature = "unicode"))]
+#[allow(dead_code, reason = "the other tests use the rest")]
 #[path = "../tests/common/text_model.rs"]
 mod text_model;
 #[cfg(test)]
@@ -81,7 +82,7 @@ pub use set::{
     AsNeedle, MAX_SET_NEEDLES, Match, MatchRule, Needle, Set, SetCursor, SetMatches, SetOptions,
     SetStream,
 };
-pub use signature::Signature;
+pub use signature::{Signature, SignatureError};
 pub use stream::Stream;
 pub use text::Unit;
 #[cfg(feature = "unicode")]

@@ -127,12 +127,14 @@ impl<'a> Pattern<'a> {
 
     /// Whether two matches can share bytes. O(m²), so for short needles only.
     pub fn can_overlap(&self) -> bool {
-        let agree = |a: usize, b: usize| {
-            (self.bytes.get(a).unwrap_or(&0) ^ self.bytes.get(b).unwrap_or(&0))
-                & self.mask_at(a)
-                & self.mask_at(b)
-                == 0
-        };
-        (1..self.len()).any(|shift| (shift..self.len()).all(|index| agree(index, index - shift)))
+        (1..self.len()).any(|shift| self.overlaps_at(shift))
+    }
+
+    /// Whether two matches can start `shift` bytes apart.
+    pub fn overlaps_at(&self, shift: usize) -> bool {
+        let byte = |index: usize| self.bytes.get(index).unwrap_or(&0);
+        (shift..self.len()).all(|at| {
+            (byte(at) ^ byte(at - shift)) & self.mask_at(at) & self.mask_at(at - shift) == 0
+        })
     }
 }

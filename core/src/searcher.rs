@@ -36,7 +36,7 @@ enum Strategy<'a> {
     Tuned(Engine<'a>),
     Classic(Classic<'a>),
     Empty,
-    /// Its engine lists overlapping matches at any offset.
+    /// Its engine lists matches at any offset.
     Units(Engine<'a>),
     Folded(Folded<'a>),
 }
@@ -179,9 +179,16 @@ impl<'a> Searcher<'a> {
         let pattern = Pattern::copied(needle, mask, false, arena)?;
         let grams =
             arena.scratch(if mask.is_some() { 0 } else { Plan::memory_size(needle.len()) })?;
-        Engine::new(Plan::new(pattern, true, grams), backend)
-            .map(Strategy::Units)
-            .ok_or(Error::UnsupportedBackend)
+        Engine::new(
+            Plan::new(
+                pattern,
+                options.overlapping || units::may_hide(&pattern, options.unit),
+                grams,
+            ),
+            backend,
+        )
+        .map(Strategy::Units)
+        .ok_or(Error::UnsupportedBackend)
     }
 
     /// The needle's length, which is that of every match unless Unicode case is ignored.
@@ -211,8 +218,8 @@ impl<'a> Searcher<'a> {
     #[inline(always)]
     pub(crate) fn overlap(&self) -> usize {
         match &self.strategy {
-            // A character that is cut short may follow them.
-            Strategy::Folded(folded) => folded.longest + 2,
+            // The walker holds on to its last match, and a character that is cut short may follow.
+            Strategy::Folded(folded) => folded.longest + 3,
             _ => self.needle_len.saturating_sub(1),
         }
     }
@@ -328,8 +335,12 @@ impl<'a> Searcher<'a> {
     }
 
     fn first_by_listing<D: Direction>(&self, haystack: &[u8]) -> Option<usize> {
-        let list = |text: &[u8], cursor: &mut Cursor, slots: &mut Slots| {
-            self.list_untuned(true, text, cursor, slots)
+        let list = |text: &[u8], cursor: &mut Cursor, slots: &mut Slots| match &self.strategy {
+            Strategy::Folded(folded) => folded.list((self.backend, true), text, cursor, slots),
+            Strategy::Units(engine) => {
+                units::list(&engine.with_overlaps(), (self.unit, 1), text, cursor, slots)
+            }
+            _ => 0,
         };
         if !D::FORWARD {
             return characters::last(haystack, self.overlap(), self.unit, &list);
@@ -359,25 +370,19 @@ impl<'a> Searcher<'a> {
     ) -> usize {
         match &self.strategy {
             Strategy::Tuned(engine) => engine.list(haystack, cursor, slots, SPARSE),
-            _ => self.list_untuned(self.overlapping, haystack, cursor, slots),
+            _ => self.list_untuned(haystack, cursor, slots),
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn list_untuned(
-        &self,
-        overlapping: bool,
-        haystack: &[u8],
-        cursor: &mut Cursor,
-        slots: &mut Slots,
-    ) -> usize {
+    fn list_untuned(&self, haystack: &[u8], cursor: &mut Cursor, slots: &mut Slots) -> usize {
         match &self.strategy {
             Strategy::Folded(folded) => {
-                folded.list((self.backend, overlapping), haystack, cursor, slots)
+                folded.list((self.backend, self.overlapping), haystack, cursor, slots)
             }
             Strategy::Units(engine) => {
-                let step = if overlapping { 1 } else { self.needle_len };
+                let step = if self.overlapping { 1 } else { self.needle_len };
                 units::list(engine, (self.unit, step), haystack, cursor, slots)
             }
             Strategy::Classic(classic) => {

@@ -8,15 +8,20 @@
 #include "reader.h"
 
 struct list {
-    bmsearch_needle *needles; /* each owns its bytes */
+    bmsearch_needle *needles; /* each owns its bytes, and a NUL after them */
     size_t count, longest;
+    bool beyond_ascii, has_marks, has_cr; /* whether any of them is so */
 };
 
 static void add_needle(struct list *list, const char *bytes, size_t len) {
     /* The room doubles at each power of two. */
     if ((list->count & (list->count - 1)) == 0)
         list->needles = reallocate(list->needles, (2 * list->count + 1) * sizeof *list->needles);
-    list->needles[list->count++] = (bmsearch_needle){memcpy(reallocate(NULL, len + 1), bytes, len), len, 0};
+    unsigned char *copy = memcpy(reallocate(NULL, len + 1), bytes, len);
+    copy[len] = 0;
+    list->needles[list->count++] = (bmsearch_needle){copy, len, 0};
+    for (size_t i = 0; i < len; i++) list->beyond_ascii |= copy[i] >= 0x80, list->has_cr |= copy[i] == '\r';
+    list->has_marks |= holds(copy, len, combines);
     if (len > list->longest) list->longest = len;
 }
 
@@ -45,6 +50,19 @@ static void read_list(struct list *list, const char *path) {
         if (end > line) add_needle(list, line, (size_t)(end - line));
     }
     free(text);
+}
+
+/* Says what -i would miss, and what -u cannot take. */
+static void check_case(const struct list *list, uint32_t flags) {
+    for (size_t i = 0; i < list->count; i++) {
+        const bmsearch_needle *needle = &list->needles[i];
+        if (flags & BMSEARCH_IGNORE_UNICODE_CASE) {
+            if (utf8_prefix(needle->bytes, needle->len) < needle->len) fail("-u", "needs needles in UTF-8");
+        } else if (flags & BMSEARCH_IGNORE_ASCII_CASE && holds(needle->bytes, needle->len, may_have_case)) {
+            complain("-i", "ignores the case of A-Z only; for other letters, use -u");
+            return;
+        }
+    }
 }
 
 static void free_list(struct list *list) {

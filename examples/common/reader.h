@@ -22,6 +22,7 @@ struct reader {
     const char *name;
     bool decodes;
     iconv_t decoder;
+    bool holds_letters; /* back, in case an accent follows */
     size_t code_unit; /* the bytes to skip where decoding fails */
     bool unifies_line_ends;
     bool follows_cr; /* so that an LF is the rest of a line end */
@@ -73,6 +74,18 @@ static size_t code_unit_of(const char *encoding) {
     return width == 16 || width == 2 ? 2 : width == 32 || width == 4 ? 4 : 1;
 }
 
+/* Tries a Latin letter and a Hebrew one, which are all that any decoder holds. */
+static bool holds_letters(iconv_t decoder) {
+    bool holds = false;
+    for (const char *letter = "a\xE0"; *letter; letter++) {
+        char text[16], *in = (char *)letter, *out = text;
+        size_t in_left = 1, out_left = sizeof text;
+        holds |= iconv(decoder, &in, &in_left, &out, &out_left) == 0 && out == text;
+        iconv(decoder, NULL, NULL, &out, &out_left);
+    }
+    return holds;
+}
+
 /* Chooses how to decode: by a byte-order mark, or else by `encoding`, which may be NULL. */
 static bool detect_encoding(struct reader *reader, const char *encoding) {
     while (reader->raw_len < 4 && !reader->at_end)
@@ -89,6 +102,7 @@ static bool detect_encoding(struct reader *reader, const char *encoding) {
     if (encoding) {
         reader->code_unit = code_unit_of(encoding);
         reader->decoder = iconv_open("UTF-8", encoding);
+        reader->holds_letters = reader->decoder != (iconv_t)-1 && holds_letters(reader->decoder);
         return reader->decodes = reader->decoder != (iconv_t)-1;
     }
     if (looks_like_utf16(reader->raw, reader->raw_len))
@@ -103,6 +117,8 @@ static size_t decode(struct reader *reader, char *text) {
     size_t in_left = reader->raw_len, out_left = TEXT_SIZE;
     while (iconv(reader->decoder, &in, &in_left, &out, &out_left) == (size_t)-1) {
         if (errno == E2BIG || out_left < 16 || (errno == EINVAL && !reader->at_end)) break;
+        /* A decoder that holds letters back is of a single-byte code page, so a flush loses no state. */
+        if (reader->holds_letters) iconv(reader->decoder, NULL, NULL, &out, &out_left);
         if (!reader->warned_malformed) complain(reader->name, "has bytes that its encoding does not allow");
         reader->warned_malformed = true;
         memcpy(out, "\xEF\xBF\xBD", 3); /* U+FFFD */
@@ -111,7 +127,6 @@ static size_t decode(struct reader *reader, char *text) {
         in += unit, in_left -= unit;
     }
     consume_raw(reader, reader->raw_len - in_left);
-    /* Some decoders hold each letter back, in case an accent follows. */
     if (is_finished(reader)) iconv(reader->decoder, NULL, NULL, &out, &out_left);
     return (size_t)(out - text);
 }

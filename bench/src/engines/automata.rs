@@ -4,7 +4,7 @@ use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind};
 use anyhow::{Result, anyhow};
 use daachorse::{DoubleArrayAhoCorasick, DoubleArrayAhoCorasickBuilder};
 
-use crate::work::{Job, Task, Work};
+use crate::work::{Case, Job, Task, Work};
 
 /// daachorse lays its states out by a sample of the text, if it is given one.
 const SAMPLE_LEN: usize = 256 << 10;
@@ -13,7 +13,7 @@ pub fn aho_corasick(task: Task<'_>, dfa: bool) -> Result<Job<'_>> {
     let leftmost = task.work == Work::SetLeftmost;
     let mut builder = AhoCorasick::builder();
     builder
-        .ascii_case_insensitive(task.caseless)
+        .ascii_case_insensitive(task.case == Case::Ascii)
         .kind(dfa.then_some(AhoCorasickKind::DFA))
         .match_kind(if leftmost { MatchKind::LeftmostLongest } else { MatchKind::Standard });
     let automaton = builder.build(task.needles)?;

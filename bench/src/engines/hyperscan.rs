@@ -5,10 +5,13 @@ use std::ptr::{null, null_mut};
 
 use anyhow::{Context, Result, ensure};
 
+use super::regexes::escaped;
 use super::{Owned, dynamic_library, text};
-use crate::work::{Answer, Job, Task, Work};
+use crate::work::{Answer, Case, Job, Task, Work};
 
 const FLAG_CASELESS: c_uint = 1;
+const FLAG_UTF8: c_uint = 32;
+const FLAG_UCP: c_uint = 64;
 const MODE_BLOCK: c_uint = 1;
 const MODE_STREAM: c_uint = 2;
 
@@ -17,6 +20,7 @@ type OnMatch = extern "C" fn(c_uint, u64, u64, c_uint, &mut Collector) -> c_int;
 
 dynamic_library! { "hs_":
     compile_lit_multi(*const *const u8, *const c_uint, *const c_uint, *const usize, c_uint, c_uint, *const c_void, &mut Handle, &mut Handle) -> c_int;
+    compile_multi(*const *const u8, *const c_uint, *const c_uint, c_uint, c_uint, *const c_void, &mut Handle, &mut Handle) -> c_int;
     free_database(Handle) -> c_int;
     alloc_scratch(Handle, &mut Handle) -> c_int;
     free_scratch(Handle) -> c_int;
@@ -77,32 +81,55 @@ impl Library {
     }
 
     pub fn job<'a>(&'a self, task: Task<'a>) -> Result<Job<'a>> {
-        let Task { work, pieces, needle, needles, caseless, .. } = task;
+        let Task { work, pieces, needle, needles, case, .. } = task;
         let mode = if matches!(work, Work::Stream(_) | Work::SetStream) {
             MODE_STREAM
         } else {
             MODE_BLOCK
         };
         let on_match: OnMatch = if work.is_of_a_set() { on_set_match } else { on_match };
-        let flags = vec![if caseless { FLAG_CASELESS } else { 0 }; needles.len()];
+        let flags = match case {
+            Case::Exact => 0,
+            Case::Ascii => FLAG_CASELESS,
+            Case::Unicode => FLAG_CASELESS | FLAG_UTF8 | FLAG_UCP,
+        };
+        let flags = vec![flags; needles.len()];
+        // Only its regular expressions know Unicode.
+        let patterns = Vec::from_iter(
+            needles.iter().filter(|_| case == Case::Unicode).map(|needle| escaped(needle) + "\0"),
+        );
+        let patterns = Vec::from_iter(patterns.iter().map(|pattern| pattern.as_ptr()));
         let ids = Vec::from_iter(0..needles.len() as c_uint);
         let (starts, lens): (Vec<_>, Vec<_>) =
             needles.iter().map(|needle| (needle.as_ptr(), needle.len())).unzip();
         let (mut database, mut scratch, mut error) = (null_mut(), null_mut(), null_mut());
         // SAFETY: live needles, arrays as long as theirs, and the database only if it compiled.
         let compiled = unsafe {
-            (self.compile_lit_multi)(
-                starts.as_ptr(),
-                flags.as_ptr(),
-                ids.as_ptr(),
-                lens.as_ptr(),
-                needles.len() as c_uint,
-                mode,
-                null(),
-                &mut database,
-                &mut error,
-            ) == 0
-                && (self.alloc_scratch)(database, &mut scratch) == 0
+            let (flags, ids, count) = (flags.as_ptr(), ids.as_ptr(), needles.len() as c_uint);
+            let status = match case {
+                Case::Unicode => (self.compile_multi)(
+                    patterns.as_ptr(),
+                    flags,
+                    ids,
+                    count,
+                    mode,
+                    null(),
+                    &mut database,
+                    &mut error,
+                ),
+                _ => (self.compile_lit_multi)(
+                    starts.as_ptr(),
+                    flags,
+                    ids,
+                    lens.as_ptr(),
+                    count,
+                    mode,
+                    null(),
+                    &mut database,
+                    &mut error,
+                ),
+            };
+            status == 0 && (self.alloc_scratch)(database, &mut scratch) == 0
         };
         ensure!(compiled, "Hyperscan cannot compile the needles");
         let (database, scratch) =

@@ -7,6 +7,7 @@ mod our_sets;
 mod ours;
 mod peers;
 mod plain_read;
+mod regexes;
 
 use std::path::Path;
 
@@ -14,7 +15,7 @@ use anyhow::{Result, bail};
 
 pub use self::ours::flags;
 use crate::cells::Cell;
-use crate::work::{Job, Task, Work};
+use crate::work::{Case, Job, Task, Work};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Engine {
@@ -38,6 +39,10 @@ pub enum Engine {
     AhoCorasick,
     AhoCorasickDfa,
     Daachorse,
+    Regex,
+    Pcre2,
+    /// glibc's `wcsstr`, for UTF-32.
+    GlibcWcsstr,
     /// The plainest skip on 8-byte grams, which has no linear bound.
     GramSkip,
     /// Loads every byte, and finds nothing.
@@ -55,6 +60,9 @@ impl Engine {
             Self::OursAsSet => "bmsearch (set of one)",
             Self::AhoCorasick => "aho-corasick",
             Self::AhoCorasickDfa => "aho-corasick (DFA)",
+            Self::Regex => "regex",
+            Self::Pcre2 => "PCRE2 (JIT)",
+            Self::GlibcWcsstr => "glibc wcsstr",
             Self::Daachorse => "daachorse",
             Self::Baseline => "baseline",
             Self::GramSkip => "plain gram skip",
@@ -69,8 +77,10 @@ impl Engine {
     }
 
     /// Whether its answer must equal the others'.
-    pub fn lists_the_matches(self) -> bool {
-        !matches!(self, Self::OursCounting | Self::OursMasked | Self::PlainRead)
+    pub fn lists_the_matches(self, case: Case) -> bool {
+        // StringZilla folds in full, so that sharp s matches ss.
+        (self, case) != (Self::StringZilla, Case::Unicode)
+            && !matches!(self, Self::OursCounting | Self::OursMasked | Self::PlainRead)
     }
 }
 
@@ -101,10 +111,17 @@ impl Libraries {
 
     pub fn can_do(&self, engine: Engine, cell: &Cell) -> bool {
         match engine {
-            Engine::Baseline if cell.work.is_of_a_set() => self.baseline_sets.is_some(),
+            // Sets and text came in the same release.
+            Engine::Baseline
+                if cell.work.is_of_a_set()
+                    || cell.case == Case::Unicode
+                    || matches!(cell.work, Work::Units(_)) =>
+            {
+                self.baseline_sets.is_some()
+            }
             Engine::Baseline => self.baseline.is_some(),
             Engine::Glibc => cell.work != Work::Reverse,
-            Engine::Daachorse => !cell.caseless,
+            Engine::Daachorse => cell.case == Case::Exact,
             _ => true,
         }
     }
@@ -129,6 +146,9 @@ impl Libraries {
             Engine::OursAsSet => sets.job(task, 0)?,
             Engine::AhoCorasick => automata::aho_corasick(task, false)?,
             Engine::AhoCorasickDfa => automata::aho_corasick(task, true)?,
+            Engine::Regex => regexes::regex(task)?,
+            Engine::Pcre2 => regexes::pcre2(task)?,
+            Engine::GlibcWcsstr => peers::glibc_wcsstr(task),
             Engine::Daachorse => automata::daachorse(task)?,
             Engine::Ours(_, flags) => ours.job(task, flags)?,
             Engine::OursCounting => ours.counting_job(task)?,

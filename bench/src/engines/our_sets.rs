@@ -7,7 +7,7 @@ use std::ptr;
 use anyhow::{Context, Result, ensure};
 
 use super::{Owned, dynamic_library, flags};
-use crate::work::{Answer, Job, Task, Work};
+use crate::work::{Answer, Case, Job, Task, Work};
 
 #[repr(C)]
 struct Needle(*const u8, usize, u32);
@@ -56,7 +56,10 @@ impl Library {
                 task.by_building(move || self.set(&needles, flags).map_or(0, |_| size as usize))
             }
             Work::SetStream => self.streaming(set, task)?,
-            Work::SetAll | Work::SetLeftmost => {
+            // A regular expression does not say which needle it found.
+            Work::SetAll | Work::SetLeftmost
+                if task.work == Work::SetAll || task.case != Case::Unicode =>
+            {
                 self.listing(set, task, |answer, found| _ = on_match(answer, found))
             }
             _ => self.listing(set, task, |answer, found| answer.add(found.start as usize)),

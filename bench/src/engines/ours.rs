@@ -10,8 +10,13 @@ use super::{Owned, dynamic_library, text};
 use crate::work::{Answer, Job, Task, Work};
 
 pub mod flags {
+    use crate::work::{Case, Task, Work};
+
     pub const IGNORE_ASCII_CASE: u32 = 0x1;
     pub const NON_OVERLAPPING: u32 = 0x2;
+    pub const IGNORE_UNICODE_CASE: u32 = 0x4;
+    pub const UNIT_16: u32 = 0x10;
+    pub const UNIT_32: u32 = 0x20;
     pub const BAD_CHARACTER: u32 = 0x100;
     pub const GOOD_SUFFIX: u32 = 0x200;
     pub const BOYER_MOORE: u32 = 0x300;
@@ -20,9 +25,18 @@ pub mod flags {
     pub const AVX2: u32 = 0x3000;
 
     /// Those that a task needs.
-    pub fn of(task: crate::work::Task<'_>) -> u32 {
-        let case = if task.caseless { IGNORE_ASCII_CASE } else { 0 };
-        case | if task.work.lists_without_overlaps() { NON_OVERLAPPING } else { 0 }
+    pub fn of(task: Task<'_>) -> u32 {
+        let case = match task.case {
+            Case::Exact => 0,
+            Case::Ascii => IGNORE_ASCII_CASE,
+            Case::Unicode => IGNORE_UNICODE_CASE,
+        };
+        let unit = match task.work {
+            Work::Units(2) => UNIT_16,
+            Work::Units(_) => UNIT_32,
+            _ => 0,
+        };
+        case | unit | if task.work.lists_without_overlaps() { NON_OVERLAPPING } else { 0 }
     }
 }
 
@@ -75,7 +89,7 @@ impl Library {
         flags |= flags::of(task);
         let (searcher, needle) = (self.searcher(task.needle, flags)?, task.needle);
         Ok(match task.work {
-            Work::List | Work::Pieces => self.listing(searcher, task),
+            Work::List | Work::Pieces | Work::Units(_) => self.listing(searcher, task),
             Work::CountPieces => self.counting_job(task)?,
             Work::Reverse | Work::Records(_) | Work::FindLoop => {
                 let find = if task.work == Work::Reverse { self.rfind } else { self.find };

@@ -6,22 +6,26 @@ use memchr::memmem;
 use stringzilla::sz;
 
 use super::{Owned, text};
-use crate::work::{Job, Task, Work};
+use crate::work::{Case, Job, Task, Work};
 
 unsafe extern "C" {
     fn std_searcher_new(needle: *const u8, len: usize) -> *mut c_void;
     fn std_searcher_free(searcher: *mut c_void);
     fn std_searcher_find(searcher: *mut c_void, text: *const u8, len: usize) -> usize;
     safe fn std_searcher_compiler() -> *const c_char;
+    fn wcsstr(text: *const u32, needle: *const u32) -> *const u32;
     safe fn gnu_get_libc_version() -> *const c_char;
 }
 
 pub fn versions() -> String {
     format!(
-        "memchr {}; aho-corasick {}; daachorse {}; StringZilla {} ({}); glibc {}; libstdc++ of GCC {}",
+        "memchr {}; aho-corasick {}; daachorse {}; regex {}; PCRE2 {}.{}; StringZilla {} ({}); glibc {}; libstdc++ of GCC {}",
         env!("MEMCHR_VERSION"),
         env!("AHO_CORASICK_VERSION"),
         env!("DAACHORSE_VERSION"),
+        env!("REGEX_VERSION"),
+        pcre2_sys::PCRE2_MAJOR,
+        pcre2_sys::PCRE2_MINOR,
         env!("STRINGZILLA_VERSION"),
         sz::capabilities().as_str(),
         text(gnu_get_libc_version()),
@@ -52,6 +56,12 @@ pub fn memchr(task: Task<'_>) -> Job<'_> {
 
 pub fn stringzilla(task: Task<'_>) -> Job<'_> {
     match task.work {
+        _ if task.case == Case::Unicode => {
+            let needle = sz::Utf8UncasedNeedle::new(task.needle);
+            task.by_finding(move |text| {
+                sz::utf8_uncased_search(text, &needle).map(|(start, _)| start)
+            })
+        }
         Work::Reverse => task.by_finding(move |text| sz::rfind(text, task.needle)),
         _ => task.by_finding(move |text| sz::find(text, task.needle)),
     }
@@ -72,6 +82,19 @@ pub fn glibc_memchr(task: Task<'_>) -> Job<'_> {
     task.by_finding(move |text| {
         // SAFETY: a live slice.
         offset_in(text, unsafe { libc::memchr(text.as_ptr().cast(), byte, text.len()) })
+    })
+}
+
+pub fn glibc_wcsstr(task: Task<'_>) -> Job<'_> {
+    let terminated = |bytes: &[u8]| {
+        Vec::from_iter(bytes.as_chunks().0.iter().map(|&unit| u32::from_ne_bytes(unit)).chain([0]))
+    };
+    let (text, needle) = (terminated(task.haystack), terminated(task.needle));
+    task.by_finding(move |rest| {
+        let rest = &text[text.len() - 1 - rest.len() / 4..];
+        // SAFETY: both end with a zero.
+        let found = unsafe { wcsstr(rest.as_ptr(), needle.as_ptr()) };
+        (!found.is_null()).then(|| found.addr() - rest.as_ptr().addr())
     })
 }
 

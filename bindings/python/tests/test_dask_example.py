@@ -46,6 +46,26 @@ def test_a_scheduler_by_address(files):
     assert (result.returncode, result.stdout) == (0, expected), result.stderr
 
 
-def test_a_missing_file(tmp_path):
-    result = run("needle", tmp_path / "missing")
-    assert result.returncode == 2 and os.strerror(2) in result.stderr
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+def test_a_list_however_it_was_saved(tmp_path, encoding):
+    (tmp_path / "list").write_bytes("she\r\n\r\nhe\rhe\nда".encode(encoding))
+    (tmp_path / "text").write_bytes("ushers да".encode())
+    result = run("-f", tmp_path / "list", "--piece-size=2", tmp_path / "text")
+    assert [line.rpartition(":")[2] for line in result.stdout.split()] == ["1", "2", "7"]
+
+
+@pytest.mark.parametrize(
+    "arguments, message",
+    [
+        (["needle", "no such file"], os.strerror(2)),
+        (["-f", "no such list", EXAMPLE], os.strerror(2)),
+        (["--scheduler=what://ever", "needle", EXAMPLE], "what"),
+        (["--scheduler=tcp://127.0.0.1:port", "needle", EXAMPLE], "port"),
+        (["needle"], "name a file"),
+        (["--piece-size=x", "needle", EXAMPLE], "piece-size"),
+    ],
+)
+def test_a_failure_is_one_line_and_status_2(arguments, message):
+    result = run(*arguments)
+    assert (result.returncode, result.stderr.count("\n")) == (2, 1), result.stderr
+    assert message in result.stderr

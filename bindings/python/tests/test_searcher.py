@@ -12,7 +12,7 @@ import numpy
 import pytest
 
 import bmsearch
-from bmsearch import Searcher
+from bmsearch import Searcher, SearcherSet
 
 
 def random_bytes(rng, max_len):
@@ -30,7 +30,9 @@ def test_has_the_habits_of_bytes(ignore_case):
         for method in ("find", "rfind", "count"):
             expected = getattr(fold(haystack), method)(fold(needle), *span)
             assert getattr(searcher, method)(haystack, *span) == expected
+        assert bmsearch.find(haystack, needle, *span) == haystack.find(needle, *span)
         offsets = list(searcher.finditer(haystack, *span))
+        assert offsets == searcher.findall(haystack, *span)
         assert len(offsets) == searcher.count(haystack, *span)
         assert (offsets or [-1])[0] == searcher.find(haystack, *span)
 
@@ -55,6 +57,10 @@ def test_signatures_and_masks():
     for malformed in ("", "4", "48\0zz", "é"):
         with pytest.raises(ValueError, match="hex signature"):
             Searcher.from_hex(malformed)
+    with pytest.raises(ValueError, match="at offset 11, expected a jump of one length"):
+        Searcher.from_hex("/* é */ 6A [2-6]")
+    with pytest.raises(ValueError, match="too large"):
+        Searcher.from_hex("6A [5000]")
     with pytest.raises(ValueError, match="as long as"):
         Searcher(b"ab", mask=b"\xff")
     with pytest.raises(ValueError, match="too large"):
@@ -103,8 +109,10 @@ def test_an_iterator_pins_its_buffer():
     assert list(offsets) == [0, 1, 2]
 
 
-def test_releases_the_gil():
-    searcher, haystack = Searcher(b"needle"), bytes(50_000_000)
+@pytest.mark.parametrize("searcher", [Searcher(b"needle"), SearcherSet([b"needle", b"pin"])])
+@pytest.mark.parametrize("method", ["find", "count", "findall"])
+def test_releases_the_gil(searcher, method):
+    search, haystack = getattr(searcher, method), bytes(50_000_000)
     go, ran = threading.Event(), []
     other = threading.Thread(target=lambda: go.wait() and ran.append(True))
     interval = sys.getswitchinterval()
@@ -112,16 +120,15 @@ def test_releases_the_gil():
     try:
         other.start()
         go.set()
-        assert any(searcher.find(haystack) == -1 and ran for _ in range(500))
+        assert any(search(haystack) in (-1, 0, None, []) and ran for _ in range(500))
     finally:
         sys.setswitchinterval(interval)
         other.join()
 
 
-def test_refuses_str():
+def test_refuses_to_mix_str_and_bytes():
     searcher = Searcher(b"a")
     for call in (
-        Searcher,
         searcher.find,
         searcher.count,
         searcher.finditer,
@@ -129,6 +136,12 @@ def test_refuses_str():
     ):
         with pytest.raises(TypeError, match="not str; encode it first"):
             call("a")
+    text = Searcher("a")
+    for call in (text.find, text.findall, text.stream().feed, lambda b: bmsearch.find("a", b)):
+        with pytest.raises(TypeError, match="must be str, not bytes; decode it first"):
+            call(b"a")
+    with pytest.raises(TypeError, match="mask"):
+        Searcher("a", mask=b"a")
     with pytest.raises(TypeError, match="not int"):
         Searcher(5)
 
@@ -138,10 +151,47 @@ def test_pickles():
         Searcher(b"aB", ignore_case=True),
         Searcher(b"A?", mask=b"\xff\0"),
         Searcher.from_hex("41 ??"),
+        Searcher("aB", ignore_case=True),
     ):
-        for clone in (pickle.loads(pickle.dumps(searcher)), copy.deepcopy(searcher)):
+        text = ".Ab" if repr(searcher).startswith("Searcher('") else b".Ab"
+        for clone in clones(searcher):
             assert repr(clone) == repr(searcher)
-            assert clone.find(b".Ab") == 1
+            assert clone.find(text) == 1
+
+
+def clones(original):
+    pickles = (pickle.dumps(original, protocol) for protocol in range(pickle.HIGHEST_PROTOCOL + 1))
+    return [copy.copy(original), copy.deepcopy(original), *map(pickle.loads, pickles)]
+
+
+class Rule(Searcher):
+    __slots__ = ("level", "unset")
+
+    def __init__(self, name, needle):
+        super().__init__(needle)
+        self.name, self.level = name, 3
+
+
+class Rules(SearcherSet):
+    def __init__(self, name, needle):
+        super().__init__([needle])
+        self.name, self.level = name, 3
+
+
+@pytest.mark.parametrize("cls", [Rule, Rules])
+def test_a_subclass_keeps_its_attributes(cls):
+    for clone in clones(cls("rule", b"b")):
+        assert (type(clone), clone.name, clone.level, clone.count(b"bb")) == (cls, "rule", 3, 2)
+
+
+def test_init_may_run_never_or_twice():
+    searcher = Searcher.__new__(Searcher)
+    with pytest.raises(AttributeError):
+        searcher.find(b"a")
+    searcher.__init__(b"a")
+    offsets = searcher.finditer(b"ab")
+    searcher.__init__(b"b")
+    assert (searcher.find(b"ab"), list(offsets)) == (1, [0])
 
 
 # As format 1 writes it. Never change this: every later release must load it.
@@ -155,7 +205,20 @@ FORMAT_1 = (
 )
 
 
+# As Searcher's format 2 and SearcherSet's format 1 write it. Never change this either.
+LATER_FORMATS = (
+    b"(lp0\nccopy_reg\n_reconstructor\np1\n(cbmsearch\nSearcher\nc__builtin__\nobject\np2\nNtR"
+    b"(dVformat\nI2\nsVneedle\nV\\u044f\nsVmask\nNsVignore_case\nI01\nsVis_text\nI01\nsbag1\n"
+    b"(cbmsearch\nSearcherSet\ng2\nNtR(dVformat\nI1\nsVneedles\n(Va\nVab\ntsVignore_case\nI00\n"
+    b"sVprefer_first\nI01\nsba."
+)
+
+
 def test_loads_every_pickle_format():
+    text, words = pickle.loads(LATER_FORMATS)
+    assert (text.find(".Я"), words.find("ab")) == (1, (0, 1, 0))
+    with pytest.raises(ValueError, match="SearcherSet was pickled by a newer"):
+        pickle.loads(LATER_FORMATS.replace(b"I1\n", b"I2\n"))
     caseless, masked, signature = pickle.loads(FORMAT_1)
     assert [caseless.find(b".Ab"), masked.find(b"..A!"), signature.find(b"...AB")] == [1, 2, 3]
     with pytest.raises(ValueError, match="newer"):
@@ -164,4 +227,5 @@ def test_loads_every_pickle_format():
 
 def test_describes_itself():
     assert bmsearch.__version__ == version("bmsearch")
+    assert "first match" in Searcher.find.__doc__ and "indices" in SearcherSet.which.__doc__
     assert bmsearch.backend() in ("portable", "sse2", "avx2", "avx512", "neon")

@@ -2,7 +2,7 @@
 //! usual spellings make one masked pattern. Their rare ones would shift or blunt it, so each kind of
 //! those gets a scan of its own.
 
-use super::tuning::{ENOUGH_CHARACTERS, MAX_OPENING, MAX_SCANS};
+use super::tuning::{ENOUGH_LETTERS, MAX_OPENING, MAX_SCANS};
 use super::walker::{Alphabet, Spelling};
 use crate::arena::{Arena, copy_prefix};
 use crate::engine::Sketch;
@@ -67,12 +67,12 @@ impl<'a> Opening<'a> {
     pub fn new(spelling: &Spelling<'_>, arena: &mut Arena<'a>) -> Result<Self, Error> {
         let (mut bytes, mut mask, mut kinds) =
             ([0; MAX_OPENING], [0; MAX_OPENING], Kinds::default());
-        let (mut len, mut is_proof) = (0, true);
-        for (index, letter) in spelling.letters.iter().enumerate() {
+        let (mut len, mut is_proof, mut letters) = (0, true, 0_u64);
+        for letter in spelling.letters {
             let Some((usual, more)) =
                 spell(letter.folded, spelling.alphabet, kinds).filter(|(usual, more)| {
                     len + usual.first.len <= MAX_OPENING
-                        && (index < ENOUGH_CHARACTERS || more.len() == kinds.len())
+                        && (letters.count_ones() < ENOUGH_LETTERS || more.len() == kinds.len())
                 })
             else {
                 is_proof = false;
@@ -83,7 +83,8 @@ impl<'a> Opening<'a> {
             is_proof &= usual.mask().as_slice().iter().map(|bits| bits.count_zeros()).sum::<u32>()
                 == usual.count - 1
                 && usual.count <= 2;
-            kinds = more;
+            (kinds, letters) =
+                (more, letters | u64::from(letter.folded > 0x40) << (letter.folded % 64));
         }
 
         let (len, mut scans) = (len.min(MAX_OPENING), [None; MAX_SCANS]);

@@ -1,16 +1,23 @@
-//! Searches in units of two or four bytes. The engine lists every match of the bytes, overlaps
-//! included, so a needle that lies at each odd offset costs no more than its matches would.
+//! Searches in units of two or four bytes. The engine lists the matches of the bytes, so a needle
+//! that lies at each odd offset costs no more than its matches would.
 
 use core::mem::MaybeUninit;
 
-use super::tuning::BATCH;
+use super::tuning::{BATCH, MAX_EXAMINED_LEN};
 use crate::arena::{Arena, copy_prefix};
 use crate::cursor::Cursor;
 use crate::engine::Engine;
 use crate::error::Error;
-use crate::pattern::CASE_BIT;
+use crate::pattern::{CASE_BIT, Pattern};
 use crate::sink::{Sink, Slots};
 use crate::text::{Encoding, Unit};
+
+/// Whether a match that starts inside a unit can overlap, and so hide, one that does not. If so, the
+/// engine must list overlaps even where they are not wanted.
+pub fn may_hide(pattern: &Pattern<'_>, unit: Unit) -> bool {
+    pattern.len() > MAX_EXAMINED_LEN
+        || (1..pattern.len()).any(|shift| unit.excess(shift) != 0 && pattern.overlaps_at(shift))
+}
 
 /// Fills the slots with the matches that start a unit, and are at least `step` bytes apart.
 #[inline(never)]
@@ -26,12 +33,20 @@ pub fn list(
     loop {
         let (wanted, mut next) = (sink.room().min(BATCH), 0);
         let count = engine.list(haystack, cursor, &mut hits[..wanted], false);
-        for hit in hits.iter().take(count) {
-            // SAFETY: a listing writes as many slots as it counts.
-            let offset = unsafe { hit.assume_init() };
-            if unit.excess(offset.wrapping_add(phase)) == 0 && offset >= next {
-                sink.push(offset);
-                next = offset + step;
+        // SAFETY: a listing writes as many slots as it counts.
+        let hits =
+            unsafe { core::slice::from_raw_parts(hits.as_ptr().cast::<usize>(), count.min(BATCH)) };
+        // Usually every one is wanted, which can be seen without a branch for each.
+        if engine.step() >= step
+            && unit.excess(hits.iter().fold(0, |bits, hit| bits | hit.wrapping_add(phase))) == 0
+        {
+            sink.push_all(hits.iter().copied());
+        } else {
+            for &offset in hits {
+                if unit.excess(offset.wrapping_add(phase)) == 0 && offset >= next {
+                    sink.push(offset);
+                    next = offset + step;
+                }
             }
         }
         cursor.advance_to(next);

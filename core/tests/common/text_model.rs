@@ -204,7 +204,7 @@ pub fn list(
     }
 }
 
-/// Also checks that each match comes in the feed that completes it.
+/// Gives nonsense unless each match comes in the feed that completes it.
 fn stream(
     searcher: &Searcher,
     haystack: &[u8],
@@ -221,10 +221,11 @@ fn stream(
             ControlFlow::Continue(())
         });
         fed += chunk.len();
-        assert_eq!(
-            (flow, all.len()),
-            (Ok(ControlFlow::Continue(())), expected.partition_point(|found| found.end <= fed))
-        );
+        if flow != Ok(ControlFlow::Continue(()))
+            || all.len() != expected.partition_point(|found| found.end <= fed)
+        {
+            return Vec::from([usize::MAX]);
+        }
     }
     all
 }

@@ -1,17 +1,19 @@
-"""Boyer-Moore substring search over any contiguous buffer, with the habits of ``bytes``.
+"""Substring search in ``str`` and in any contiguous buffer, for one needle or a million.
 
 >>> import bmsearch
->>> searcher = bmsearch.Searcher(b"aaba", ignore_case=True)
->>> list(searcher.finditer(b"AABAACAADAABAABA", overlapping=True))
-[0, 9, 12]
+>>> bmsearch.Searcher("привет", ignore_case=True).find("О, ПРИВЕТ")
+3
+>>> bmsearch.SearcherSet(["he", "she", "hers"]).findall("ushers")
+[Match(start=1, end=4, needle=1)]
 """
 
-from ._library import VERSION, backend
+from ._match import Match
+from ._native import VERSION, SetStream, Stream, backend, find
 from ._searcher import Searcher
-from ._stream import Stream
+from ._set import SearcherSet
 
-__all__ = ["Searcher", "Stream", "backend"]
+__all__ = ["Match", "Searcher", "SearcherSet", "SetStream", "Stream", "backend", "find"]
 __version__ = VERSION
 
-# Pickles name the class by its module, and must outlive any change to the private ones.
-Searcher.__module__ = __name__
+# Pickles name a class by its module, and must outlive any change to the private ones.
+Match.__module__ = Searcher.__module__ = SearcherSet.__module__ = __name__

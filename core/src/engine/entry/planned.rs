@@ -64,6 +64,18 @@ impl<'a> Engine<'a> {
         self.plan.forbid_overlaps();
     }
 
+    /// The same engine, but with overlaps.
+    pub fn with_overlaps(mut self) -> Self {
+        (self.plan.step, self.plan.keeps_all) = (1, true);
+        self
+    }
+
+    /// The least distance between two matches that it lists.
+    #[inline(always)]
+    pub fn step(&self) -> usize {
+        self.plan.step
+    }
+
     /// The offset of the first match in direction `D`.
     #[inline(always)]
     pub fn first<D: Direction>(&self, haystack: &[u8]) -> Found {

@@ -1,0 +1,184 @@
+//! A set's needles, and its set for each rule. A `str` is searched as UTF-8: in place if it is ASCII,
+//! and otherwise in a copy, which is folded as it is made.
+
+use std::sync::OnceLock;
+
+use bmsearch_core::{Match, MatchRule, Set, SetOptions, Unit};
+use pyo3::prelude::*;
+use pyo3::types::{PyTuple, PyType};
+use pyo3::{ffi, intern};
+
+use crate::needle::fold;
+use crate::owned::{Owned, reserve};
+use crate::text::{Held, Kind, Text, share_gil};
+
+/// A set is slower than a searcher, so fewer bytes repay releasing the GIL.
+pub const LONG: usize = 16 << 10;
+
+pub struct Needles {
+    bytes: Vec<u8>,
+    /// Where each needle ends in those, and its length as Python counts.
+    sizes: Vec<(usize, usize)>,
+    pub longest: usize,
+    /// `None` if there are no needles.
+    pub kind: Option<Kind>,
+    ignore_case: bool,
+    leftmost: MatchRule,
+    /// By overlaps, each built when it is first needed.
+    sets: [OnceLock<Owned<Set<'static>>>; 2],
+    match_class: Py<PyType>,
+}
+
+impl Needles {
+    pub fn new(
+        needles: &Bound<'_, PyTuple>,
+        ignore_case: bool,
+        prefer_first: bool,
+    ) -> PyResult<Self> {
+        let py = needles.py();
+        let mut all = Self {
+            bytes: Vec::new(),
+            sizes: Vec::new(),
+            longest: 0,
+            kind: None,
+            ignore_case,
+            leftmost: if prefer_first {
+                MatchRule::LeftmostFirst
+            } else {
+                MatchRule::LeftmostLongest
+            },
+            sets: Default::default(),
+            match_class: py.import("bmsearch._match")?.getattr(intern!(py, "Match"))?.extract()?,
+        };
+        let mut bytes = Vec::new();
+        reserve(&mut all.sizes, needles.len())?;
+        for needle in needles {
+            // SAFETY: the tuple holds it.
+            let held = unsafe { Held::new(&needle, all.kind, "a needle") }?;
+            all.kind = Some(held.kind);
+            all.encode(held.text(), &mut bytes)?;
+            all.sizes.push((bytes.len(), held.text().len()));
+            all.longest = all.longest.max(held.text().len());
+        }
+        all.bytes = bytes;
+        all.set(py, false)?;
+        Ok(all)
+    }
+
+    pub fn len(&self) -> usize {
+        self.sizes.len()
+    }
+
+    #[inline]
+    pub fn set(&self, py: Python<'_>, overlapping: bool) -> PyResult<&Set<'_>> {
+        let cell = &self.sets[usize::from(overlapping)];
+        match cell.get() {
+            Some(set) => Ok(set),
+            None => share_gil(py, self.bytes.len(), LONG, || self.build(overlapping))
+                .map(|set| &**cell.get_or_init(|| set)),
+        }
+    }
+
+    fn build(&self, overlapping: bool) -> PyResult<Owned<Set<'static>>> {
+        let (mut start, mut needles) = (0, Vec::new());
+        reserve(&mut needles, self.len())?;
+        needles.extend(
+            self.sizes.iter().map(|&(end, _)| &self.bytes[std::mem::replace(&mut start, end)..end]),
+        );
+        let rule = if overlapping { MatchRule::All } else { self.leftmost };
+        let options = SetOptions::new().rule(rule).ignore_ascii_case(self.ignore_case);
+        // SAFETY: the set is lent out only for as long as `self`.
+        unsafe {
+            Owned::new(Set::memory_size(&needles, options), |memory| {
+                Set::new(&needles, options, memory)
+            })
+        }
+    }
+
+    /// Whether the set can search this text as it is.
+    #[inline]
+    pub fn reads(&self, text: Text<'_>) -> bool {
+        self.kind != Some(Kind::Str) || (text.unit == Unit::Byte && text.bytes.is_ascii())
+    }
+
+    /// Appends the text as the set reads it. A lone surrogate is encoded like any other code point.
+    pub fn encode(&self, text: Text<'_>, bytes: &mut Vec<u8>) -> PyResult<()> {
+        if self.reads(text) {
+            return reserve(bytes, text.bytes.len()).map(|()| bytes.extend(text.bytes));
+        }
+        reserve(bytes, 4 * text.len())?;
+        let (room, mut len) = (bytes.spare_capacity_mut(), 0);
+        text.for_each(|point| {
+            let point = if self.ignore_case && point >= 0x80 { fold(point) } else { point };
+            let (encoded, size) = utf8(point);
+            room[len..][..4]
+                .copy_from_slice(&encoded.to_le_bytes().map(std::mem::MaybeUninit::new));
+            len += size;
+        });
+        // SAFETY: so many were written.
+        unsafe { bytes.set_len(bytes.len() + len) };
+        Ok(())
+    }
+
+    /// A match that ends at `end`, as Python counts.
+    #[inline]
+    pub fn place(&self, found: &Match, end: u64) -> Match {
+        Match {
+            start: end.saturating_sub(self.sizes[found.needle as usize].1 as u64),
+            end,
+            needle: found.needle,
+        }
+    }
+
+    #[inline]
+    pub fn object<'py>(&self, py: Python<'py>, found: &Match) -> PyResult<Bound<'py, PyAny>> {
+        let fields = ((found.start, found.end, found.needle),).into_pyobject(py)?;
+        // SAFETY: this is `tuple.__new__(Match, fields)`. Integers make no cycle, and so the collector,
+        // which would take most of the time, need not look at the result.
+        unsafe {
+            let new = ffi::PyTuple_Type.tp_new.expect("tuples can be made");
+            let object = Bound::from_owned_ptr_or_err(
+                py,
+                new(self.match_class.as_ptr().cast(), fields.as_ptr(), std::ptr::null_mut()),
+            )?;
+            ffi::PyObject_GC_UnTrack(object.as_ptr().cast());
+            Ok(object)
+        }
+    }
+}
+
+/// The bytes, first lowest, and their number. Spaces between words would mispredict a branch.
+#[inline(always)]
+fn utf8(point: u32) -> (u32, usize) {
+    let six = |shift: u32| 0x80 | (point >> shift & 0x3F);
+    if point > 0xFFFF {
+        return (0xF0 | point >> 18 | six(12) << 8 | six(6) << 16 | six(0) << 24, 4);
+    }
+    let (two, three) =
+        (0xC0 | point >> 6 | six(0) << 8, 0xE0 | point >> 12 | six(6) << 8 | six(0) << 16);
+    let wide = std::hint::select_unpredictable(point < 0x800, two, three);
+    (
+        std::hint::select_unpredictable(point < 0x80, point, wide),
+        1 + usize::from(point >= 0x80) + usize::from(point >= 0x800),
+    )
+}
+
+/// Turns rising offsets in UTF-8 into characters.
+#[derive(Clone, Copy, Default)]
+pub struct Counter {
+    pub bytes: u64,
+    pub characters: u64,
+}
+
+impl Counter {
+    /// Moves on over `text`, and returns the characters so far.
+    #[inline]
+    pub fn pass(&mut self, text: &[u8]) -> u64 {
+        let starts = |piece: &[u8]| {
+            piece.iter().fold(0_u8, |count, &byte| count + u8::from(byte as i8 >= -0x40))
+        };
+        self.characters += text.chunks(224).map(|piece| u64::from(starts(piece))).sum::<u64>();
+        self.bytes += text.len() as u64;
+        self.characters
+    }
+}

@@ -1,0 +1,62 @@
+//! Lets a native class be made by `object.__new__`, and filled in later. Pickles of format 1 do
+//! that, and so does any subclass whose `__init__` calls its parent's.
+
+use std::ptr::null_mut;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicPtr, Ordering};
+
+use pyo3::exceptions::PyAttributeError;
+use pyo3::prelude::*;
+use pyo3::{PyClass, ffi};
+
+/// All zero is empty.
+pub struct Slot<T>(AtomicPtr<Filling<T>>);
+
+struct Filling<T> {
+    value: Arc<T>,
+    /// What an earlier `__init__` put there, which another thread may still be using.
+    earlier: Slot<T>,
+}
+
+impl<T> Slot<T> {
+    #[inline]
+    pub fn get(&self) -> PyResult<&Arc<T>> {
+        // SAFETY: a filling lives until the slot is dropped.
+        let filling = unsafe { self.0.load(Ordering::Acquire).as_ref() };
+        filling
+            .map(|filling| &filling.value)
+            .ok_or_else(|| PyAttributeError::new_err("__init__ was not called"))
+    }
+
+    /// The GIL keeps two of these calls apart.
+    pub fn fill(&self, _: Python<'_>, value: T) {
+        let earlier = Self(AtomicPtr::new(self.0.load(Ordering::Acquire)));
+        self.0.store(
+            Box::into_raw(Box::new(Filling { value: Arc::new(value), earlier })),
+            Ordering::Release,
+        );
+    }
+}
+
+impl<T> Drop for Slot<T> {
+    fn drop(&mut self) {
+        let mut next = *self.0.get_mut();
+        while !next.is_null() {
+            // SAFETY: it came from `fill`, and only one slot holds it.
+            let mut filling = unsafe { Box::from_raw(next) };
+            next = std::mem::replace(filling.earlier.0.get_mut(), null_mut());
+        }
+    }
+}
+
+/// # Safety
+/// Zeroed memory is a valid instance of the class.
+pub unsafe fn add_class<T: PyClass>(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    let class = module.py().get_type::<T>().as_type_ptr();
+    // SAFETY: the class has no instance or subclass yet, and `object.__new__` zeroes what it allocates.
+    unsafe {
+        (*class).tp_new = ffi::PyBaseObject_Type.tp_new;
+        (*class).tp_flags &= !ffi::Py_TPFLAGS_DISALLOW_INSTANTIATION;
+    }
+    module.add_class::<T>()
+}

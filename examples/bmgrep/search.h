@@ -1,0 +1,114 @@
+/* One file's search. A window slides over its text, and keeps what printing a match needs. */
+#ifndef BMGREP_SEARCH_H
+#define BMGREP_SEARCH_H
+
+#include <inttypes.h>
+
+#include "matcher.h"
+#include "print.h"
+
+enum { EXIT_MATCH, EXIT_NO_MATCH };
+
+struct search {
+    const struct options *options;
+    const struct matcher *matcher;
+    const char *name;
+    unsigned char *window;
+    size_t window_len;
+    uint64_t window_offset, matches;
+    bmsearch_match last;
+    /* These matter only for needles beyond ASCII. */
+    bool expects_utf8, has_marks;
+};
+
+static int on_set_match(void *context, const bmsearch_match *match) {
+    struct search *search = context;
+    size_t at = (size_t)(match->start - search->window_offset), len = (size_t)(match->end - match->start);
+    bool is_repeat = match->start == search->last.start && match->end == search->last.end;
+    search->last = *match;
+    if (is_repeat || !is_true_match(search->matcher, search->window + at, len)) return 0;
+    search->matches++;
+    if (search->options->count) return 0;
+    print_name(search->options, search->name);
+    printf("%" PRIu64 ":", match->start);
+    print_match(search->options, search->window, search->window_len, at, len);
+    return ferror(stdout);
+}
+
+static int on_match(void *context, uint64_t offset) {
+    struct search *search = context;
+    size_t at = (size_t)(offset - search->window_offset), len = search->matcher->longest;
+    if (search->options->only_match) len = (size_t)bmsearch_match_len(search->matcher->searcher, search->window + at, search->window_len - at);
+    return on_set_match(search, &(bmsearch_match){offset, offset + len, 0});
+}
+
+static int feed(struct search *search, size_t start, size_t end) {
+    const struct matcher *matcher = search->matcher;
+    if (matcher->set) return bmsearch_set_stream_feed(matcher->set_stream, search->window + start, end - start, on_set_match, search);
+    return bmsearch_stream_feed(matcher->stream, search->window + start, end - start, on_match, search);
+}
+
+/* How much of the window can be searched: a match there has all of its line or context after it. */
+static size_t printable_len(const struct search *search) {
+    size_t len = search->window_len;
+    while (len > 0 && search->window_len - len < CONTEXT && (search->options->hex || search->window[len - 1] != '\n')) len--;
+    return len;
+}
+
+/* Looks from `checked` on for what would hide a needle beyond ASCII, and returns how far it got. */
+static size_t inspect(struct search *search, size_t checked, bool finished) {
+    const unsigned char *text = search->window + checked;
+    size_t len = search->window_len - checked, valid = utf8_prefix(text, len);
+    search->has_marks = search->has_marks || (!search->matches && holds(text, valid, combines));
+    search->expects_utf8 = valid == len || (!finished && utf8_length(text + valid, len - valid));
+    if (!search->expects_utf8) complain(search->name, "is not UTF-8, so matches may be missed; name its encoding with -E");
+    return checked + valid;
+}
+
+static bool search_text(struct search *search, struct reader *reader) {
+    size_t kept = search->matcher->longest + 2 * CONTEXT + 1, fed = 0, checked = 0;
+    unsigned char *window = search->window = reallocate(NULL, kept + TEXT_SIZE);
+    ssize_t added;
+    while ((added = read_text(reader, (char *)window + search->window_len)) >= 0) {
+        size_t len = search->window_len += (size_t)added;
+        bool finished = is_finished(reader);
+        if (search->expects_utf8) checked = inspect(search, checked, finished);
+
+        size_t end = finished ? len : printable_len(search);
+        if (feed(search, fed, end) || finished) break;
+        fflush(stdout);
+
+        size_t dropped = len > kept ? len - kept : 0;
+        memmove(window, window + dropped, search->window_len = len - dropped);
+        search->window_offset += dropped;
+        fed = end - dropped;
+        checked -= dropped;
+    }
+    free(window);
+    return added >= 0;
+}
+
+static int search_file(const char *path, const struct options *options, const struct matcher *matcher) {
+    bool is_stdin = !strcmp(path, "-"), beyond_ascii = !options->hex && options->needles.beyond_ascii;
+    struct search search = {.options = options, .matcher = matcher, .name = is_stdin ? "(standard input)" : path,
+                            .expects_utf8 = beyond_ascii && !options->raw, .has_marks = options->needles.has_marks};
+    struct reader reader = {.fd = is_stdin ? STDIN_FILENO : open(path, O_RDONLY), .name = search.name,
+                            .unifies_line_ends = !options->raw && !options->needles.has_cr};
+    bmsearch_stream_reset(matcher->stream);
+    bmsearch_set_stream_reset(matcher->set_stream);
+    bool loops = is_also_output(reader.fd);
+    bool succeeded = !loops && reader.fd >= 0 && (options->raw || detect_encoding(&reader, options->encoding)) && search_text(&search, &reader);
+    if (!succeeded) complain(search.name, loops ? "is also the output, so it is not searched" : strerror(errno));
+    close_reader(&reader);
+    if (!succeeded) return EXIT_TROUBLE;
+
+    if (!search.matches && beyond_ascii && search.has_marks)
+        complain(search.name, "no match; combining marks in the needle or the text may be the cause, since neither is normalised");
+    if (options->count) {
+        print_name(options, search.name);
+        printf("%" PRIu64 "\n", search.matches);
+    }
+    return search.matches ? EXIT_MATCH : EXIT_NO_MATCH;
+}
+
+#endif
