@@ -58,7 +58,7 @@ static int status_thrown_by(Call call) {
     try {
         call();
     } catch (const bmsearch::error &error) {
-        CHECK(!strcmp(error.what(), bmsearch_status_message(error.status())));
+        CHECK(strstr(error.what(), bmsearch_status_message(error.status())) == error.what());
         return error.status();
     }
     return BMSEARCH_OK;
@@ -115,7 +115,7 @@ static void signatures() {
         bmsearch::searcher::hex("6A [2-6] 68");
         CHECK(false);
     } catch (const bmsearch::error &error) {
-        CHECK(error.what() == std::string("at offset 3 of the signature: expected a jump of one length, and not a range"));
+        CHECK(error.what() == std::string("invalid argument: at offset 3 of the signature: expected a jump of one length, and not a range"));
     }
 }
 

@@ -147,7 +147,8 @@ namespace detail {
 
 /// A view of wide elements can be searched only in units of their size.
 inline bytes fitting(bytes view, std::size_t unit) {
-    if (view.unit() != 1 && view.unit() != unit) throw error(BMSEARCH_ERROR_INVALID_ARGUMENT, "the text's characters are not as wide as the needle's");
+    if (view.unit() != 1 && view.unit() != unit)
+        throw error(BMSEARCH_ERROR_INVALID_ARGUMENT, "invalid argument: the text's characters are not as wide as the needle's");
     return view;
 }
 
@@ -257,7 +258,7 @@ public:
     }
 
     template <class Size, std::enable_if_t<std::is_same_v<Size, std::size_t> && !std::is_same_v<Size, std::uint32_t>, int> = 0>
-    [[deprecated("this argument is taken for flags; for a length, write searcher({pointer, length})")]]
+    [[deprecated("this argument is taken for flags; for a length, write bmsearch::bytes{pointer, length}")]]
     explicit searcher(bytes needle, Size flags) : searcher(needle, static_cast<std::uint32_t>(flags)) {}
 
     /// The same, as std::boyer_moore_searcher takes its needle.
@@ -283,8 +284,8 @@ public:
         for (char &character : text) character = character ? character : '\1';
         if (const char *expected = bmsearch_hex_expectation(text.c_str())) {
             bmsearch_searcher *none;
-            throw error(bmsearch_new_hex(text.c_str(), 0, &none),
-                        "at offset " + std::to_string(bmsearch_hex_error_offset(text.c_str())) + " of the signature: expected " + expected);
+            int status = bmsearch_new_hex(text.c_str(), 0, &none);
+            throw error(status, bmsearch_status_message(status) + (": at offset " + std::to_string(bmsearch_hex_error_offset(text.c_str())) + " of the signature: expected " + expected));
         }
         return searcher().adopt(flags, [&](auto all, auto out) { return bmsearch_new_hex(text.c_str(), all, out); });
     }

@@ -8,7 +8,7 @@ use crate::window::{Resumable, Window};
 
 /// Spare room in the window. More lets longer chunks be copied and searched once, in place of
 /// twice, and takes memory in every stream.
-const SLACK: usize = 157;
+const SLACK: usize = 155;
 /// Offsets fetched at a time. More spread the cost of starting a search, and take stack.
 const BATCH: usize = 256;
 

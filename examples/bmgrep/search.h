@@ -96,7 +96,7 @@ static int search_file(const char *path, const struct options *options, const st
                             .unifies_line_ends = !options->raw && !options->needles.has_cr};
     bmsearch_stream_reset(matcher->stream);
     bmsearch_set_stream_reset(matcher->set_stream);
-    bool loops = is_also_output(reader.fd);
+    bool loops = reader.fd >= 0 && is_also_output(reader.fd);
     bool succeeded = !loops && reader.fd >= 0 && (options->raw || detect_encoding(&reader, options->encoding)) && search_text(&search, &reader);
     if (!succeeded) complain(search.name, loops ? "is also the output, so it is not searched" : strerror(errno));
     close_reader(&reader);

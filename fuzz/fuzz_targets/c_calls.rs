@@ -17,6 +17,8 @@ mod placement;
 pub mod search;
 #[path = "../../src/searcher.rs"]
 pub mod searcher;
+#[path = "../../src/signature.rs"]
+pub mod signature;
 #[path = "../../src/status.rs"]
 pub mod status;
 #[path = "../../src/stream.rs"]
@@ -32,6 +34,7 @@ use libfuzzer_sys::arbitrary::{Result, Unstructured};
 use self::caller_memory::*;
 use self::search::*;
 use self::searcher::*;
+use self::signature::*;
 use self::stream::*;
 use self::trace::*;
 
@@ -95,7 +98,7 @@ impl Caller<'_> {
 
     fn construct(&mut self) -> Result<()> {
         let flags = self.input.arbitrary::<u32>()?
-            & self.input.choose(&[0x3, 0x703, 0x7003, 0x7703, u32::MAX])?;
+            & self.input.choose(&[0x3, 0x37, 0x703, 0x7003, 0x7703, u32::MAX])?;
         let (needle, len) = self.buffer(self.needle)?;
         let mask = Vec::from_iter(
             self.haystack
@@ -146,9 +149,9 @@ impl Caller<'_> {
         let turns = (&raw mut turns).cast();
         // SAFETY: as for `construct`; `turns` is what the callbacks expect.
         unsafe {
-            let needle_len = bmsearch_needle_len(searcher).cast_unsigned();
-            let assert_inside =
-                |offset: isize| assert!(offset < 0 || offset.cast_unsigned() + needle_len <= len);
+            // A match in Unicode case may have a third of the needle's length.
+            let shortest = bmsearch_needle_len(searcher).cast_unsigned() / 4;
+            let assert_inside = |offset: isize| assert!(offset < 0 || offset.cast_unsigned() + shortest <= len);
             match self.input.int_in_range(0..=7)? {
                 0 => assert_inside(bmsearch_rfind(searcher, text, len)),
                 1 => assert_eq!(
@@ -182,7 +185,7 @@ impl Caller<'_> {
                         capacity,
                     )
                 }
-                4 => _ = bmsearch_memmem(text, len, other, other_len),
+                4 => _ = (bmsearch_memmem(text, len, other, other_len), bmsearch_match_len(searcher, text, len)),
                 5 => {
                     _ = bmsearch_stream_feed(
                         stream,

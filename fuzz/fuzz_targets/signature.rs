@@ -3,39 +3,55 @@
 
 use std::sync::LazyLock;
 
-use bmsearch_core::Signature;
+use bmsearch_core::{Error, MAX_MASKED_NEEDLE_LEN, Signature};
 use regex_lite::Regex;
 
-/// A byte, which ends before the next one's prefix, and the separator after it.
-static BYTE: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r"^#?([0-9a-fA-F?]{2}|\?) *,? *").expect("a valid expression"));
-static PREFIX: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r"[\\0][xX]").expect("a valid expression"));
+fn regex(pattern: &str) -> Regex {
+    Regex::new(pattern).expect("a valid expression")
+}
+
+/// A byte or a jump, and the separator after it.
+static ITEM: LazyLock<Regex> = LazyLock::new(|| regex(r"(?i)^(?:\[ *([0-9]+) *\]|([\\0]x)?(\*\*|xx|\.\.|[0-9a-f?]{2}|\?|\*))"));
+static SEPARATOR: LazyLock<Regex> = LazyLock::new(|| regex("^ *,? *"));
+static COMMENT: LazyLock<Regex> = LazyLock::new(|| regex(r"(?s)//[^\r\n]*|/\*.*?\*/"));
+/// A question mark that the next byte's prefix follows.
+static ALONE: LazyLock<Regex> = LazyLock::new(|| regex(r"(?i)^\?0x([^x]|$)"));
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let parsed = text.parse::<Signature>().ok();
-    let bytes = parsed.map(|signature| {
-        Vec::from_iter(signature.needle().iter().copied().zip(signature.mask().iter().copied()))
-    });
-    assert_eq!(bytes, model(text), "{text:?}");
+    let read = Signature::read(text.as_bytes());
+    let bytes = read.as_ref().map(|it| Vec::from_iter(it.needle().iter().copied().zip(it.mask().iter().copied())));
+    assert_eq!(bytes.ok(), model(text), "{text:?}");
+    // All that comes before an error's offset can be read, so alone it fails no earlier.
+    if let Err(error) = read {
+        let before = Signature::read(&text.as_bytes()[..error.offset]).err();
+        assert!(before.is_none_or(|it| it.offset == error.offset || it.kind == Error::TooLarge), "{text:?}");
+    }
 });
 
 fn model(text: &str) -> Option<Vec<(u8, u8)>> {
-    let text = text.replace('#', "!").replace(char::is_whitespace, " ");
-    let text = PREFIX.replace_all(text.trim(), "#");
-    let mut rest =
-        text.strip_prefix('{').and_then(|text| text.strip_suffix('}')).unwrap_or(&text).trim();
-    let mut bytes = Vec::new();
+    let text = COMMENT.replace_all(text, " ").replace(char::is_whitespace, " ");
+    let text = text.trim();
+    let mut rest = text.strip_prefix('{').and_then(|text| text.strip_suffix('}')).unwrap_or(text).trim();
+    let (mut bytes, mut follows_gap) = (Vec::new(), true);
     while bytes.is_empty() || !rest.is_empty() {
-        let found = BYTE.captures(rest)?;
-        let digits = format!("{:?<2}", &found[1]);
-        let mask =
-            String::from_iter(digits.chars().map(|digit| if digit == '?' { '0' } else { 'F' }));
-        bytes.push((
-            u8::from_str_radix(&digits.replace('?', "0"), 16).ok()?,
-            u8::from_str_radix(&mask, 16).ok()?,
-        ));
-        rest = &rest[found[0].len()..];
+        let found = ITEM.captures(rest)?;
+        let mut len = found[0].len();
+        let mut digits = found.get(3).map_or("", |digits| digits.as_str());
+        if ALONE.is_match(&rest[len - digits.len()..]) {
+            (digits, len) = ("?", len - 1);
+        }
+        let gap = SEPARATOR.find(&rest[len..])?.len();
+        rest = &rest[len + gap..];
+        if digits == "*" && !(follows_gap && found.get(2).is_none() && (gap > 0 || rest.is_empty())) {
+            return None;
+        }
+        follows_gap = gap > 0;
+
+        let count = found.get(1).map_or(Some(1), |count| count.as_str().parse().ok())?;
+        let digits = format!("{:?<2}", digits.replace(['*', 'x', 'X', '.'], "?"));
+        let mask = String::from_iter(digits.chars().map(|digit| if digit == '?' { '0' } else { 'F' }));
+        let byte = (u8::from_str_radix(&digits.replace('?', "0"), 16).ok()?, u8::from_str_radix(&mask, 16).ok()?);
+        bytes.resize(bytes.len().checked_add(count).filter(|&len| len <= MAX_MASKED_NEEDLE_LEN)?, byte);
     }
     Some(bytes)
 }

@@ -11,6 +11,7 @@ mod slot;
 mod splice;
 mod streams;
 mod text;
+mod utf8;
 
 use pyo3::prelude::*;
 

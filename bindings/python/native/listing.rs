@@ -7,7 +7,8 @@ use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::needle::{self, Needle};
-use crate::needles::{self, Counter, Needles};
+use crate::needles::{self, Needles};
+use crate::utf8::Counter;
 use crate::text::{Held, Span, Text, share_gil};
 
 /// The first batch, and the largest. More spread a call's cost, and search further than was needed.

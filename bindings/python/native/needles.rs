@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyTuple, PyType};
 use pyo3::{ffi, intern};
 
-use crate::needle::fold;
+use crate::utf8::transcode;
 use crate::owned::{Owned, reserve};
 use crate::text::{Held, Kind, Text, share_gil};
 
@@ -107,14 +107,12 @@ impl Needles {
             return reserve(bytes, text.bytes.len()).map(|()| bytes.extend(text.bytes));
         }
         reserve(bytes, 4 * text.len())?;
-        let (room, mut len) = (bytes.spare_capacity_mut(), 0);
-        text.for_each(|point| {
-            let point = if self.ignore_case && point >= 0x80 { fold(point) } else { point };
-            let (encoded, size) = utf8(point);
-            room[len..][..4]
-                .copy_from_slice(&encoded.to_le_bytes().map(std::mem::MaybeUninit::new));
-            len += size;
-        });
+        let room = bytes.spare_capacity_mut();
+        let len = match (text.unit, self.ignore_case) {
+            (Unit::Byte, folds) => transcode(text.bytes, |[byte]| byte.into(), folds, room),
+            (Unit::U16, folds) => transcode(text.bytes, |unit| u16::from_ne_bytes(unit).into(), folds, room),
+            (Unit::U32, folds) => transcode(text.bytes, u32::from_ne_bytes, folds, room),
+        };
         // SAFETY: so many were written.
         unsafe { bytes.set_len(bytes.len() + len) };
         Ok(())
@@ -144,41 +142,5 @@ impl Needles {
             ffi::PyObject_GC_UnTrack(object.as_ptr().cast());
             Ok(object)
         }
-    }
-}
-
-/// The bytes, first lowest, and their number. Spaces between words would mispredict a branch.
-#[inline(always)]
-fn utf8(point: u32) -> (u32, usize) {
-    let six = |shift: u32| 0x80 | (point >> shift & 0x3F);
-    if point > 0xFFFF {
-        return (0xF0 | point >> 18 | six(12) << 8 | six(6) << 16 | six(0) << 24, 4);
-    }
-    let (two, three) =
-        (0xC0 | point >> 6 | six(0) << 8, 0xE0 | point >> 12 | six(6) << 8 | six(0) << 16);
-    let wide = std::hint::select_unpredictable(point < 0x800, two, three);
-    (
-        std::hint::select_unpredictable(point < 0x80, point, wide),
-        1 + usize::from(point >= 0x80) + usize::from(point >= 0x800),
-    )
-}
-
-/// Turns rising offsets in UTF-8 into characters.
-#[derive(Clone, Copy, Default)]
-pub struct Counter {
-    pub bytes: u64,
-    pub characters: u64,
-}
-
-impl Counter {
-    /// Moves on over `text`, and returns the characters so far.
-    #[inline]
-    pub fn pass(&mut self, text: &[u8]) -> u64 {
-        let starts = |piece: &[u8]| {
-            piece.iter().fold(0_u8, |count, &byte| count + u8::from(byte as i8 >= -0x40))
-        };
-        self.characters += text.chunks(224).map(|piece| u64::from(starts(piece))).sum::<u64>();
-        self.bytes += text.len() as u64;
-        self.characters
     }
 }

@@ -10,7 +10,8 @@ use pyo3::sync::MutexExt;
 use pyo3::types::PyList;
 
 use crate::needle::{self, Needle, in_units};
-use crate::needles::{self, Counter, Needles};
+use crate::needles::{self, Needles};
+use crate::utf8::Counter;
 use crate::owned::{Owned, raise};
 use crate::text::{Held, Kind, Text, share_gil};
 
