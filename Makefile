@@ -3,24 +3,32 @@
 # make test         run the tests
 # make bench        time the library beside its peers; takes FILES=... and BENCH_FLAGS=...
 # make header       refresh include/bmsearch.h
-# make install      honours PREFIX, LIBDIR, INCLUDEDIR, MANDIR and DESTDIR, as does uninstall
+# make install      honours DESTDIR; and prefix, libdir, includedir and mandir, in either case
 # make dist         write a source archive
 
 PREFIX ?= /usr/local
-LIBDIR ?= $(PREFIX)/lib
-INCLUDEDIR ?= $(PREFIX)/include
-MANDIR ?= $(PREFIX)/share/man
+prefix = $(PREFIX)
+exec_prefix = $(prefix)
+datarootdir = $(prefix)/share
+LIBDIR ?= $(exec_prefix)/lib
+INCLUDEDIR ?= $(prefix)/include
+MANDIR ?= $(datarootdir)/man
+libdir = $(LIBDIR)
+includedir = $(INCLUDEDIR)
+mandir = $(MANDIR)
 CARGO ?= cargo
 CARGO_TARGET_DIR ?= target
 CFLAGS ?= -O2
 SYSTEM ?= $(shell uname -s)
+OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
 export CARGO_TARGET_DIR
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 # Releases only add to the interface, so this stays.
 ABI := 0
-RELEASE := $(CARGO_TARGET_DIR)/release
-PACKAGE := $(CARGO_TARGET_DIR)/package-c
+OUTPUT := $(CARGO_TARGET_DIR)$(if $(CARGO_BUILD_TARGET),/$(notdir $(CARGO_BUILD_TARGET:.json=)))
+RELEASE := $(OUTPUT)/release
+PACKAGE := $(OUTPUT)/package-c
 SOURCES := Cargo.toml Cargo.lock build.rs core/Cargo.toml $(shell find src core/src -type f)
 
 ifeq ($(SYSTEM),Darwin)
@@ -40,14 +48,15 @@ endif
 
 all: $(PACKAGE)/libbmsearch.a $(PACKAGE)/$(REAL_NAME)
 
-# Real prerequisites, so that `sudo make install` after `make` does not need Cargo.
+# Real prerequisites, so that `sudo make install` after `make` does not need Cargo. Link-time
+# optimisation is what leaves one object, with no global symbol but the calls.
 $(RELEASE)/libbmsearch.a: $(SOURCES)
-	$(CARGO) build --release --locked
+	CARGO_PROFILE_RELEASE_LTO=true $(CARGO) build --release --locked
 	@touch $@
 
 $(PACKAGE)/bmsearch.o: $(RELEASE)/libbmsearch.a packaging/prune.sh
 	@mkdir -p $(@D)
-	SYSTEM=$(SYSTEM) packaging/prune.sh $< $@
+	SYSTEM=$(SYSTEM) AR="$(AR)" OBJCOPY="$(OBJCOPY)" packaging/prune.sh $< $@
 
 $(PACKAGE)/libbmsearch.a: $(PACKAGE)/bmsearch.o
 	$(AR) rcs $@ $<
@@ -57,9 +66,9 @@ $(PACKAGE)/$(REAL_NAME): $(PACKAGE)/bmsearch.o
 	$(CC) $(SHARED_FLAGS) $(LDFLAGS) -o $@ $<
 	ln -sf $(REAL_NAME) $(@D)/$(SONAME)
 
-$(CARGO_TARGET_DIR)/examples/%: examples/%.c $(wildcard examples/*/*.h) $(RELEASE)/libbmsearch.a
+$(CARGO_TARGET_DIR)/examples/%: examples/%.c $(wildcard examples/*/*.h) $(PACKAGE)/libbmsearch.a
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) -Wall -Wextra -Iinclude -o $@ $< $(RELEASE)/libbmsearch.a $(EXAMPLE_LIBS)
+	$(CC) $(CFLAGS) -Wall -Wextra -Iinclude -o $@ $< $(PACKAGE)/libbmsearch.a $(EXAMPLE_LIBS)
 
 $(CARGO_TARGET_DIR)/examples/parallel_search: EXAMPLE_LIBS = -fopenmp
 $(CARGO_TARGET_DIR)/examples/bmgrep $(CARGO_TARGET_DIR)/examples/redact: EXAMPLE_LIBS = $(if $(filter Darwin,$(SYSTEM)),-liconv)
@@ -81,20 +90,34 @@ bench: $(RELEASE)/libbmsearch.a
 header:
 	BMSEARCH_REFRESH_HEADER=1 $(CARGO) test --test c header::is_fresh
 
-# A relative LIBDIR, such as lib64, is under PREFIX.
-libdir := $(if $(filter /%,$(firstword $(LIBDIR))),$(LIBDIR),$(PREFIX)/$(LIBDIR))
-lib := "$(DESTDIR)$(libdir)"
-headers := "$(DESTDIR)$(INCLUDEDIR)"
-man3 := "$(DESTDIR)$(MANDIR)/man3"
-fill = sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(libdir)|; s|@INCLUDEDIR@|$(INCLUDEDIR)|' \
-	-e 's|@VERSION@|$(VERSION)|; s|@SONAME@|$(SONAME)|' packaging/$(1).in >$(2)/$(1) && chmod 644 $(2)/$(1)
+# A relative directory, such as lib64, is under the prefix.
+full = $(if $(filter /%,$(firstword $(1))),$(1),$(prefix)/$(1))
+full_libdir := $(call full,$(libdir))
+full_includedir := $(call full,$(includedir))
+lib := "$(DESTDIR)$(full_libdir)"
+headers := "$(DESTDIR)$(full_includedir)"
+man3 := "$(DESTDIR)$(call full,$(mandir))/man3"
+
+# bmsearch.pc names directories from its prefix, so that the tree can move. pkg-config --define-prefix
+# takes that to be two levels above the file, so where libdir is deeper they start from the file itself.
+from_prefix = $(subst |,,$(subst |$(prefix)/,$${prefix}/,|$(1)))
+pc_libdir := $(call from_prefix,$(full_libdir))
+pc_includedir := $(call from_prefix,$(full_includedir))
+ifneq ($(shell echo '$(pc_libdir)|$(pc_includedir)' | grep '^[$$].*/.*/.*|[$$]'),)
+  up := $(shell echo '$(pc_libdir)' | sed 's|/[^/][^/]*|/..|g; s|{prefix}|{pcfiledir}/..|')
+  pc_includedir := $(subst $${prefix},$(up),$(pc_includedir))
+  pc_libdir := $${pcfiledir}/..
+endif
+fill = sed -e 's|@PREFIX@|$(prefix)|; s|@LIBDIR@|$(full_libdir)|; s|@INCLUDEDIR@|$(full_includedir)|' \
+	-e 's|@PC_LIBDIR@|$(pc_libdir)|; s|@PC_INCLUDEDIR@|$(pc_includedir)|; s|@VERSION@|$(VERSION)|' \
+	-e 's|@SHARED@|$(SONAME)|; s|@STATIC@|libbmsearch.a|; s|@IMPLIB@||' packaging/$(1).in >$(2)/$(1) && chmod 644 $(2)/$(1)
 
 install: all
 	install -d $(headers) $(man3) $(lib)/pkgconfig $(lib)/cmake/bmsearch
 	install -m 644 include/bmsearch.h include/bmsearch.hpp $(headers)
 	install -m 644 $(PACKAGE)/libbmsearch.a $(lib)
 	install -m 755 $(PACKAGE)/$(REAL_NAME) $(lib)
-	$(if $(filter Darwin,$(SYSTEM)),install_name_tool -id "$(libdir)/$(SONAME)" $(lib)/$(REAL_NAME))
+	$(if $(filter Darwin,$(SYSTEM)),install_name_tool -id "$(full_libdir)/$(SONAME)" $(lib)/$(REAL_NAME))
 	ln -sf $(REAL_NAME) $(lib)/$(SONAME)
 	ln -sf $(SONAME) $(lib)/$(SHARED)
 	$(call fill,bmsearch.pc,$(lib)/pkgconfig)

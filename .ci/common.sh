@@ -6,7 +6,7 @@ root=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 unset CARGO_TARGET_DIR
-export CARGO_TERM_QUIET=true CARGO_INCREMENTAL=0
+export LC_COLLATE=C CARGO_TERM_QUIET=true CARGO_INCREMENTAL=0
 strict=(-O2 -Wall -Wextra -pedantic -Werror)
 
 fail() {
@@ -20,6 +20,8 @@ expect() {
     printed=$("${@:2}")
     [ "$printed" = "$1" ] || fail "${*:2} printed '$printed', not '$1'"
 }
+
+declared_calls() { sed -n 's/^[a-z].*[ *]\(bmsearch_[a-z0-9_]*\)(.*/\1/p' include/bmsearch.h | sort; }
 
 # Installs the Debian packages that are missing.
 need() {
@@ -38,6 +40,22 @@ need() {
 cross_cargo() {
     need rustc-web cargo-web rust-web-src
     CARGO_TARGET_DIR=$root/target/cross RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo --quiet "$@"
+}
+
+# cross_cmake NAME SYSTEM CPU COMPILER [GENERATOR]: builds a user's project from a toolchain file, with a
+# space in each path, and installs bmsearch with it. The programs land in "$scratch/NAME build".
+cross_cmake() {
+    need cmake ninja-build rustc-web cargo-web rust-web-src
+    printf 'set(CMAKE_SYSTEM_NAME %s)\nset(CMAKE_SYSTEM_PROCESSOR %s)\nset(CMAKE_C_COMPILER %s)\n' "${@:2:3}" >"$scratch/$1.cmake"
+    ln -sfn "$root" "$scratch/source tree"
+    cmake -S c-tests/cmake -B "$scratch/$1 build" -G "${5:-Ninja}" --toolchain "$scratch/$1.cmake" -DSOURCE="$scratch/source tree" \
+        -DBMSEARCH_CARGO=/usr/bin/cargo -DBMSEARCH_INSTALL=ON >/dev/null
+    # Cargo's work is shared with the other cross builds.
+    mkdir -p target/cross
+    ln -s "$root/target/cross" "$scratch/$1 build/bmsearch/cargo"
+    RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=core cmake --build "$scratch/$1 build" >"$scratch/cmake.log" ||
+        fail "$(cat "$scratch/cmake.log")"
+    cmake --install "$scratch/$1 build" --prefix "$scratch/$1 prefix" >/dev/null
 }
 
 # Installs the library outside the checkout, and lets pkg-config and the loader find it.

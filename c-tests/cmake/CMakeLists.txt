@@ -1,4 +1,4 @@
-# A user's project: it takes the installed package, or with -DARCHIVE=... the source.
+# A user's project: it takes the installed package, or the source with -DARCHIVE=... or -DSOURCE=...
 cmake_minimum_required(VERSION 3.24)
 project(consumer LANGUAGES C)
 
@@ -6,6 +6,8 @@ if(ARCHIVE)
   include(FetchContent)
   FetchContent_Declare(bmsearch URL "${ARCHIVE}")
   FetchContent_MakeAvailable(bmsearch)
+elseif(SOURCE)
+  add_subdirectory("${SOURCE}" bmsearch)
 else()
   find_package(bmsearch 0.1 REQUIRED)
 endif()

@@ -42,7 +42,9 @@ fn a_length_in_place_of_flags_is_deprecated() {
         warnings
     };
     assert!(warnings("p, n").contains("{pointer, length}"));
-    for right in ["bmsearch::bytes{p, n}", "{p, n}, 0", "p, 0", "p, BMSEARCH_NON_OVERLAPPING", "p, p + n"] {
+    for right in
+        ["bmsearch::bytes{p, n}", "{p, n}, 0", "p, 0", "p, BMSEARCH_NON_OVERLAPPING", "p, p + n"]
+    {
         assert_eq!(warnings(right), "");
     }
 }

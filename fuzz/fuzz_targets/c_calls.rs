@@ -40,11 +40,14 @@ use self::trace::*;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (calls, shape) = data.split_at(data.len() * 3 / 4);
-    let Ok(case) = bmsearch_fuzz::case(&mut Unstructured::new(shape)) else { return };
+    let Ok(case) = bmsearch_fuzz::case(&mut Unstructured::new(shape), bmsearch_fuzz::Size::Small)
+    else {
+        return;
+    };
     let mut caller = Caller {
         input: Unstructured::new(calls),
         needle: case.query().needle,
-        haystack: &case.haystack[..case.haystack.len().min(10_000)],
+        haystack: &case.haystack,
         searchers: vec![null_mut()],
         streams: vec![null_mut()],
         blocks: Vec::new(),
@@ -151,7 +154,8 @@ impl Caller<'_> {
         unsafe {
             // A match in Unicode case may have a third of the needle's length.
             let shortest = bmsearch_needle_len(searcher).cast_unsigned() / 4;
-            let assert_inside = |offset: isize| assert!(offset < 0 || offset.cast_unsigned() + shortest <= len);
+            let assert_inside =
+                |offset: isize| assert!(offset < 0 || offset.cast_unsigned() + shortest <= len);
             match self.input.int_in_range(0..=7)? {
                 0 => assert_inside(bmsearch_rfind(searcher, text, len)),
                 1 => assert_eq!(
@@ -185,7 +189,12 @@ impl Caller<'_> {
                         capacity,
                     )
                 }
-                4 => _ = (bmsearch_memmem(text, len, other, other_len), bmsearch_match_len(searcher, text, len)),
+                4 => {
+                    _ = (
+                        bmsearch_memmem(text, len, other, other_len),
+                        bmsearch_match_len(searcher, text, len),
+                    )
+                }
                 5 => {
                     _ = bmsearch_stream_feed(
                         stream,

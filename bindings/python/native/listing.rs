@@ -8,8 +8,8 @@ use pyo3::types::PyList;
 
 use crate::needle::{self, Needle};
 use crate::needles::{self, Needles};
-use crate::utf8::Counter;
 use crate::text::{Held, Span, Text, share_gil};
+use crate::utf8::Counter;
 
 /// The first batch, and the largest. More spread a call's cost, and search further than was needed.
 const BATCHES: (usize, usize) = (16, 4096);

@@ -8,9 +8,9 @@ use pyo3::prelude::*;
 use pyo3::types::{PyTuple, PyType};
 use pyo3::{ffi, intern};
 
-use crate::utf8::transcode;
 use crate::owned::{Owned, reserve};
 use crate::text::{Held, Kind, Text, share_gil};
+use crate::utf8::transcode;
 
 /// A set is slower than a searcher, so fewer bytes repay releasing the GIL.
 pub const LONG: usize = 16 << 10;
@@ -110,7 +110,9 @@ impl Needles {
         let room = bytes.spare_capacity_mut();
         let len = match (text.unit, self.ignore_case) {
             (Unit::Byte, folds) => transcode(text.bytes, |[byte]| byte.into(), folds, room),
-            (Unit::U16, folds) => transcode(text.bytes, |unit| u16::from_ne_bytes(unit).into(), folds, room),
+            (Unit::U16, folds) => {
+                transcode(text.bytes, |unit| u16::from_ne_bytes(unit).into(), folds, room)
+            }
             (Unit::U32, folds) => transcode(text.bytes, u32::from_ne_bytes, folds, room),
         };
         // SAFETY: so many were written.

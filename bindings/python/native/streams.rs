@@ -11,9 +11,9 @@ use pyo3::types::PyList;
 
 use crate::needle::{self, Needle, in_units};
 use crate::needles::{self, Needles};
-use crate::utf8::Counter;
 use crate::owned::{Owned, raise};
 use crate::text::{Held, Kind, Text, share_gil};
+use crate::utf8::Counter;
 
 /// The units fed between two looks for Ctrl-C. More spare looks, and hold more matches twice.
 const PIECE: usize = 256 << 10;

@@ -9,10 +9,16 @@ const RUN: usize = 32;
 
 /// Returns the bytes written. There is room for four for each unit. ASCII is left unfolded.
 #[inline(always)]
-pub fn transcode<const SIZE: usize>(text: &[u8], value: impl Fn([u8; SIZE]) -> u32, folds: bool, room: &mut [MaybeUninit<u8>]) -> usize {
+pub fn transcode<const SIZE: usize>(
+    text: &[u8],
+    value: impl Fn([u8; SIZE]) -> u32,
+    folds: bool,
+    room: &mut [MaybeUninit<u8>],
+) -> usize {
     let mut len = 0;
     for run in text.as_chunks().0.chunks(RUN) {
-        let (points, out) = (run.iter().map(|&unit| value(unit)), &mut room[len..][..4 * run.len()]);
+        let (points, out) =
+            (run.iter().map(|&unit| value(unit)), &mut room[len..][..4 * run.len()]);
         if points.clone().fold(0, |bits, point| bits | point) < 0x80 {
             out.iter_mut().zip(points).for_each(|(byte, point)| _ = byte.write(point as u8));
             len += run.len();
@@ -43,7 +49,10 @@ fn utf8(point: u32) -> (u32, u32) {
     let (two, three, four) = (reaches(0x80), reaches(0x800), reaches(0x1_0000));
     let bytes = pick(two, 0xC0 | point >> 6 | six(0) << 8, point);
     let bytes = pick(three, 0xE0 | point >> 12 | six(6) << 8 | six(0) << 16, bytes);
-    (pick(four, 0xF0 | point >> 18 | six(12) << 8 | six(6) << 16 | six(0) << 24, bytes), 1 + (two & 1) + (three & 1) + (four & 1))
+    (
+        pick(four, 0xF0 | point >> 18 | six(12) << 8 | six(6) << 16 | six(0) << 24, bytes),
+        1 + (two & 1) + (three & 1) + (four & 1),
+    )
 }
 
 /// Turns rising offsets in UTF-8 into characters.

@@ -98,7 +98,8 @@ fn random_cases_in_unicode() {
     let ways = every_way();
     for seed in 0..300 {
         let mut random = fastrand::Rng::with_seed(seed);
-        let (needles, haystack) = crate::text_model::set_case(|limit| random.usize(..limit));
+        let (needles, haystack) =
+            crate::text_model::set_case(model::ANY_SIZE, |limit| random.usize(..limit));
         for rule in RULES {
             let expected = model::select(crate::text_model::occurrences(&needles, &haystack), rule);
             for options in ways

@@ -7,6 +7,8 @@ use bmsearch_core::{Error, Match, MatchRule, Needle, Set, SetCursor, SetOptions,
 pub const RULES: [MatchRule; 3] =
     [MatchRule::All, MatchRule::LeftmostLongest, MatchRule::LeftmostFirst];
 
+pub const ANY_SIZE: (usize, usize) = (usize::MAX, usize::MAX);
+
 /// Each needle's bytes, and whether it ignores case.
 pub type Needles = Vec<(Vec<u8>, bool)>;
 
@@ -144,12 +146,15 @@ pub fn check(
 
 /// Needles made from each other over a small alphabet, and a haystack made from them, so that
 /// matches nest and overlap. `pick(n)` gives a number below `n`.
-pub fn case(mut pick: impl FnMut(usize) -> usize) -> (Needles, Vec<u8>) {
+pub fn case(
+    (most_needles, most_text): (usize, usize),
+    mut pick: impl FnMut(usize) -> usize,
+) -> (Needles, Vec<u8>) {
     let alphabet = &b"ab\0AcB\xE1\xC1@`zZ[{qrstuv01234"[..[1, 2, 2, 3, 4, 6, 12, 25][pick(8)]];
     let shortest = [1, 1, 2, 4, 5, 8, 12, 16, 24, 31, 40][pick(11)];
     let (spread, cases) = ([1, 4, 12, 60][pick(4)], pick(3));
     let mut needles = Needles::new();
-    for _ in 0..=[1, 4, 12, 40, 200][pick(5)] * pick(8) / 7 {
+    for _ in 0..=[1, 4, 12, 40, 200][pick(5)].min(most_needles) * pick(8) / 7 {
         let mut bytes = Vec::new();
         for _ in 0..pick(3).min(needles.len()) {
             let other = &needles[pick(needles.len())].0;
@@ -165,7 +170,7 @@ pub fn case(mut pick: impl FnMut(usize) -> usize) -> (Needles, Vec<u8>) {
         needles.push((bytes, [false, true, pick(2) == 0][cases]));
     }
     let (mut haystack, len) = (Vec::new(), [10, 100, 700, 2500, 9000][pick(5)] * (1 + pick(8)) / 8);
-    while haystack.len() < len {
+    while haystack.len() < len.min(most_text) {
         let needle = &needles[pick(needles.len())].0;
         let (prefix, suffix) = needle.split_at(pick(needle.len()));
         match pick(7) {
@@ -180,5 +185,5 @@ pub fn case(mut pick: impl FnMut(usize) -> usize) -> (Needles, Vec<u8>) {
 
 pub fn random_case(seed: u64) -> (Needles, Vec<u8>) {
     let mut random = fastrand::Rng::with_seed(seed);
-    case(|limit| random.usize(..limit))
+    case(ANY_SIZE, |limit| random.usize(..limit))
 }

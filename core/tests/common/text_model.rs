@@ -260,7 +260,7 @@ const LETTERS: [&str; 24] = [
 
 /// Words over a few letters, and a text of their pieces in any case, with some damage.
 fn words_and_text(
-    count: usize,
+    (count, most_text): (usize, usize),
     unit: Unit,
     pick: &mut impl FnMut(usize) -> usize,
 ) -> (Vec<String>, Vec<u8>) {
@@ -284,7 +284,7 @@ fn words_and_text(
         )
     };
     let (mut text, len) = (Vec::new(), [10, 100, 700, 5000][pick(4)] * (1 + pick(8)) / 8);
-    while text.len() < len {
+    while text.len() < len.min(most_text) {
         let word = &words[pick(count)];
         let (prefix, suffix) = word.split_at(pick(word.len()));
         let mut piece = encode(&spell([prefix, suffix, word, word][pick(4)], pick), unit);
@@ -315,12 +315,12 @@ fn words_and_text(
 }
 
 /// `pick(n)` gives a number below `n`.
-pub fn case(mut pick: impl FnMut(usize) -> usize) -> (Query, Vec<u8>) {
+pub fn case(most_text: usize, mut pick: impl FnMut(usize) -> usize) -> (Query, Vec<u8>) {
     let (unit, case) = (
         UNITS[pick(3)],
         [Case::Unicode, Case::Unicode, Case::Fixed, Case::Ascii, Case::Exact][pick(5)],
     );
-    let (words, text) = words_and_text(1, unit, &mut pick);
+    let (words, text) = words_and_text((1, most_text), unit, &mut pick);
     let needle = if pick(50) == 49 { Vec::new() } else { encode(&words[0], unit) };
     let is_masked = matches!(case, Case::Ascii | Case::Exact) && pick(3) == 0;
     let mask = is_masked
@@ -328,7 +328,14 @@ pub fn case(mut pick: impl FnMut(usize) -> usize) -> (Query, Vec<u8>) {
     (Query { needle, mask, unit, case }, text)
 }
 
-pub fn set_case(mut pick: impl FnMut(usize) -> usize) -> (Vec<(Vec<u8>, bool)>, Vec<u8>) {
-    let (words, text) = words_and_text([1, 3, 12, 100][pick(4)], Unit::Byte, &mut pick);
+pub fn set_case(
+    (most_needles, most_text): (usize, usize),
+    mut pick: impl FnMut(usize) -> usize,
+) -> (Vec<(Vec<u8>, bool)>, Vec<u8>) {
+    let (words, text) = words_and_text(
+        ([1, 3, 12, 100][pick(4)].min(most_needles), most_text),
+        Unit::Byte,
+        &mut pick,
+    );
     (words.into_iter().map(|word| (word.into_bytes(), pick(2) == 0)).collect(), text)
 }

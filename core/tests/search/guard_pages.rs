@@ -115,7 +115,7 @@ fn text_in_any_unit() {
     let [mut texts, mut needles] = [Fenced::new(), Fenced::new()];
     for seed in 0..600 {
         let mut random = fastrand::Rng::with_seed(seed);
-        let (query, text) = text_model::case(|limit| random.usize(..limit));
+        let (query, text) = text_model::case(usize::MAX, |limit| random.usize(..limit));
         for (needle, haystack) in
             needles.holding(&query.needle).into_iter().zip(texts.holding(&text))
         {

@@ -166,7 +166,7 @@ fn the_empty_needle_and_a_partial_unit() {
 fn random_cases() {
     for seed in 0..4000 {
         let mut random = fastrand::Rng::with_seed(seed);
-        let (query, text) = model::case(|limit| random.usize(..limit));
+        let (query, text) = model::case(usize::MAX, |limit| random.usize(..limit));
         query.check_at(&query.needle, Backend::available(), &text, seed);
     }
 }
@@ -175,7 +175,7 @@ fn random_cases() {
 fn long_texts() {
     for seed in 0..60 {
         let mut random = fastrand::Rng::with_seed(seed);
-        let (query, text) = model::case(|limit| random.usize(..limit));
+        let (query, text) = model::case(usize::MAX, |limit| random.usize(..limit));
         let gap = encode(&"-".repeat(random.usize(60_000..70_000)), query.unit);
         query.check_at(
             &query.needle,
@@ -190,7 +190,7 @@ fn long_texts() {
 fn any_cursor_gives_offsets_inside_the_haystack_and_ends() {
     let mut random = fastrand::Rng::with_seed(1);
     for _ in 0..2000 {
-        let (query, text) = model::case(|limit| random.usize(..limit));
+        let (query, text) = model::case(usize::MAX, |limit| random.usize(..limit));
         let mut memory =
             vec![0; Searcher::memory_size(query.needle.len(), query.options()).unwrap()];
         let searcher = Searcher::new(&query.needle, query.options(), &mut memory).unwrap();
