@@ -452,7 +452,7 @@ void bmsearch_free(bmsearch_searcher *searcher);
  *   8B 8b             A byte. It may follow \x or 0x, and precede a comma.
  *   4? ?B             A byte with one digit free.
  *   ?? ** xx ..       Any byte. So is ? with no digit after it, and * by itself.
- *   [3]               Any three bytes.
+ *   `[3]`             Any three bytes.
  *
  * White space and comments, as in C, may stand between bytes, and braces may surround the whole.
  *

@@ -118,7 +118,8 @@ public:
         *this = of(view.data(), view.size());
     }
 
-    template <class Range, class Element = std::decay_t<decltype(*std::data(std::declval<const Range &>()))>,
+    template <class Range, class Element = std::remove_cv_t<std::remove_pointer_t<decltype(std::data(std::declval<const Range &>()))>>,
+              class = Element &,  // not void, as another view's is
               std::enable_if_t<(detail::is_byte<Element> || detail::is_wide<Element>) && std::is_void_v<detail::character_of<Range>>, long> = 0>
     bytes(const Range &range) : bytes(of(std::data(range), std::size(range))) {}
 

@@ -30,6 +30,7 @@ preamble                    { next }
 /^\/\* -+ /                 { flush(); gsub(/^\/\* -+ | -+ \*\/$/, ""); print ".SH " toupper($0); next }
 /^$/                        { flush(); next }
 /^ \*$/                     { prose = prose ".PP\n"; next }
+/^ \*   /                   { prose = prose ".br\n" roff(substr($0, 4)) "\n"; next }
 /^ \* /                     { prose = prose roff(substr($0, 4)) "\n"; next }
 /^\/\*|^ *\/\*\*$|^ *\*\/$|^#(if|endif|include|define BMSEARCH_H)|^extern "C"|^} +\/\// { next }
 /^ +\* /                    { sub(/\* /, "// ") }

@@ -62,8 +62,8 @@ unsafe fn reporter(
 /// possible match.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bmsearch_set_stream_memory_size(set: *const SetHandle) -> isize {
-    // SAFETY: the header's conventions.
     size_or_status(|| {
+        // SAFETY: the header's conventions.
         Placed::<SetStream<'_>>::size(SetStream::memory_size(unsafe { SetHandle::get(set) }?))
     })
 }

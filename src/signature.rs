@@ -24,7 +24,7 @@ unsafe fn text<'a>(string: *const c_char) -> Result<&'a [u8], Failure> {
 ///   8B 8b             A byte. It may follow \x or 0x, and precede a comma.
 ///   4? ?B             A byte with one digit free.
 ///   ?? ** xx ..       Any byte. So is ? with no digit after it, and * by itself.
-///   [3]               Any three bytes.
+///   `[3]`             Any three bytes.
 ///
 /// White space and comments, as in C, may stand between bytes, and braces may surround the whole.
 ///
@@ -57,8 +57,8 @@ pub unsafe extern "C" fn bmsearch_new_hex(
 /// and a jump beyond the limit give their opening bracket.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bmsearch_hex_error_offset(signature: *const c_char) -> isize {
-    // SAFETY: the header's conventions.
     offset_or_status(|| {
+        // SAFETY: the header's conventions.
         Ok(Signature::read(unsafe { text(signature) }?).err().map(|error| error.offset))
     })
 }

@@ -11,6 +11,7 @@ fn example(name: &str) -> Command {
 #[test]
 fn quick_start_is_the_readmes() {
     assert!(read("README.md").contains(&read("examples/quick_start.c")));
+    assert!(read("README.md").contains(&read("examples/set.c")));
     assert_eq!(succeed(&mut example("quick_start")), "10\n");
 }
 

@@ -2,7 +2,7 @@
 
 use core::mem::MaybeUninit;
 
-use crate::Error;
+use crate::error::Error;
 
 /// An integer, or a record of them: it has no padding, and every bit pattern is a value.
 ///

@@ -43,6 +43,7 @@ mod direction;
 mod engine;
 mod error;
 mod found;
+mod limits;
 mod matches;
 mod meter;
 mod options;
@@ -74,9 +75,10 @@ pub use classic::{Rule, Step};
 pub use cursor::Cursor;
 pub use engine::find;
 pub use error::Error;
+pub use limits::{MAX_MASKED_NEEDLE_LEN, MAX_NEEDLE_LEN};
 pub use matches::Matches;
 pub use options::{Algorithm, Options};
-pub use searcher::{MAX_MASKED_NEEDLE_LEN, MAX_NEEDLE_LEN, Searcher};
+pub use searcher::Searcher;
 #[cfg(feature = "sets")]
 pub use set::{
     AsNeedle, MAX_SET_NEEDLES, Match, MatchRule, Needle, Set, SetCursor, SetMatches, SetOptions,

@@ -1,7 +1,8 @@
 use core::iter::FusedIterator;
 use core::ops::Range;
 
-use crate::{Cursor, Searcher};
+use crate::cursor::Cursor;
+use crate::searcher::Searcher;
 
 /// Offsets fetched at a time. More spread the cost of starting a search, and search further than
 /// an iterator that is dropped early needed.
@@ -17,10 +18,17 @@ pub struct Matches<'a> {
     unread: Range<usize>,
 }
 
-impl<'a> Matches<'a> {
+impl Searcher<'_> {
+    /// Iterates over the matches' offsets in order.
     #[inline]
-    pub(crate) fn new(searcher: &'a Searcher<'a>, haystack: &'a [u8]) -> Self {
-        Self { searcher, haystack, cursor: Cursor::default(), offsets: [0; BATCH], unread: 0..0 }
+    pub fn matches<'s>(&'s self, haystack: &'s [u8]) -> Matches<'s> {
+        Matches {
+            searcher: self,
+            haystack,
+            cursor: Cursor::default(),
+            offsets: [0; BATCH],
+            unread: 0..0,
+        }
     }
 }
 

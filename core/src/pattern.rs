@@ -1,8 +1,8 @@
 //! The needle, and what it means for a haystack byte to match it.
 
-use crate::Error;
 use crate::arena::{Arena, copy_prefix};
 use crate::direction::Direction;
+use crate::error::Error;
 
 /// The one bit in which an ASCII letter's two cases differ.
 pub const CASE_BIT: u8 = 0x20;

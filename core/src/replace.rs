@@ -1,5 +1,6 @@
+use crate::error::Error;
 use crate::output::Output;
-use crate::{Error, Searcher};
+use crate::searcher::Searcher;
 
 impl Searcher<'_> {
     /// Replaces each non-overlapping match, as Python's `bytes.replace` does. Writes as much of

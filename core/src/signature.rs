@@ -2,7 +2,7 @@ use core::ffi::CStr;
 use core::str::FromStr;
 
 use crate::error::Error;
-use crate::searcher::MAX_MASKED_NEEDLE_LEN;
+use crate::limits::MAX_MASKED_NEEDLE_LEN;
 use crate::text::Encoding;
 
 /// A needle and its mask, parsed from hex as people paste it, for

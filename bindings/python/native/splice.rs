@@ -43,8 +43,11 @@ impl<'a> Splice<'a> {
         self.append(self.haystack.slice(self.copied..self.haystack.len()))?;
         let (start, size, len) = (self.bytes.as_ptr(), self.unit.size(), self.bytes.len());
         if kind == Kind::Bytes {
-            return Ok(PyBytes::new_with(py, len, |bytes| Ok(bytes.copy_from_slice(&self.bytes)))?
-                .into_any());
+            return Ok(PyBytes::new_with(py, len, |bytes| {
+                bytes.copy_from_slice(&self.bytes);
+                Ok(())
+            })?
+            .into_any());
         }
         assert!(len == 0 || start.addr() % size == 0, "the allocator aligns to four bytes");
         // SAFETY: so many aligned units. CPython narrows them if it can.

@@ -18,6 +18,13 @@ use crate::utf8::Counter;
 /// The units fed between two looks for Ctrl-C. More spare looks, and hold more matches twice.
 const PIECE: usize = 256 << 10;
 
+fn keep<T>(matches: &mut Vec<T>) -> impl FnMut(T) -> ControlFlow<()> {
+    |found| {
+        matches.push(found);
+        ControlFlow::Continue(())
+    }
+}
+
 /// A stream's state. Once a feed has failed half way, it is lost until a reset.
 struct Guarded<T>(Mutex<(T, bool)>);
 
@@ -87,10 +94,8 @@ impl Stream {
                 if piece.unit == self.unit { None } else { in_units(piece, self.unit, false)? },
                 Vec::new(),
             );
-            let (bytes, keep) = (widened.as_deref().unwrap_or(piece.bytes), |offset| {
-                ControlFlow::Continue(offsets.push(offset))
-            });
-            let _ = share_gil(py, bytes.len(), needle::LONG, || stream.feed(bytes, keep))
+            let (bytes, on_match) = (widened.as_deref().unwrap_or(piece.bytes), keep(&mut offsets));
+            let _ = share_gil(py, bytes.len(), needle::LONG, || stream.feed(bytes, on_match))
                 .map_err(raise)?;
             offsets.iter().try_for_each(|offset| list.append(offset / self.unit.size() as u64))
         })
@@ -171,9 +176,10 @@ impl SetStream {
                 self.needles.encode(piece, &mut state.uncounted)?;
                 bytes = &state.uncounted[old_len..];
             }
-            let keep = |found| ControlFlow::Continue(matches.push(found));
-            let _ = share_gil(py, bytes.len(), needles::LONG, || state.stream.feed(bytes, keep))
-                .map_err(raise)?;
+            let on_match = keep(&mut matches);
+            let _ =
+                share_gil(py, bytes.len(), needles::LONG, || state.stream.feed(bytes, on_match))
+                    .map_err(raise)?;
             self.report(state, &matches, list)
         })
     }
@@ -182,7 +188,7 @@ impl SetStream {
     fn finish<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         self.state.feed(py, Text { bytes: &[], unit: Unit::Byte }, |state, _, list| {
             let mut matches = Vec::new();
-            let _ = state.stream.finish(|found| ControlFlow::Continue(matches.push(found)));
+            let _ = state.stream.finish(keep(&mut matches));
             self.report(state, &matches, list)?;
             (state.counter, state.uncounted) = Default::default();
             Ok(())

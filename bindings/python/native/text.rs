@@ -138,10 +138,10 @@ impl Held {
         name: &str,
     ) -> PyResult<Self> {
         let held = |start: *const u8, len: usize, unit: Unit, kind, _export| {
-            // SAFETY: strings never change, and an export pins its bytes.
             let bytes = if len == 0 {
                 &[]
             } else {
+                // SAFETY: strings never change, and an export pins its bytes.
                 unsafe { std::slice::from_raw_parts(start, len * unit.size()) }
             };
             Ok(Self { text: Text { bytes, unit }, kind, _export })

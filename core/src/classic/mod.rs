@@ -11,9 +11,10 @@ use self::tables::{BadCharacter, GoodSuffix};
 use crate::arena::Arena;
 use crate::cursor::Place;
 use crate::direction::{Backward, BothWays, Direction, Forward};
+use crate::error::Error;
+use crate::options::Algorithm;
 use crate::pattern::{Exact, Kind, Masked, Pattern};
 use crate::sink::Sink;
-use crate::{Algorithm, Error};
 
 const fn uses_bad_character(algorithm: Algorithm) -> bool {
     !matches!(algorithm, Algorithm::GoodSuffix)

@@ -3,10 +3,10 @@
 use core::ops::ControlFlow;
 
 use super::{Rule, Step, Tables};
-use crate::Algorithm;
 use crate::cursor::Place;
 use crate::direction::Direction;
 use crate::meter::{self, Stage};
+use crate::options::Algorithm;
 use crate::pattern::{Comparison, Pattern};
 use crate::sink::Sink;
 

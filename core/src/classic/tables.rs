@@ -1,8 +1,8 @@
 //! The shift tables of the classic algorithms, indexed by position in one direction.
 
-use crate::Error;
 use crate::arena::{Arena, room_for};
 use crate::direction::Direction;
+use crate::error::Error;
 use crate::pattern::Pattern;
 
 /// Where each byte value last occurs in the needle.

@@ -260,11 +260,10 @@ impl<'a> Set<'a> {
         let mut slots = [const { MaybeUninit::uninit() }; MATCH_BATCH];
         loop {
             let count = self.list(haystack, limit, cursor, &mut slots);
-            // SAFETY: a listing writes as many slots as it counts.
-            slots
-                .iter()
-                .take(count)
-                .try_for_each(|slot| on_match(unsafe { slot.assume_init() }))?;
+            for slot in slots.iter().take(count) {
+                // SAFETY: a listing writes as many slots as it counts.
+                on_match(unsafe { slot.assume_init() })?;
+            }
             if count < MATCH_BATCH {
                 return ControlFlow::Continue(());
             }

@@ -9,7 +9,7 @@ use super::tuning::MAX_MEMORY;
 use crate::arena::{Arena, room_for};
 use crate::backend::Backend;
 use crate::error::Error;
-use crate::searcher::MAX_NEEDLE_LEN;
+use crate::limits::MAX_NEEDLE_LEN;
 use crate::text::{Encoding, case};
 use crate::vector::shuffle::Shuffles;
 

@@ -1,6 +1,7 @@
 //! What a character is: how it is encoded, and how its case folds.
 
 pub mod case;
+#[cfg_attr(not(feature = "unicode"), allow(dead_code))]
 mod case_table;
 mod encoding;
 

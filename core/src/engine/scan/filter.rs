@@ -111,8 +111,8 @@ impl<'a, M: Mode, const K: usize> Filter<'a, M, K> {
     /// Passes over the groups at `starts` until the leads raise an alarm. Returns where it stopped.
     #[inline(always)]
     pub unsafe fn pass(&self, leads: usize, Range { mut start, end }: Range<usize>) -> usize {
-        // SAFETY: the caller promises a whole group at each start.
         while start < end
+            // SAFETY: the caller promises a whole group at each start.
             && !unsafe { self.alarm(leads, Self::GROUP, |index| start + index * BLOCK) }
         {
             self.prefetch(start);

@@ -1,21 +1,19 @@
+//! The searcher, which hands each call to the strategy that `build` chose.
+
+mod build;
+
 use core::ops::ControlFlow;
 
-use crate::arena::Arena;
+use crate::backend::Backend;
 use crate::characters::{self, Folded, units};
-use crate::classic::Classic;
+use crate::classic::{Classic, Step};
+use crate::cursor::Cursor;
 use crate::direction::{Backward, Direction, Forward};
-use crate::engine::{Engine, Plan};
+use crate::engine::Engine;
+use crate::error::Error;
 use crate::found::Found;
-use crate::pattern::Pattern;
 use crate::sink::{Slots, as_slots};
 use crate::text::Unit;
-use crate::{Algorithm, Backend, Cursor, Error, Matches, Options, Step};
-
-/// The longest needle: 256 MiB.
-pub const MAX_NEEDLE_LEN: usize = 256 << 20;
-
-/// The longest needle with a mask. Such a search is O(nm) at worst, so this bounds its cost.
-pub const MAX_MASKED_NEEDLE_LEN: usize = 4096;
 
 /// A needle, prepared for searching. It is immutable, so threads can share it.
 ///
@@ -45,152 +43,6 @@ enum Strategy<'a> {
 const _: () = assert!(size_of::<Folded<'_>>() <= size_of::<Engine<'_>>());
 
 impl<'a> Searcher<'a> {
-    /// The bytes of memory, at any alignment, that [`new`](Self::new) or
-    /// [`masked`](Self::masked) needs for such a needle. It is O(m).
-    ///
-    /// # Errors
-    /// [`Error::TooLarge`] if the needle is over [`MAX_NEEDLE_LEN`], or the size over `isize::MAX`;
-    /// [`Error::InvalidText`] if it is not whole units; [`Error::UnsupportedAlgorithm`] or
-    /// [`Error::UnsupportedCase`] for options that do not go together.
-    pub const fn memory_size(needle_len: usize, options: Options) -> Result<usize, Error> {
-        if needle_len > MAX_NEEDLE_LEN {
-            return Err(Error::TooLarge);
-        }
-        let may_have_mask = options.ignore_ascii_case || needle_len <= MAX_MASKED_NEEDLE_LEN;
-        let tables = match options.algorithm {
-            _ if options.is_text() => match Self::text_size(needle_len, options) {
-                Ok(size) => size,
-                Err(error) => return Err(error),
-            },
-            Algorithm::Tuned => Plan::memory_size(needle_len) as u64,
-            classic => Classic::memory_size(needle_len, classic),
-        };
-        let size = needle_len as u64 * (1 + may_have_mask as u64) + tables;
-        if size > isize::MAX as u64 { Err(Error::TooLarge) } else { Ok(size as usize) }
-    }
-
-    const fn text_size(needle_len: usize, options: Options) -> Result<u64, Error> {
-        let units = needle_len >> options.unit.size().trailing_zeros();
-        if !matches!(options.algorithm, Algorithm::Tuned) {
-            Err(Error::UnsupportedAlgorithm)
-        } else if options.ignore_unicode_case && !cfg!(feature = "unicode") {
-            Err(Error::UnsupportedCase)
-        } else if options.unit.excess(needle_len) != 0 {
-            Err(Error::InvalidText)
-        } else if options.ignore_unicode_case || options.ignore_ascii_case {
-            Ok(Folded::memory_size(units))
-        } else {
-            Ok(Plan::memory_size(needle_len) as u64)
-        }
-    }
-
-    /// Copies `needle` into `memory`, and builds its tables there, in O(m) time.
-    ///
-    /// # Errors
-    /// Those of [`memory_size`](Self::memory_size), [`Error::MemoryTooSmall`] or
-    /// [`Error::UnsupportedBackend`]; [`Error::InvalidText`] if Unicode case is to be ignored in a
-    /// needle that is malformed.
-    #[inline]
-    pub fn new(needle: &[u8], options: Options, memory: &'a mut [u8]) -> Result<Self, Error> {
-        Self::with_mask(needle, None, options, memory)
-    }
-
-    /// Like [`new`](Self::new), but only the bits set in `mask` must match. When ignoring case,
-    /// the letters whose mask is `0xFF` fold. A search takes O(nm) time at worst.
-    ///
-    /// # Errors
-    /// Those of `new`; [`Error::MaskLength`]; [`Error::TooLarge`] over [`MAX_MASKED_NEEDLE_LEN`];
-    /// [`Error::UnsupportedAlgorithm`] for any but [`Algorithm::Tuned`]; [`Error::UnsupportedCase`].
-    #[inline]
-    pub fn masked(
-        needle: &[u8],
-        mask: &[u8],
-        options: Options,
-        memory: &'a mut [u8],
-    ) -> Result<Self, Error> {
-        Self::with_mask(needle, Some(mask), options, memory)
-    }
-
-    /// [`masked`](Self::masked) if there is a mask, and otherwise [`new`](Self::new).
-    ///
-    /// # Errors
-    /// Those of either.
-    #[inline]
-    pub fn with_mask(
-        needle: &[u8],
-        mask: Option<&[u8]>,
-        options: Options,
-        memory: &'a mut [u8],
-    ) -> Result<Self, Error> {
-        match mask {
-            Some(mask) if mask.len() != needle.len() => return Err(Error::MaskLength),
-            Some(mask) if mask.len() > MAX_MASKED_NEEDLE_LEN => return Err(Error::TooLarge),
-            Some(_) if options.algorithm != Algorithm::Tuned => {
-                return Err(Error::UnsupportedAlgorithm);
-            }
-            Some(_) if options.ignore_unicode_case => return Err(Error::UnsupportedCase),
-            _ => {}
-        }
-        let backend = Backend::choose(options.backend)?;
-        if memory.len() < Self::memory_size(needle.len(), options)? {
-            return Err(Error::MemoryTooSmall);
-        }
-        let (arena, Options { unit, overlapping, .. }) = (&mut Arena(memory), options);
-        let finished =
-            |strategy| Self { strategy, needle_len: needle.len(), backend, unit, overlapping };
-        if options.is_text() && !needle.is_empty() {
-            return Self::text_strategy(needle, mask, &options, backend, arena).map(finished);
-        }
-        let pattern = Pattern::copied(needle, mask, options.ignore_ascii_case, arena)?;
-        let strategy = match options.algorithm {
-            _ if needle.is_empty() => Strategy::Empty,
-            Algorithm::Tuned => {
-                let plan = Plan::new(
-                    pattern,
-                    options.overlapping,
-                    arena.scratch(Plan::memory_size(needle.len()))?,
-                );
-                Strategy::Tuned(Engine::new(plan, backend).ok_or(Error::UnsupportedBackend)?)
-            }
-            classic => {
-                Strategy::Classic(Classic::new(pattern, classic, options.overlapping, arena)?)
-            }
-        };
-        Ok(finished(strategy))
-    }
-
-    #[inline(never)]
-    fn text_strategy(
-        needle: &[u8],
-        mask: Option<&[u8]>,
-        options: &Options,
-        backend: Backend,
-        arena: &mut Arena<'a>,
-    ) -> Result<Strategy<'a>, Error> {
-        let mask = match mask.filter(|mask| mask.iter().any(|&bits| bits != 0xFF)) {
-            None if options.ignore_unicode_case || options.ignore_ascii_case => {
-                return Folded::new(needle, options, arena).map(Strategy::Folded);
-            }
-            Some(mask) if options.ignore_ascii_case => {
-                Some(units::caseless_mask(needle, mask, options.unit, arena)?)
-            }
-            mask => mask,
-        };
-        let pattern = Pattern::copied(needle, mask, false, arena)?;
-        let grams =
-            arena.scratch(if mask.is_some() { 0 } else { Plan::memory_size(needle.len()) })?;
-        Engine::new(
-            Plan::new(
-                pattern,
-                options.overlapping || units::may_hide(&pattern, options.unit),
-                grams,
-            ),
-            backend,
-        )
-        .map(Strategy::Units)
-        .ok_or(Error::UnsupportedBackend)
-    }
-
     /// The needle's length, which is that of every match unless Unicode case is ignored.
     #[inline]
     pub fn needle_len(&self) -> usize {
@@ -259,12 +111,6 @@ impl<'a> Searcher<'a> {
     #[inline(always)]
     pub fn find_all(&self, haystack: &[u8], cursor: &mut Cursor, offsets: &mut [usize]) -> usize {
         if offsets.is_empty() { 0 } else { self.list::<false>(haystack, cursor, as_slots(offsets)) }
-    }
-
-    /// Iterates over the matches' offsets in order.
-    #[inline]
-    pub fn matches<'s>(&'s self, haystack: &'s [u8]) -> Matches<'s> {
-        Matches::new(self, haystack)
     }
 
     /// Runs a classic algorithm forwards over the haystack, and shows `observe` each step until
