@@ -42,7 +42,11 @@ static void agrees_with_the_standard() {
     for (int round = 0; round < 2000; round++) {
         const auto needle = random_container<Container>(7);
         auto text = random_container<Container>(round % 2 ? 8 : 400);
+#ifdef __cpp_lib_boyer_moore_searcher
         const std::boyer_moore_searcher theirs(needle.begin(), needle.end());
+#else
+        const std::default_searcher theirs(needle.begin(), needle.end());
+#endif
         const bmsearch::searcher ours(needle.begin(), needle.end());
         CHECK(ours(text.begin(), text.end()) == theirs(text.begin(), text.end()));
         CHECK(std::search(text.cbegin(), text.cend(), ours) == std::search(text.cbegin(), text.cend(), theirs));

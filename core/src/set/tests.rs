@@ -79,7 +79,7 @@ fn the_table_of_cases() {
 #[test]
 fn random_cases() {
     let ways = every_way();
-    for seed in 0..400 {
+    for seed in model::seeds(400) {
         let (needles, haystack) = model::random_case(seed);
         for rule in RULES {
             let expected = model::naive(&needles, rule, &haystack);
@@ -96,7 +96,7 @@ fn random_cases() {
 #[test]
 fn random_cases_in_unicode() {
     let ways = every_way();
-    for seed in 0..300 {
+    for seed in model::seeds(300) {
         let mut random = fastrand::Rng::with_seed(seed);
         let (needles, haystack) =
             crate::text_model::set_case(model::ANY_SIZE, |limit| random.usize(..limit));

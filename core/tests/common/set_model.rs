@@ -9,6 +9,11 @@ pub const RULES: [MatchRule; 3] =
 
 pub const ANY_SIZE: (usize, usize) = (usize::MAX, usize::MAX);
 
+/// The seeds of so many random cases, or of a tenth as many under an emulator.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..if std::env::var_os("BMSEARCH_FEWER_CASES").is_some() { count / 10 } else { count }
+}
+
 /// Each needle's bytes, and whether it ignores case.
 pub type Needles = Vec<(Vec<u8>, bool)>;
 

@@ -88,7 +88,7 @@ fn haystacks_long_enough_to_skip() {
 #[test]
 fn sets_and_their_memory() {
     let [mut texts, mut tables] = [Fenced::new(), Fenced::new()];
-    for seed in 0..150 {
+    for seed in set_model::seeds(150) {
         let ((needles, text), rule) =
             (set_model::random_case(seed), set_model::RULES[seed as usize % 3]);
         let needles = Vec::from_iter(needles.into_iter().take(30).map(|(bytes, _)| (bytes, false)));
@@ -113,7 +113,7 @@ fn sets_and_their_memory() {
 #[test]
 fn text_in_any_unit() {
     let [mut texts, mut needles] = [Fenced::new(), Fenced::new()];
-    for seed in 0..600 {
+    for seed in set_model::seeds(600) {
         let mut random = fastrand::Rng::with_seed(seed);
         let (query, text) = text_model::case(usize::MAX, |limit| random.usize(..limit));
         for (needle, haystack) in

@@ -30,7 +30,7 @@ proptest! {
 #[test]
 fn any_cursor_gives_matches_inside_the_haystack_and_ends() {
     let mut random = fastrand::Rng::with_seed(1);
-    for seed in 0..300 {
+    for seed in model::seeds(300) {
         let (needles, haystack) = match seed % 2 {
             0 => text_model::set_case(model::ANY_SIZE, |limit| random.usize(..limit)),
             _ => model::random_case(seed),

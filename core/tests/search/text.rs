@@ -164,7 +164,7 @@ fn the_empty_needle_and_a_partial_unit() {
 
 #[test]
 fn random_cases() {
-    for seed in 0..4000 {
+    for seed in set_model::seeds(4000) {
         let mut random = fastrand::Rng::with_seed(seed);
         let (query, text) = model::case(usize::MAX, |limit| random.usize(..limit));
         query.check_at(&query.needle, Backend::available(), &text, seed);
@@ -173,7 +173,7 @@ fn random_cases() {
 
 #[test]
 fn long_texts() {
-    for seed in 0..60 {
+    for seed in set_model::seeds(60) {
         let mut random = fastrand::Rng::with_seed(seed);
         let (query, text) = model::case(usize::MAX, |limit| random.usize(..limit));
         let gap = encode(&"-".repeat(random.usize(60_000..70_000)), query.unit);
