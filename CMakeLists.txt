@@ -6,7 +6,7 @@ project(bmsearch VERSION ${version} LANGUAGES C)
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" is_top_level)
 option(BMSEARCH_INSTALL "Install bmsearch with the project" ${is_top_level})
-find_program(BMSEARCH_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" NO_CMAKE_FIND_ROOT_PATH)
+find_program(BMSEARCH_CARGO cargo HINTS ENV PATH "$ENV{HOME}/.cargo/bin" NO_CMAKE_FIND_ROOT_PATH)
 if(NOT BMSEARCH_CARGO)
   message(FATAL_ERROR "Building bmsearch needs Rust's cargo")
 endif()
