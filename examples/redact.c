@@ -72,7 +72,6 @@ int main(int argc, char **argv) {
 
     struct list words = {0};
     read_list(&words, argv[optind]);
-    if (words.count == 0) complain(argv[optind], "has no words, so nothing is masked");
     check_case(&words, flags);
     bmsearch_set *set;
     bmsearch_set_stream *stream = NULL;

@@ -210,5 +210,10 @@ fn several_needles() {
         bmgrep(&["-f", &path], "").2.contains("not UTF-8") && bmgrep(&["-uf", &path], "").0 == 2
     );
     std::fs::write(&path, "").unwrap();
-    assert_eq!(bmgrep(&["-f", &path], TEXT), (1, String::new(), String::new()));
+    assert_eq!(
+        bmgrep(&["-f", &path], TEXT),
+        (1, String::new(), format!("bmgrep: {path}: has no needles\n"))
+    );
+    std::fs::write(&path, "two \n").unwrap();
+    assert!(bmgrep(&["-f", &path], TEXT).2.contains("white space"));
 }

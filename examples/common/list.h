@@ -43,12 +43,18 @@ static void read_list(struct list *list, const char *path) {
     if (utf8_prefix((unsigned char *)text, len) < len)
         complain(path, "is not UTF-8, so its lines match only the same bytes; convert it with iconv");
 
+    size_t earlier = list->count;
+    bool has_padding = false;
     for (char *line = text, *end; line < text + len; line = end + (end < text + len)) {
         if (!(end = memchr(line, '\n', (size_t)(text + len - line)))) end = text + len;
         /* Lists that were joined by cat have byte-order marks inside. */
         if (end - line >= 3 && !memcmp(line, "\xEF\xBB\xBF", 3)) line += 3;
-        if (end > line) add_needle(list, line, (size_t)(end - line));
+        if (end == line) continue;
+        has_padding |= line[0] == ' ' || line[0] == '\t' || end[-1] == ' ' || end[-1] == '\t';
+        add_needle(list, line, (size_t)(end - line));
     }
+    if (has_padding) complain(path, "has a line that starts or ends with white space, which must match too");
+    if (list->count == earlier) complain(path, "has no needles");
     free(text);
 }
 
