@@ -54,9 +54,16 @@ impl SearcherHandle {
         // SAFETY: the caller's promise.
         let (needle, mask) =
             unsafe { (input(needle.cast(), len)?, mask.map(|mask| input(mask, len)).transpose()?) };
-        let build = |memory| Searcher::with_mask(needle, mask, options, memory);
         // SAFETY: the caller's promise.
-        unsafe { Placed::new(home, borrowed, build) }.map(<*mut _>::cast)
+        unsafe {
+            Placed::new(
+                home,
+                borrowed,
+                #[inline(always)]
+                |memory| Searcher::with_mask(needle, mask, options, memory),
+            )
+        }
+        .map(<*mut _>::cast)
     }
 }
 

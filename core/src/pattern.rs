@@ -51,7 +51,7 @@ impl<'a> Pattern<'a> {
     }
 
     /// Copies a needle into the arena, with a mask if it needs one.
-    #[inline]
+    #[inline(always)]
     pub fn copied(
         needle: &[u8],
         wildcards: Option<&[u8]>,
@@ -126,7 +126,8 @@ impl<'a> Pattern<'a> {
     }
 
     /// Whether two matches can share bytes. O(m²), so for short needles only.
-    pub fn can_overlap(&self) -> bool {
+    #[inline(never)]
+    pub fn can_overlap(self) -> bool {
         (1..self.len()).any(|shift| self.overlaps_at(shift))
     }
 

@@ -19,6 +19,7 @@ impl<'a> Searcher<'a> {
     /// [`Error::TooLarge`] if the needle is over [`MAX_NEEDLE_LEN`], or the size over `isize::MAX`;
     /// [`Error::InvalidText`] if it is not whole units; [`Error::UnsupportedAlgorithm`] or
     /// [`Error::UnsupportedCase`] for options that do not go together.
+    #[inline]
     pub const fn memory_size(needle_len: usize, options: Options) -> Result<usize, Error> {
         if needle_len > MAX_NEEDLE_LEN {
             return Err(Error::TooLarge);
@@ -36,6 +37,7 @@ impl<'a> Searcher<'a> {
         if size > isize::MAX as u64 { Err(Error::TooLarge) } else { Ok(size as usize) }
     }
 
+    #[inline(never)]
     const fn text_size(needle_len: usize, options: Options) -> Result<u64, Error> {
         let units = needle_len >> options.unit.size().trailing_zeros();
         if !matches!(options.algorithm, Algorithm::Tuned) {
@@ -82,7 +84,7 @@ impl<'a> Searcher<'a> {
     ///
     /// # Errors
     /// Those of either.
-    #[inline]
+    #[inline(always)]
     pub fn with_mask(
         needle: &[u8],
         mask: Option<&[u8]>,
@@ -103,30 +105,44 @@ impl<'a> Searcher<'a> {
             return Err(Error::MemoryTooSmall);
         }
         let (arena, Options { unit, overlapping, .. }) = (&mut Arena(memory), options);
-        let finished =
-            |strategy| Self { strategy, needle_len: needle.len(), backend, unit, overlapping };
-        if options.is_text() && !needle.is_empty() {
-            return Self::text_strategy(needle, mask, &options, backend, arena).map(finished);
+        // The usual case stands alone, so that its searcher is written once, and not copied about.
+        if options.is_text() || options.algorithm != Algorithm::Tuned || needle.is_empty() {
+            return Self::untuned(needle, mask, options, backend, arena);
         }
         let pattern = Pattern::copied(needle, mask, options.ignore_ascii_case, arena)?;
-        let strategy = match options.algorithm {
-            _ if needle.is_empty() => Strategy::Empty,
-            Algorithm::Tuned => {
-                let plan = Plan::new(
-                    pattern,
-                    options.overlapping,
-                    arena.scratch(Plan::memory_size(needle.len()))?,
-                );
-                Strategy::Tuned(Engine::new(plan, backend).ok_or(Error::UnsupportedBackend)?)
-            }
-            classic => {
-                Strategy::Classic(Classic::new(pattern, classic, options.overlapping, arena)?)
-            }
+        let plan = Plan::new(pattern, overlapping, arena.scratch(Plan::memory_size(needle.len()))?);
+        let Some(engine) = Engine::new(plan, backend) else {
+            return Err(Error::UnsupportedBackend);
         };
-        Ok(finished(strategy))
+        Ok(Self {
+            strategy: Strategy::Tuned(engine),
+            needle_len: needle.len(),
+            backend,
+            unit,
+            overlapping,
+        })
     }
 
     #[inline(never)]
+    fn untuned(
+        needle: &[u8],
+        mask: Option<&[u8]>,
+        options: Options,
+        backend: Backend,
+        arena: &mut Arena<'a>,
+    ) -> Result<Self, Error> {
+        let Options { unit, overlapping, algorithm, .. } = options;
+        let strategy = if needle.is_empty() {
+            Strategy::Empty
+        } else if options.is_text() {
+            Self::text_strategy(needle, mask, &options, backend, arena)?
+        } else {
+            let pattern = Pattern::copied(needle, mask, options.ignore_ascii_case, arena)?;
+            Strategy::Classic(Classic::new(pattern, algorithm, overlapping, arena)?)
+        };
+        Ok(Self { strategy, needle_len: needle.len(), backend, unit, overlapping })
+    }
+
     fn text_strategy(
         needle: &[u8],
         mask: Option<&[u8]>,

@@ -29,7 +29,8 @@ pub struct Searcher<'a> {
 
 #[derive(Clone, Copy, Debug)]
 #[allow(clippy::large_enum_variant, reason = "there is no heap to box a variant in")]
-#[repr(u8)]
+// A whole word for a tag keeps the copies of a new searcher aligned, and so quick.
+#[repr(usize)]
 enum Strategy<'a> {
     Tuned(Engine<'a>),
     Classic(Classic<'a>),

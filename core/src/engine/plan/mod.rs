@@ -65,15 +65,18 @@ impl<'a> Plan<'a> {
     /// A searcher's plan. The pattern is not empty.
     #[inline(always)]
     pub fn new(pattern: Pattern<'a>, overlapping: bool, memory: &'a mut [MaybeUninit<u8>]) -> Self {
-        let mut plan = Self { pattern, probes: Probes::rarest(&pattern), ..Self::bare(&[], false) };
-        if pattern.len() >= MIN_TABLED_LEN && pattern.kind() != Kind::Wildcards {
-            plan.grams = Grams::sets(&pattern, memory);
-        }
-        if pattern.len() > MAX_LAZY_NEEDLE_LEN && pattern.kind() != Kind::Wildcards {
-            let (forward, backward) =
-                (Factors::new::<Forward>(&pattern), Factors::new::<Backward>(&pattern));
-            plan.factors = Some(BothWays { forward, backward });
-        }
+        // Each field is written once, since patching a plan would have it copied about.
+        let (len, has_rules) = (pattern.len(), pattern.kind() != Kind::Wildcards);
+        let grams = if len >= MIN_TABLED_LEN && has_rules {
+            Grams::sets(&pattern, memory)
+        } else {
+            [None; 2]
+        };
+        let factors = (len > MAX_LAZY_NEEDLE_LEN && has_rules).then(|| BothWays {
+            forward: Factors::new::<Forward>(&pattern),
+            backward: Factors::new::<Backward>(&pattern),
+        });
+        let mut plan = Self { grams, factors, ..Sketch::new(pattern, true).plan() };
         if !overlapping {
             plan.forbid_overlaps();
         }
@@ -91,6 +94,7 @@ impl<'a> Plan<'a> {
         self.pattern.len()
     }
 
+    #[inline(always)]
     pub fn forbid_overlaps(&mut self) {
         self.step = self.pattern.len();
         self.keeps_all = self.pattern.len() <= MAX_PROBES && !self.pattern.can_overlap();
