@@ -24,7 +24,7 @@ pub const CANDIDATE_COST: u64 = 2800;
 pub const SAMPLE_COSTS: (u64, u64, u64) = (210, 110, 120);
 /// The cost for each anchor of running a nibble filter, and of each of its look-ups.
 pub const NIBBLE_COSTS: (u64, u64) = (3, 3);
-/// The most needles tried in a nibble filter. More seldom pay, and slow building.
+/// The most needles tried in a nibble filter beside sieves. More seldom pay, and slow building.
 pub const MAX_NIBBLE_NEEDLES: usize = 80;
 /// Needles up to this long have too few low nibbles to tell them by, so high ones join in.
 pub const MAX_HIGH_NIBBLE_LEN: usize = 3;

@@ -133,3 +133,20 @@ fn the_filters_leave_little_to_confirm() {
         }
     }
 }
+
+#[test]
+fn needles_that_share_their_endings_need_no_sieve() {
+    let (mut text, endings) = (easy_text(1 << 20), [&b".com"[..], b".org", b".io"]);
+    let needles = exact(
+        text.chunks(5)
+            .zip(endings.iter().cycle())
+            .take(5000)
+            .map(|(name, ending)| [name, ending].concat()),
+    );
+    text.extend(needles.iter().flat_map(|(needle, _)| needle));
+    let has_shuffles = !matches!(Backend::best(), Backend::Portable | Backend::Sse2);
+    model::with_set(&needles, SetOptions::new(), |set| {
+        assert_eq!(stages(set, &text)(Stage::Skip) == 0, has_shuffles);
+        assert_eq!(set.which(&text, &mut [0; 625]), Ok(needles.len()));
+    });
+}

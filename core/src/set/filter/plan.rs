@@ -2,13 +2,13 @@
 
 use core::ops::Range;
 
-use super::nibbles::{Buckets, Nibbles};
-use super::odds::{Cost, Odds};
+use super::nibbles::{Buckets, Choice, Nibbles};
+use super::odds::{CERTAIN, Cost, Odds};
 use super::sieve::{MAX_SPAN, MIN_TABLE_LEN, Shape, spellings, table_len};
 use crate::set::needle::{Id, Needles};
 use crate::set::options::SetOptions;
 use crate::set::roster::Roster;
-use crate::set::tuning::{MAX_NIBBLE_NEEDLES, MAX_SIEVES};
+use crate::set::tuning::{MAX_NIBBLE_NEEDLES, MAX_SIEVES, SAMPLE_COSTS};
 use crate::vector::shuffle::Shuffles;
 
 /// Needles of [`MAX_SPAN`] bytes or more count as one length, and this stands after it.
@@ -68,6 +68,13 @@ impl Plan {
             }
         }
 
+        if shuffles.is_some()
+            && needles.len() > MAX_NIBBLE_NEEDLES
+            && let Some(all) = nibbles_for_all(needles, options, &odds, least)
+        {
+            (start, best) = (END, Some(all));
+        }
+
         let classes = core::array::from_fn(|index| {
             let end = if index + 1 < MAX_SIEVES { sieves.get(start)?.1 } else { END };
             let members = Some(count(start..end)).filter(|&members| members > 0)?;
@@ -90,4 +97,28 @@ impl Plan {
             }
         }
     }
+}
+
+/// Any number of needles suit the nibble filter if they share a few affixes at their anchors, as
+/// domain names do. It gives up as soon as the filter would cost the `most`.
+#[inline(never)]
+fn nibbles_for_all(
+    needles: &dyn Needles,
+    options: &SetOptions,
+    odds: &Odds,
+    most: Cost,
+) -> Option<(Buckets, Choice)> {
+    // Where both filters would pass much, the guess at the sieves is too gloomy to go by.
+    let most = most.min(CERTAIN * SAMPLE_COSTS.0);
+    let mut buckets = Buckets::new(options.rule.is_leftmost());
+    let choose = |buckets: &Buckets| {
+        buckets.choose(options.strategy.nibbles).filter(|choice| choice.cost < most)
+    };
+    for (id, needle) in needles.iter() {
+        buckets.add(needle, odds);
+        if id >= 32 && id.is_power_of_two() {
+            choose(&buckets)?;
+        }
+    }
+    choose(&buckets).map(|choice| (buckets, choice))
 }
