@@ -60,6 +60,9 @@ fn print_speeds(results: &Results) {
             speed if suite.name == "construct" => {
                 format!("{} {:.0} ns", engine.name(), 1.0 / speed)
             }
+            speed if suite.name == "set-build" => {
+                format!("{} {:.0} ns a byte", engine.name(), 1.0 / speed)
+            }
             speed => format!("{} {speed:.2}", engine.name()),
         };
         println!(

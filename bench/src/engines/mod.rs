@@ -120,6 +120,8 @@ impl Libraries {
                 self.baseline_sets.is_some()
             }
             Engine::Baseline => self.baseline.is_some(),
+            // Version 5.4.0 reports fewer of these matches than the other engines do.
+            Engine::Hyperscan => cell.together < 1000 || cell.needles[0].len() < 64,
             Engine::Glibc => cell.work != Work::Reverse,
             Engine::Daachorse => cell.case == Case::Exact,
             _ => true,
