@@ -3,11 +3,15 @@
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
-use super::Stage;
+use super::{Event, Stage};
 use crate::{Algorithm, Backend, Cursor, Options, Searcher, Stream};
 
 #[path = "../../tests/common/hostile.rs"]
 mod hostile;
+#[cfg(all(feature = "sets", feature = "unicode"))]
+mod ledger;
+#[cfg(all(feature = "sets", feature = "unicode"))]
+mod samples;
 #[cfg(feature = "sets")]
 mod sets;
 #[cfg(all(feature = "sets", feature = "unicode"))]
@@ -21,10 +25,15 @@ const PER_CALL: usize = 4096;
 
 thread_local! {
     static EXAMINED: [Cell<usize>; 5] = const { [const { Cell::new(0) }; 5] };
+    static HAPPENED: [Cell<usize>; 4] = const { [const { Cell::new(0) }; 4] };
 }
 
 pub fn record(stage: Stage, bytes: usize) {
     EXAMINED.with(|counts| counts[stage as usize].update(|count| count + bytes));
+}
+
+pub fn record_event(event: Event, times: usize) {
+    HAPPENED.with(|counts| counts[event as usize].update(|count| count + times));
 }
 
 /// The bytes that `search` examines in each stage.

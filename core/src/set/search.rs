@@ -13,6 +13,7 @@ use super::stretch::Stretch;
 use super::tables::Tables;
 use super::tuning::{BATCH, FIRST_GAP};
 use crate::cursor::Place;
+use crate::meter::{self, Event};
 use crate::vector::BLOCK;
 
 /// What becomes of a search's matches.
@@ -68,12 +69,14 @@ impl Tables<'_> {
         cursor: &mut SetCursor,
         report: &mut impl Report,
     ) {
+        meter::happened(Event::SetUp, 1);
         let (origin, wanted) = (cursor.anchors.place().position, report.room());
         let (edge, batch, marks) =
             (&mut [const { MaybeUninit::uninit() }; _], &mut room(), &mut Marks::new());
         let (mut position, gap) =
             (origin, (cursor.gap as usize).wrapping_sub(1).min(FIRST_GAP - 1) + 1);
         'search: while position < limit && report.room() > 0 {
+            meter::happened(Event::Round, 1);
             let (start, found) = (position, wanted - report.room());
             let ahead = round_len(start - origin, found, report.room(), gap).min(limit - start);
             let stretch = Stretch::new(haystack, start, ahead, edge);
@@ -120,6 +123,7 @@ impl Tables<'_> {
             batch.push_bits(bits, |bit| Candidate { anchor: start as u32 + bit, verdicts: [0; 2] });
         }
         let batch = batch.into_slice();
+        meter::happened(Event::Candidate, batch.len());
         for (index, part) in self.parts.iter().map_while(Option::as_ref).enumerate() {
             // SAFETY: `take` gives only anchors of the stretch.
             unsafe { part.judge(self.shuffles, stretch, batch, index) };

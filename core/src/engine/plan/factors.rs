@@ -1,6 +1,7 @@
 //! Where the Two-Way algorithm cuts a needle, and how far it may shift it.
 
 use crate::direction::Direction;
+use crate::meter::{self, Event};
 use crate::pattern::Pattern;
 
 /// A needle's critical factorisation, for one direction.
@@ -19,6 +20,7 @@ impl Factors {
     /// Factorises a pattern without wildcards, in O(m) time.
     #[inline(never)]
     pub fn new<D: Direction>(pattern: &Pattern<'_>) -> Self {
+        meter::happened(Event::Planning, 1);
         let (needle, len) = (pattern.bytes(), pattern.len());
         let (ascending, descending) =
             (maximal_suffix::<D>(needle, 0), maximal_suffix::<D>(needle, 0xFF));

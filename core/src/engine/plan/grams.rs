@@ -3,6 +3,7 @@
 use core::mem::MaybeUninit;
 
 use crate::engine::tuning::*;
+use crate::meter::{self, Event};
 use crate::pattern::{CASE_BIT, Kind, Pattern};
 
 /// The value is the number of bytes from a gram's first to its last.
@@ -48,6 +49,7 @@ impl<'a> Grams<'a> {
     /// Builds the sets that the pattern can have, in smaller tables if `memory` is short.
     #[inline(never)]
     pub fn sets(pattern: &Pattern<'_>, mut memory: &'a mut [MaybeUninit<u8>]) -> GramSets<'a> {
+        meter::happened(Event::Planning, 1);
         [Gram::Word, Gram::Line].map(|gram| {
             let (stride, len) = gram.shape(pattern.len());
             let bits = len.min(memory.len()).checked_ilog2()?.max(1);

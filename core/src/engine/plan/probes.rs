@@ -1,6 +1,7 @@
 //! The needle bytes that a search probes first, before it knows anything of the haystack.
 
 use crate::engine::tuning::{CHOICES_PER_QUARTER, MAX_PROBES, OPENING_PROBES, SMALL_ALPHABET};
+use crate::meter::{self, Event};
 use crate::pattern::{CASE_BIT, Kind, Pattern};
 use crate::rarity::commonness;
 
@@ -27,6 +28,7 @@ impl Probes {
     /// Guesses the rarest bytes of a needle that is not empty.
     #[inline(never)]
     pub fn rarest(pattern: &Pattern<'_>) -> Self {
+        meter::happened(Event::Planning, 1);
         let len = pattern.len();
         let (mut ranked, alphabet) = match pattern.kind() {
             Kind::Wildcards => (most_specific(pattern), u32::MAX),

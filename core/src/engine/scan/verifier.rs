@@ -8,7 +8,7 @@ use crate::cursor::Place;
 use crate::direction::Direction;
 use crate::engine::plan::Factors;
 use crate::engine::tuning::*;
-use crate::meter::{self, Stage};
+use crate::meter::{self, Event, Stage};
 use crate::pattern::Kind;
 use crate::sink::{SPILL, Sink};
 use crate::vector::{BLOCK, Vector};
@@ -57,6 +57,7 @@ impl Verifier {
                 while let left @ 1.. =
                     M::D::starting_at(candidates, place.position.saturating_sub(start))
                 {
+                    meter::happened(Event::Candidate, 1);
                     let position = start + M::D::first(left);
                     place.advance_to(position);
                     if !self.trusts_all

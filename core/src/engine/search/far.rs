@@ -10,6 +10,7 @@ use crate::direction::Direction;
 use crate::engine::plan::{GramSets, Grams, Plan};
 use crate::engine::scan::{Batch, Loops, Mode, Verifier, View};
 use crate::engine::tuning::{FIRST_STRETCH, MATCHES_PER_BLOCK, STACK_TABLE_LEN, TABLE_DISTANCE};
+use crate::meter::{self, Event};
 use crate::sink::{Sink, Slots};
 use crate::vector::{BLOCK, Vector};
 
@@ -25,6 +26,7 @@ pub fn search<M: Mode>(
     dense: bool,
 ) -> usize {
     let Some(view) = View::<M>::new(v, plan, haystack) else { return 0 };
+    meter::happened(Event::SetUp, 1);
     let (adapter, sink) = (Adapter::new(plan, M::V::PROBE_COST, dense), Sink::new(slots));
     let (skip, verifier) =
         (Skip::new(plan, haystack, M::D::FORWARD), Verifier::new(cursor.place()));
@@ -55,6 +57,7 @@ impl Far<'_> {
     fn run(&mut self, grams: &GramSets<'_>) {
         let has_table = grams.iter().any(Option::is_some);
         while self.verifier.place.position < self.alignments && !self.sink.is_full() {
+            meter::happened(Event::Round, 1);
             let (from, room) = (self.verifier.place.position, self.sink.room().min(1 << 20));
             let (travelled, remaining) = (from - self.origin, self.alignments - from);
             // A search that may end at any match looks ahead about as far as it has come.
