@@ -2,6 +2,7 @@
 
 use crate::Backend;
 use crate::engine::BareEntries as Entries;
+use crate::text::{Encoding, Unit};
 
 /// The public call reaches only the best backend.
 #[test]
@@ -20,5 +21,21 @@ fn a_bare_needle_on_every_backend() {
             let naive = (0..=haystack.len()).find(|&at| haystack[at..].starts_with(needle));
             assert_eq!(entries.find(needle, &haystack).offset(), naive);
         }
+    }
+}
+
+#[test]
+fn every_character_is_encoded_as_std_does_it() {
+    for character in '\0'..=char::MAX {
+        let (mut bytes, mut units) = ([0; 4], [0; 2]);
+        let units = character.encode_utf16(&mut units).iter().flat_map(|unit| unit.to_ne_bytes());
+        let [utf8, utf16] = [Unit::Byte, Unit::U16].map(|unit| {
+            let encoded = Encoding::Utf(unit).encode(character.into());
+            let decoded = Encoding::Utf(unit).decode(encoded.as_slice());
+            assert_eq!(decoded, Some((character.into(), encoded.len)));
+            encoded
+        });
+        assert_eq!(utf8.as_slice(), character.encode_utf8(&mut bytes).as_bytes());
+        assert!(units.eq(utf16.as_slice().iter().copied()), "{character:?}");
     }
 }

@@ -228,7 +228,7 @@ impl Report for Chains<'_, '_> {
                 true => ruler.start_of(self.list.haystack, end, entry.len as usize),
                 false => end.checked_sub(entry.len as usize),
             };
-            if let Some(start) = start.filter(|&start| start < end && entry.len > 0) {
+            if let Some(start) = start.filter(|&start| start < end) {
                 self.list.push(id, start, end);
             }
             id = entry.next;

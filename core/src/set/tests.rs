@@ -76,6 +76,20 @@ fn the_table_of_cases() {
     }
 }
 
+/// Otherwise the tests here would run the same few loops again and again.
+#[test]
+fn a_forced_sieve_is_the_one_built() {
+    let needles = vec![(b"abcdefgh".to_vec(), false), (b"stuvwxyz".to_vec(), false)];
+    for strategy in strategies().into_iter().filter(|strategy| strategy.nibbles == 0) {
+        let (stride, twofold) =
+            (strategy.strides.trailing_zeros(), strategy.strides >> TWOFOLD == 0b10);
+        let shape = format!("stride: {stride}, gram: {}, twofold: {twofold}", 9 - stride);
+        model::with_set(&needles, SetOptions { strategy, ..SetOptions::new() }, |set| {
+            assert!(format!("{set:?}").contains(&shape), "{shape}");
+        });
+    }
+}
+
 #[test]
 fn random_cases() {
     let ways = every_way();

@@ -49,3 +49,13 @@ fn trailing_wildcards_need_bytes_under_them() {
         query.check(&haystack);
     }
 }
+
+/// Where matches cannot overlap, a long search keeps them all without a look at the one before.
+#[test]
+fn overlaps_that_only_a_wildcard_allows() {
+    let haystack = all_strings(b"ab", 7).concat();
+    for pattern in all_strings(b"ab?", 4) {
+        let mask = Vec::from_iter(pattern.iter().map(|&byte| if byte == b'?' { 0 } else { 0xFF }));
+        Query::masked(&pattern, &mask).check(&haystack);
+    }
+}

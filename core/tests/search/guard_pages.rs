@@ -145,3 +145,16 @@ fn searcher_memory_against_a_fence() {
         }
     }
 }
+
+/// The skip checks a hit against the words beside it, which the last sample may lack.
+#[test]
+fn a_hit_on_the_last_sample() {
+    let (mut fenced, needle) = (Fenced::new(), random_bytes(48, 4));
+    for gap in 20_000..20_048 {
+        let zeros = vec![0; gap];
+        for text in [[&zeros[..], &needle].concat(), [&needle[..], &zeros].concat()] {
+            let (query, haystacks) = (Query::exact(&needle), fenced.holding(&text));
+            query.check_with(&query.engines()[..Backend::available().count()], &haystacks);
+        }
+    }
+}

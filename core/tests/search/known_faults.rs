@@ -198,3 +198,18 @@ fn the_empty_needle_matches_everywhere() {
     expect(b"", b"", &[0]);
     expect(b"", b"abc", &[0, 1, 2, 3]);
 }
+
+/// A comparison joins the differences of two loads, in which equal flaws must not cancel.
+#[test]
+fn a_near_miss_with_two_equal_flaws() {
+    for len in [5, 8, 9, 16, 17, 33] {
+        let needle = random_bytes(len, 10);
+        let pairs = (0..len).flat_map(|second| (0..second).map(move |first| [first, second]));
+        let near_misses = Vec::from_iter(pairs.map(|flaws| {
+            let mut haystack = [&needle[..], &[0; 20]].concat();
+            flaws.into_iter().for_each(|flaw| haystack[flaw] ^= 1);
+            haystack
+        }));
+        Query::exact(&needle).check_each(&Vec::from_iter(near_misses.iter().map(Vec::as_slice)));
+    }
+}

@@ -1,6 +1,9 @@
-use bmsearch_core::{Algorithm, Error, MAX_MASKED_NEEDLE_LEN, MAX_NEEDLE_LEN, Options, Searcher};
+use bmsearch_core::{
+    Algorithm, Error, MAX_MASKED_NEEDLE_LEN, MAX_NEEDLE_LEN, Options, Searcher, Stream,
+};
 
 use crate::model::Query;
+use crate::text_model::UNITS;
 
 /// On a 32-bit target, the good-suffix tables of the longest needle outgrow the address space.
 #[test]
@@ -58,4 +61,30 @@ fn replace_writes_only_what_fits() {
             assert_eq!(out, b"aXYZcXYZ####"[..capacity]);
         }
     });
+}
+
+#[test]
+fn the_longest_mask_is_accepted() {
+    let longest = [0x0F; MAX_MASKED_NEEDLE_LEN];
+    Query::masked(&longest, &longest).with_searcher(Options::new(), |searcher| {
+        assert_eq!(searcher.count(&[0xFF; MAX_MASKED_NEEDLE_LEN + 1]), 2);
+    });
+}
+
+#[test]
+fn sizes_for_text_keep_their_bounds() {
+    for (unit, len) in UNITS.into_iter().flat_map(|unit| [4, 400, 40_000].map(|len| (unit, len))) {
+        let options = Options::new().unit(unit).ignore_unicode_case(true);
+        let size = Searcher::memory_size(len, options).unwrap();
+        assert!(size <= 2 * len + 8 * len / unit.size() + 256, "{len} in {unit:?}: {size}");
+        Query::exact(&vec![0; len]).with_searcher(options, |searcher| {
+            assert!(Stream::memory_size(searcher).unwrap() <= 2 * len + 256);
+        });
+    }
+}
+
+#[test]
+fn errors_name_their_cause() {
+    assert!(Error::MemoryTooSmall.to_string().contains("memory"));
+    assert!(Error::MaskLength.to_string().contains("mask"));
 }

@@ -61,5 +61,21 @@ fn says_which_backends_are_skipped() {
         let options = bmsearch_core::Options::new().backend(backend);
         let error = bmsearch_core::Searcher::new(b"a", options, &mut [0; 64]).unwrap_err();
         assert_eq!(error, bmsearch_core::Error::UnsupportedBackend);
+        let options = bmsearch_core::SetOptions::new().backend(backend);
+        assert_eq!(bmsearch_core::Set::new(&["a", "b"], options, &mut []).unwrap_err(), error);
+    }
+}
+
+/// The other tests would pass over a backend that wrongly says it is missing.
+#[test]
+fn the_backends_of_this_cpu_are_available() {
+    use bmsearch_core::Backend;
+    assert!(Backend::Portable.is_available());
+    #[cfg(target_arch = "x86_64")]
+    {
+        use std::is_x86_feature_detected as has;
+        assert!(Backend::Sse2.is_available());
+        let has_bit_instructions = has!("bmi1") && has!("bmi2") && has!("lzcnt") && has!("popcnt");
+        assert_eq!(Backend::Avx2.is_available(), has!("avx2") && has_bit_instructions);
     }
 }

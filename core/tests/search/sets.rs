@@ -1,13 +1,20 @@
 //! Sets: properties, limits and memory. `src/set/tests.rs` forces each strategy in turn.
 
+use std::ops::ControlFlow::{Break, Continue};
+
 use bmsearch_core::{
-    Backend, Error, MAX_NEEDLE_LEN, MAX_SET_NEEDLES, Match, Set, SetCursor, SetOptions, SetStream,
+    Backend, Error, MAX_NEEDLE_LEN, MAX_SET_NEEDLES, Match, MatchRule, Set, SetCursor, SetOptions,
+    SetStream,
 };
 use proptest::collection::vec;
 use proptest::prelude::*;
 
 use crate::set_model::{self as model, RULES};
 use crate::{all_strings, random_bytes, text_model};
+
+fn exact<const N: usize>(needles: [&str; N]) -> model::Needles {
+    needles.map(|needle| (needle.into(), false)).into()
+}
 
 proptest! {
     #![proptest_config(ProptestConfig { failure_persistence: None, ..ProptestConfig::default() })]
@@ -56,6 +63,88 @@ fn any_cursor_gives_matches_inside_the_haystack_and_ends() {
             },
         );
     }
+}
+
+#[test]
+fn a_cursor_from_a_longer_haystack_gives_nothing_beyond_this_one() {
+    let options = SetOptions::new();
+    model::with_set(&exact(["a", "a"]), options, |set| {
+        let (mut cursor, mut found) = (SetCursor::default(), [Match::default()]);
+        assert_eq!(set.find_all(b"..a", &mut cursor, &mut found), 1);
+        assert_eq!(set.find_all(b"..", &mut cursor, &mut found), 0);
+    });
+}
+
+#[test]
+fn only_ascii_letters_fold() {
+    let needles = Vec::from_iter((0..=255).map(|byte| (vec![byte; 8], true)));
+    let haystack = Vec::from_iter((0..=255).flat_map(|byte| [byte; 8]));
+    for rule in RULES {
+        let expected = model::naive(&needles, rule, &haystack);
+        model::check(&needles, SetOptions::new().rule(rule), &haystack, &expected, 0);
+    }
+}
+
+#[test]
+fn a_lone_needle_fills_any_room() {
+    model::with_set(&exact(["a"]), SetOptions::new(), |set| {
+        for capacity in [255, 256, 257, 700] {
+            assert_eq!(model::list(set, &[b'a'; 1000], || capacity).len(), 1000);
+        }
+    });
+}
+
+#[test]
+fn one_replacement_or_one_for_each_needle() {
+    let options = SetOptions::new().rule(MatchRule::LeftmostFirst);
+    model::with_set(&exact(["a", "b", "c"]), options, |set| {
+        let mut out = [0; 4];
+        assert_eq!((set.replace(b"a.bc", &["#"], &mut out), &out), (Ok(4), b"#.##"));
+        assert_eq!(set.replace(b"a", &["1", "2"], &mut out), Err(Error::ReplacementCount));
+    });
+}
+
+#[test]
+fn streams_in_chunks_of_every_length() {
+    let (long, text) = ("ab".repeat(200), ["ab".repeat(450), "c".into()].concat().repeat(3));
+    let needles = exact(["ab", "abab", &long]);
+    for rule in RULES {
+        let expected = model::naive(&needles, rule, text.as_bytes());
+        model::with_set(&needles, SetOptions::new().rule(rule), |set| {
+            assert!(SetStream::memory_size(set) <= 2 * long.len() + 512);
+            for len in (1..1200).step_by(13) {
+                assert!(model::stream(set, text.as_bytes(), || len) == expected, "{len}");
+            }
+        });
+    }
+}
+
+#[test]
+fn a_stream_starts_again_after_a_reset() {
+    model::with_set(&exact(["ab", "cd"]), SetOptions::new(), |set| {
+        let mut window = vec![0; SetStream::memory_size(set)];
+        let (mut stream, mut starts) = (SetStream::new(set, &mut window).unwrap(), Vec::new());
+        let mut stop = |found: Match| {
+            starts.push(found.start);
+            Break(())
+        };
+        assert_eq!(stream.feed(b"..ab.a", &mut stop), Ok(Break(())));
+        assert_eq!(stream.feed(b"cd", &mut stop), Ok(Break(())));
+        stream.reset();
+        assert_eq!(stream.feed(b"b", &mut stop), Ok(Continue(())));
+        assert_eq!(stream.feed(b"cd", &mut stop), Ok(Break(())));
+        assert_eq!(starts, [2, 1]);
+    });
+}
+
+/// Just so many long needles need more scratch space than the filters that later take its place.
+#[test]
+fn memory_suffices_for_building() {
+    let text = random_bytes(43_690 + 32, 4);
+    let needles = Vec::from_iter(text.windows(33).map(|bytes| (bytes.to_vec(), false)));
+    model::with_set(&needles, SetOptions::new().rule(MatchRule::LeftmostFirst), |set| {
+        assert_eq!(set.count(&text), text.len() as u64 / 33);
+    });
 }
 
 #[test]
@@ -120,4 +209,12 @@ fn limits_and_short_memory() {
     let set = Set::new(&["a", "b"], options, &mut memory).unwrap();
     assert_eq!((set.len(), set.is_empty(), set.backend()), (2, false, Backend::best()));
     assert_eq!(SetStream::new(&set, &mut [0; 9]).unwrap_err(), Error::MemoryTooSmall);
+}
+
+#[test]
+fn the_least_and_the_most_that_a_set_can_hold() {
+    model::with_set(&exact([]), SetOptions::new(), |set| assert!(set.is_empty()));
+    let half = vec![0; MAX_NEEDLE_LEN / 2];
+    // A 32-bit target cannot address their tables.
+    assert_eq!(Set::memory_size(&[&half; 2], SetOptions::new()).is_ok(), usize::BITS > 32);
 }

@@ -49,6 +49,8 @@ fn wildcards_jumps_and_comments_as_other_scanners_write_them() {
         "40 .. .. 05",
         "40....05",
         "0x40, *, 0xXX, 0x05",
+        "40,*,*,05",
+        "40 ,* ,* ,05",
         "{ 40 [2] 05 }",
         "40[ 2 ]05",
         "40 [1] [0] ?? 05",

@@ -1,6 +1,6 @@
 use std::ops::ControlFlow::{Break, Continue};
 
-use bmsearch_core::{Error, Options, Stream};
+use bmsearch_core::{Cursor, Error, Options, Stream};
 
 use crate::model::{self, Query};
 use crate::random_bytes;
@@ -71,5 +71,16 @@ fn refusals() {
     Query::exact(b"abc").with_searcher(Options::new(), |searcher| {
         let mut window = vec![0; Stream::memory_size(searcher).unwrap() - 1];
         assert_eq!(Stream::new(searcher, &mut window).err(), Some(Error::MemoryTooSmall));
+    });
+}
+
+#[test]
+fn a_cursor_can_live_in_plain_words() {
+    Query::exact(b"a").with_searcher(Options::new(), |searcher| {
+        let (mut words, mut offset) = ([0; 4], [0]);
+        for expected in [1, 3] {
+            let count = searcher.find_all(b".a.a", Cursor::in_words(&mut words), &mut offset);
+            assert_eq!((count, offset), (1, [expected]));
+        }
     });
 }

@@ -147,6 +147,54 @@ fn a_needle_whose_bytes_occur_only_at_odd_offsets() {
 }
 
 #[test]
+fn a_match_at_an_odd_offset_hides_no_other() {
+    for len in [4, 600] {
+        // It overlaps itself by one byte, and no more.
+        let needle = [b"A", &vec![b'-'; len - 2][..], b"A"].concat();
+        let haystack = [b".", &needle[..], &needle[1..]].concat();
+        assert_finds(
+            &Query { needle, mask: None, unit: Unit::U16, case: Case::Exact },
+            &haystack,
+            &[len],
+        );
+    }
+}
+
+#[test]
+fn a_mask_that_fixes_no_whole_byte() {
+    let query = Query { mask: Some(vec![0x0F; 2]), ..query("\u{101}", Unit::U16, Case::Exact) };
+    assert_finds(&query, b"\x12\x12\x31\x41", &[2]);
+}
+
+/// Beyond the trie, a set measures the text to find where a match starts.
+#[test]
+fn long_needles_in_spellings_of_mixed_lengths() {
+    let needles = [36, 41, 50].map(|len| (b"kab".repeat(len)[..len].to_vec(), false)).to_vec();
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut spell = |odds: u8| match random.u8(..odds) {
+        0 => "\u{212A}ab",
+        1 if random.u8(..4) == 0 => "kab.",
+        _ => "Kab",
+    };
+    let text =
+        [60, 3, 20, 60].map(|odds| String::from_iter((0..100).map(|_| spell(odds)))).concat();
+    for rule in RULES {
+        let expected = set_model::select(model::occurrences(&needles, text.as_bytes()), rule);
+        assert!(expected.len() > 10);
+        set_model::with_set(
+            &needles,
+            SetOptions::new().rule(rule).ignore_unicode_case(true),
+            |set| {
+                assert!(set.matches(text.as_bytes()).eq(expected.iter().copied()));
+                for len in (1..500).step_by(7) {
+                    assert!(set_model::stream(set, text.as_bytes(), || len) == expected, "{len}");
+                }
+            },
+        );
+    }
+}
+
+#[test]
 fn a_unit_whose_half_is_a_letter_does_not_fold() {
     for unit in [Unit::U16, Unit::U32] {
         let text = encode("\u{6100}a\u{4100}A\u{461}a\u{441}A", unit);

@@ -153,3 +153,25 @@ impl<'a, M: Mode> View<'a, M> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Plan, View, Word};
+    use crate::direction::Forward;
+    use crate::pattern::Exact;
+
+    /// No search asks these things, but the methods are safe, and so must read nothing for them.
+    #[test]
+    fn nothing_matches_where_a_load_would_not_fit() {
+        let text = [b'a'; 40];
+        for len in [3, 6, 20] {
+            let plan = Plan::bare(&text[..len], false);
+            let view = View::<(Word<8>, Forward, Exact)>::new(Word, &plan, &text[..30]).unwrap();
+            let beyond = view.alignments();
+            assert_eq!(view.is_match(0, false), len >= 4);
+            assert!(!view.is_match(beyond, false));
+            assert_eq!(view.mismatch(beyond - 1, 0..len), None);
+            assert_eq!(view.mismatch(beyond, 0..len), Some(0));
+        }
+    }
+}

@@ -13,9 +13,9 @@ use super::{EXAMINED, HAPPENED, by_stage};
 use crate::meter::Stage;
 use crate::set_model::{self, Needles};
 use crate::text_model::{UNITS, encode};
-use crate::{Backend, Cursor, MatchRule, Options, Searcher, Set, SetOptions, Stream};
+use crate::{Algorithm, Backend, Cursor, MatchRule, Options, Searcher, Set, SetOptions, Stream};
 
-const HEADING: &str = "# backend, case: bytes filtered, sampled, compared, read by a classic and by \
+const HEADING: &str = "# backend, case: bytes of memory; or bytes filtered, sampled, compared, read by a classic and by \
                        the automaton; plannings, set-ups, rounds, candidates";
 const BACKENDS: [Backend; 3] = [Backend::Portable, Backend::Sse2, Backend::Avx2];
 
@@ -30,6 +30,10 @@ impl Ledger {
         let (stages, ()) = by_stage(work);
         let events = HAPPENED.with(|counts| counts.each_ref().map(Cell::get));
         self.rows.push(format!("{:?}, {case}: {stages:?} {events:?}", self.backend));
+    }
+
+    fn enter_sizes(&mut self, case: &str, sizes: &[usize]) {
+        self.rows.push(format!("{:?}, {case}: {sizes:?}", self.backend));
     }
 
     fn options(&self) -> Options {
@@ -83,6 +87,7 @@ ledgers! {
     short_haystacks: in_short_haystacks,
     text: in_text,
     sets: of_sets,
+    memory: of_memory,
 }
 
 fn haystacks(len: usize) -> [(&'static str, Aligned); 5] {
@@ -141,7 +146,7 @@ fn pieces(mut haystack: &[u8]) -> impl Iterator<Item = &[u8]> {
 fn in_long_haystacks(ledger: &mut Ledger) {
     let options = ledger.options();
     for (name, haystack) in haystacks(900 << 10) {
-        let few = needles(&haystack, &[7, 20, 300]);
+        let few = needles(&haystack, &[7, 20, 300, 340]);
         ledger.enter(&format!("{name}, count"), || {
             for_each(&few, options, |searcher| _ = searcher.count(&haystack))
         });
@@ -151,6 +156,7 @@ fn in_long_haystacks(ledger: &mut Ledger) {
             for_each(&all, options.overlapping(false), |searcher| {
                 list(searcher, haystack, if searcher.needle_len() % 2 == 0 { 20 } else { 300 });
                 rfind_again(searcher, haystack);
+                searcher.matches(haystack).nth(20);
             })
         });
         let few = needles(haystack, &[2, 6, 9, 40, 260]);
@@ -238,6 +244,7 @@ fn in_text(ledger: &mut Ledger) {
 
 fn search_set(set: &Set, haystack: &[u8]) {
     set.count(haystack);
+    set.matches(haystack).nth(20);
     pieces(&haystack[..4000]).for_each(|piece| _ = set.find(piece));
     set_model::list(set, &haystack[..8000], || 10);
 }
@@ -282,5 +289,25 @@ fn of_sets(ledger: &mut Ledger) {
                 EXAMINED.with(|counts| counts[Stage::Filter as usize].set(0));
             }
         });
+    }
+}
+
+fn of_memory(ledger: &mut Ledger) {
+    // Sizes are the same on every backend.
+    if ledger.backend != Backend::Portable {
+        return;
+    }
+    let (lens, usual) = ([1, 16, 32, 100, 255, 383, 384, 1023, 1024, 5000], Options::new());
+    let kinds = Algorithm::ALL.iter().map(|&kind| (format!("{kind:?}"), usual.algorithm(kind)));
+    for (name, options) in kinds.chain([("Unicode".into(), usual.ignore_unicode_case(true))]) {
+        ledger.enter_sizes(&name, &lens.map(|len| Searcher::memory_size(len, options).unwrap()));
+    }
+    for (rule, count) in set_model::RULES.into_iter().zip([300, 1, 5000]) {
+        for unicode in [false, true] {
+            let options = SetOptions::new().rule(rule).ignore_unicode_case(unicode);
+            let size = |len| Set::memory_size(&vec![&vec![b'a'; len]; count], options).unwrap();
+            let case = format!("a set of {count}{}", if unicode { " in Unicode" } else { "" });
+            ledger.enter_sizes(&case, &[1, 2, 16, 33, 1023, 1024].map(size));
+        }
     }
 }

@@ -150,3 +150,21 @@ fn needles_that_share_their_endings_need_no_sieve() {
         assert_eq!(set.which(&text, &mut [0; 625]), Ok(needles.len()));
     });
 }
+
+#[test]
+fn a_few_rivals_are_compared_and_more_go_to_the_automaton() {
+    let rival = |byte| [&[b'a'; 40][..], &[byte], &[b'a'; 40]].concat();
+    for count in [8, 9, 20] {
+        model::with_set(&exact((0..count).map(rival)), SetOptions::new(), |set| {
+            let examined = stages(set, &rival(0)[..35]);
+            assert_eq!(examined(Stage::Automaton) > 0, count > 8);
+        });
+    }
+}
+
+#[test]
+fn building_sorts_in_linear_time() {
+    let needles = exact(easy_text(50_000).chunks(10).map(Vec::from));
+    let (stages, ()) = by_stage(|| model::with_set(&needles, SetOptions::new(), |_| ()));
+    assert!(stages[Stage::Compare as usize] < 20 * needles.len(), "{stages:?}");
+}

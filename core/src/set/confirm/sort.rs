@@ -4,6 +4,7 @@
 use core::cell::Cell;
 
 use crate::arena::Integer;
+use crate::meter::{self, Stage};
 use crate::set::needle::Id;
 
 /// Up to this many are sorted by insertion. More spare passes, and cost their square.
@@ -46,6 +47,7 @@ pub fn sort(mut items: &mut [Item]) {
         while let [.., a, b] = unsettled
             && a.key > b.key
         {
+            meter::examined(Stage::Compare, 1);
             core::mem::swap(a, b);
             unsettled = unsettled.split_last_mut().map_or(&mut [], |(_, rest)| rest);
         }
