@@ -37,6 +37,7 @@ impl<'a> Stretch<'a> {
         }
         let len = wanted.min(after).min(MAX_EDGE_ROUND);
         let (back, on) = (before.min(MARGIN), after.min(len + MARGIN));
+        debug_assert!(MARGIN + len + BLOCK + MARGIN <= edge.len());
         // SAFETY: the haystack has `back` bytes before `rest` and `on` from it. The edge has a
         // margin, then room for `len` bytes, a block and a margin, all of which this writes.
         unsafe {

@@ -194,6 +194,20 @@ fn long_needles_in_spellings_of_mixed_lengths() {
     }
 }
 
+/// The automaton has passed the rare spelling in one chunk, and the match ends in a later one.
+#[test]
+fn a_stream_remembers_a_rare_spelling() {
+    let (needle, gap) = (format!("k{}", "a".repeat(80)), ".".repeat(1000));
+    let text = format!("{gap}{}", needle.replace('k', "\u{212A}"));
+    let options = SetOptions::new().ignore_unicode_case(true);
+    set_model::with_set(&vec![(needle.into(), false)], options, |set| {
+        for len in 500..text.len() {
+            let found = set_model::stream(set, text.as_bytes(), || len);
+            assert!(found.iter().map(|found| found.start).eq([1000]), "{len}");
+        }
+    });
+}
+
 #[test]
 fn a_unit_whose_half_is_a_letter_does_not_fold() {
     for unit in [Unit::U16, Unit::U32] {
