@@ -302,6 +302,8 @@ fn of_memory(ledger: &mut Ledger) {
     for (name, options) in kinds.chain([("Unicode".into(), usual.ignore_unicode_case(true))]) {
         ledger.enter_sizes(&name, &lens.map(|len| Searcher::memory_size(len, options).unwrap()));
     }
+    let size = |count| Set::memory_size(&vec!["sixteen  letters"; count], SetOptions::new());
+    ledger.enter_sizes("large sets", &[30_000, 100_000].map(|count| size(count).unwrap()));
     for (rule, count) in set_model::RULES.into_iter().zip([300, 1, 5000]) {
         for unicode in [false, true] {
             let options = SetOptions::new().rule(rule).ignore_unicode_case(unicode);
