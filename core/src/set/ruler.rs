@@ -46,11 +46,12 @@ impl Ruler {
             return Self::empty_at(end).fit(text, len);
         } else if end.checked_sub(len).is_some_and(|start| start as u64 >= self.usual_from) {
             return Some(end - len);
-        } else if !(end.saturating_sub(len) as u64..=end as u64).contains(&self.end) {
-            *self = Self { usual_from: self.usual_from, ..Self::empty_at(end) };
         }
-        while self.end < end as u64 {
-            self.extend(text)?;
+        let within_reach = end.saturating_sub(len) as u64..end as u64;
+        while within_reach.contains(&self.end) && self.extend(text).is_some() {}
+        if self.end != end as u64 {
+            // It is far behind, or stopped at a byte that is no character and so before the match.
+            *self = Self { usual_from: self.usual_from, ..Self::empty_at(end) };
         }
         self.fit(text, len)
     }

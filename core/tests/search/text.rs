@@ -194,6 +194,15 @@ fn long_needles_in_spellings_of_mixed_lengths() {
     }
 }
 
+/// The match is shorter than its folding, so damage lies within that length of its end.
+#[test]
+fn damage_just_before_a_long_match_in_a_short_spelling() {
+    let (query, word) = (query(&"ⱥ".repeat(20), Unit::Byte, Case::Unicode), "Ⱥ".repeat(20));
+    let text = [b"\x80", word.as_bytes()].concat();
+    assert_finds(&query, &text, &[1]);
+    assert_finds(&query, &text.repeat(2), &[1, 1 + text.len()]);
+}
+
 /// The automaton has passed the rare spelling in one chunk, and the match ends in a later one.
 #[test]
 fn a_stream_remembers_a_rare_spelling() {
