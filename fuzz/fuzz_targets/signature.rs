@@ -45,7 +45,7 @@ fn model(text: &str) -> Option<Vec<(u8, u8)>> {
         let found = ITEM.captures(rest)?;
         let mut len = found[0].len();
         let mut digits = found.get(3).map_or("", |digits| digits.as_str());
-        if ALONE.is_match(&rest[len - digits.len()..]) {
+        if digits == "?0" && ALONE.is_match(&rest[len - digits.len()..]) {
             (digits, len) = ("?", len - 1);
         }
         let gap = SEPARATOR.find(&rest[len..])?.len();

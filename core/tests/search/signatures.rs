@@ -54,6 +54,7 @@ fn wildcards_jumps_and_comments_as_other_scanners_write_them() {
         "{ 40 [2] 05 }",
         "40[ 2 ]05",
         "40 [1] [0] ?? 05",
+        "40[1]?0x05",
         "// it's {here}\r\n{ 40 // first\n ?? /* any, **/ */**/ 05 } /* end */ // é",
     ] {
         assert_eq!(parse(text), parse("40 ?? ?? 05"), "{text}");
