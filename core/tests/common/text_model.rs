@@ -278,10 +278,10 @@ fn words_and_text(
         words.push(word);
     }
     let spell = |word: &[usize], pick: &mut dyn FnMut(usize) -> usize| {
-        let variety = [1, variety][pick(2)];
-        String::from_iter(
-            word.iter().map(|&letter| letters[letter][pick(variety) % letters[letter].len()]),
-        )
+        // A word wholly in one other spelling is furthest from its folded length.
+        let (first, variety) = [(0, 1), (pick(4), 1), (0, variety)][pick(3)];
+        let spellings = word.iter().map(|&letter| &letters[letter]);
+        String::from_iter(spellings.map(|all| all[(first + pick(variety)) % all.len()]))
     };
     let (mut text, len) = (Vec::new(), [10, 100, 700, 5000][pick(4)] * (1 + pick(8)) / 8);
     while text.len() < len.min(most_text) {
