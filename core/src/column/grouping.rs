@@ -1,22 +1,23 @@
 //! Cuts a column into groups, and searches each.
 //!
 //! Rows with offsets already lie one after another. So do the long rows of string views, as a rule, and
-//! only the short ones need to be copied out of their views. Any other rows are copied to the stack.
+//! only the inline ones need to be copied out of their views. Any other rows are copied to the stack.
+//!
+//! The first group is small, and groups grow while passes win. After a pass has lost, some thousands of
+//! rows are searched alone, and then it starts again with a small group.
 
+use core::hint::select_unpredictable;
 use core::ops::Range;
 
-use super::pass::{Answers, Group, Needs, RowSearch, RowStarts, Verdict};
-use super::rows::{
-    Column, MAX_INLINE_LEN, RawOffset, RowLayout, StringView, ViewFields, bytes_between,
-};
+use super::offsets::{Offsets, bytes_at};
+use super::pass::{Answers, Group, Needs, RowSearch, Verdict};
+use super::rows::{Column, MAX_INLINE_LEN, RowLayout, StringView, ViewFields};
 use super::tuning::*;
 use crate::error::Error;
 use crate::support::arena::copy_prefix;
 use crate::support::invariant::OrBug;
 use crate::text::{MAX_CHARACTER_LEN, Unit};
 
-const _: () = assert!(MAX_GROUP_ROWS.is_power_of_two() && MAX_GROUP_ROWS <= u16::MAX as usize);
-const _: () = assert!(MAX_GROUP_LEN < u32::MAX as usize);
 const _: () = assert!(MAX_COPIED_ROW_LEN + MAX_CHARACTER_LEN <= COPY_ROOM);
 
 /// Sets or clears each row's bit, and returns how many are set.
@@ -54,25 +55,26 @@ pub fn search_rows(
     answers: Answers<'_>,
 ) -> Result<(), Error> {
     let needs = search.needs();
-    let mut scan = ColumnScan { search, column, first_row: rows.start, answers, groups_alone: 0 };
+    let mut scan = ColumnScan {
+        search,
+        column,
+        first_row: rows.start,
+        answers,
+        group_rows: FIRST_GROUP_ROWS,
+        alone_until: 0,
+    };
     let mut start = rows.start;
     while start < rows.end {
-        let next = start..rows.end.min(start + MAX_GROUP_ROWS);
+        let next = start..rows.end.min(start + scan.group_rows);
         start = match (needs, column.0) {
             (Needs::EachAlone, _) => scan.each_alone(next),
-            _ if scan.groups_alone > 0 => {
-                scan.groups_alone -= 1;
-                scan.each_alone(next)
-            }
+            _ if start < scan.alone_until => scan.each_alone(next),
             (Needs::Copies { unit, has_separators }, _) => scan.copied(next, unit, has_separators),
-            (Needs::Nothing, RowLayout::Offsets32 { data, offsets }) => {
-                scan.in_place(next, data, offsets)
-            }
-            (Needs::Nothing, RowLayout::Offsets64 { data, offsets }) => {
+            (Needs::Nothing, RowLayout::Offsets { data, offsets }) => {
                 scan.in_place(next, data, offsets)
             }
             (Needs::Nothing, RowLayout::Views { views, buffers }) => {
-                match scan.views_in_place(next.clone(), views, buffers) {
+                match scan.views(next.clone(), views, buffers) {
                     Some(end) => Ok(end),
                     None => scan.copied(next, Unit::Byte, false),
                 }
@@ -90,8 +92,16 @@ struct ColumnScan<'s, 'a> {
     /// The row whose answer has index 0.
     first_row: usize,
     answers: Answers<'a>,
-    /// How many more groups are to be searched a row at a time.
-    groups_alone: usize,
+    /// The most rows in the next group. It grows while passes win.
+    group_rows: usize,
+    /// After a pass has lost, the rows before this one are searched alone.
+    alone_until: usize,
+}
+
+/// The first views of some, whose long rows have been searched.
+struct TakenViews {
+    rows: usize,
+    has_inline_text: bool,
 }
 
 impl ColumnScan<'_, '_> {
@@ -106,96 +116,122 @@ impl ColumnScan<'_, '_> {
     #[inline(never)]
     fn in_place(
         &mut self,
-        rows: Range<usize>,
+        mut rows: Range<usize>,
         data: &[u8],
-        offsets: &[impl RawOffset],
+        offsets: Offsets<'_>,
     ) -> Result<usize, Error> {
-        let offsets = offsets.get(rows.start..).or_bug();
-        let offset = |row: usize| offsets.get(row).map(|offset| offset.value()).or_bug();
-        let (base, mut count) = (offset(0), rows.len().min(MAX_GROUP_ROWS));
-        while count > 1 && offset(count).wrapping_sub(base) > MAX_GROUP_LEN as u64 {
-            count /= 2;
-        }
-        if count == 1 {
-            return self.each_alone(rows.start..rows.start + 1);
-        }
+        let span = loop {
+            if rows.len() == 1 {
+                return self.each_alone(rows);
+            }
+            let span = offsets.span(rows.clone()).or_bug();
+            if span.end.wrapping_sub(span.start) < MAX_GROUP_LEN {
+                break span;
+            }
+            rows.end = rows.start + rows.len() / 2;
+        };
 
-        // Each offset is read once more, and only the copies are checked, in case the memory changes.
-        let (mut starts, mut all_bits): (RowStarts, u64) = ([u32::MAX; _], 0);
-        for (start, offset) in starts.iter_mut().zip(offsets.get(..count + 1).or_bug()) {
-            let relative = offset.value().wrapping_sub(base);
-            (*start, all_bits) = (relative as u32, all_bits | relative);
+        // An offset that goes down gives a wrapped length. Lengths this short could hide that only by
+        // adding up to 2^32, which takes more rows than a group has.
+        const { assert!(MAX_GROUP_LEN.is_power_of_two()) };
+        const { assert!(MAX_GROUP_LEN * MAX_GROUP_ROWS as u64 <= 1 << 32) };
+        let offsets = offsets.of_rows(rows.clone()).ok_or(Error::InvalidColumn)?;
+        if offsets.union_of_lengths() >= MAX_GROUP_LEN {
+            return Err(Error::InvalidColumn);
         }
-        let used = starts.get(..count + 1).or_bug();
-        let goes_down =
-            used.iter().zip(used.get(1..).or_bug()).fold(false, |any, (a, b)| any | (a > b));
-        let len = used.last().copied().or_bug();
-        let text = base.checked_add(len.into()).and_then(|end| bytes_between(data, base, end));
-        let is_valid = !goes_down && all_bits < u32::MAX.into() && starts[0] == 0;
-        let text = text.filter(|_| is_valid).ok_or(Error::InvalidColumn)?;
-
+        let text = bytes_at(data, span.clone()).ok_or(Error::InvalidColumn)?;
         let first_index = rows.start - self.first_row;
         self.search_group(&Group {
             text,
-            starts: &starts,
-            rows: count,
+            offsets,
+            base: span.start,
             separator_len: 0,
             first_index,
-            indices: None,
         });
-        Ok(rows.start + count)
+        Ok(rows.end)
     }
 
-    /// Searches the inline rows as one group and the long ones as another. Returns `None`, and searches
-    /// nothing, unless the long ones lie one after another in one buffer.
-    #[inline(never)]
-    fn views_in_place(
+    /// Takes the views for as long as the long rows lie one after another in one buffer. It searches those
+    /// rows as one group, and the inline rows as others. Returns `None`, and searches nothing, if that would
+    /// take too few.
+    #[inline(always)]
+    fn views(
         &mut self,
         rows: Range<usize>,
         views: &[StringView],
         buffers: &[&[u8]],
     ) -> Option<usize> {
-        let views = views.get(rows.clone()).or_bug();
-        let first_long = views.iter().map(ViewFields::of).find(|view| !view.is_inline());
-        let (buffer, base) = first_long.as_ref().map_or((0, 0), |view| (view.buffer, view.offset));
-
+        let views = views.get(rows.start..rows.end.min(rows.start + MAX_VIEW_GROUP_ROWS)).or_bug();
         let first_index = rows.start - self.first_row;
-        if let Some(group) = long_views_in_order(views, buffers, &mut [u32::MAX; _]) {
-            self.search_group(&Group { first_index, ..group });
-            return Some(rows.end);
+        let taken = self.long_views(views, buffers, first_index)?;
+        if taken.has_inline_text {
+            for (part, views) in
+                views.get(..taken.rows).or_bug().chunks(INLINE_GROUP_ROWS).enumerate()
+            {
+                self.inline_views(views, first_index + part * INLINE_GROUP_ROWS);
+            }
         }
+        Some(rows.start + taken.rows)
+    }
 
-        let (inline, long) = (&mut GroupBuilder::new(), &mut GroupBuilder::new());
-        let mut copies = [0; MAX_GROUP_ROWS * MAX_INLINE_LEN + MAX_INLINE_LEN];
-        let (mut inline_end, mut long_end, mut mismatch) =
-            (GroupEnd::default(), GroupEnd::default(), 0);
-        // Short and long rows mix unpredictably, so each row is written to both groups, and counted in one.
-        for (index, view) in views.iter().enumerate() {
-            let fields = ViewFields::of(view);
-            let room =
-                copies.get_mut(inline_end.len as usize..)?.first_chunk_mut::<MAX_INLINE_LEN>()?;
-            *room = *view.last_chunk()?;
-            let misplaced = u64::from(fields.buffer ^ buffer)
-                | (u64::from(fields.offset) ^ (u64::from(base) + long_end.len));
-            mismatch |= misplaced * u64::from(!fields.is_inline());
-            inline.push_if(fields.is_inline(), &mut inline_end, index, fields.len);
-            long.push_if(!fields.is_inline(), &mut long_end, index, fields.len);
+    /// Searches the long rows where they lie.
+    #[inline(never)]
+    fn long_views(
+        &mut self,
+        views: &[StringView],
+        buffers: &[&[u8]],
+        first_index: usize,
+    ) -> Option<TakenViews> {
+        let Some(first) = views.iter().map(ViewFields::of).find(|view| !view.is_inline()) else {
+            return Some(TakenViews { rows: views.len(), has_inline_text: true });
+        };
+        let mut offsets = [[0; 4]; MAX_VIEW_GROUP_ROWS + 1];
+        offsets[0] = first.offset.to_ne_bytes();
+        let base = u64::from(first.offset);
+        let (mut rows, mut end, mut inline_bits) = (0, base, 0);
+        // Inline and long rows mix unpredictably, so the inner loop has no branch.
+        let steps = views.chunks(VIEWS_PER_CHECK).zip(offsets[1..].chunks_mut(VIEWS_PER_CHECK));
+        for (views, offsets) in steps {
+            let (mut next_end, mut misplaced) = (end, 0);
+            for (view, offset) in views.iter().map(ViewFields::of).zip(offsets) {
+                let if_long = u32::from(!view.is_inline()).wrapping_neg();
+                misplaced |=
+                    ((view.buffer ^ first.buffer) | (view.offset ^ next_end as u32)) & if_long;
+                inline_bits |= view.len & !if_long;
+                next_end += u64::from(view.len & if_long);
+                *offset = (next_end as u32).to_ne_bytes();
+            }
+            if misplaced != 0 || next_end > u32::MAX.into() {
+                break;
+            }
+            (rows, end) = (rows + views.len(), next_end);
         }
-        if mismatch != 0 || long_end.len >= u32::MAX.into() {
+        if rows == 0 {
             return None;
         }
-        let long_text = match first_long {
-            Some(_) => bytes_between(
-                buffers.get(buffer as usize)?,
-                base.into(),
-                u64::from(base) + long_end.len,
-            )?,
-            None => &[],
-        };
+        let text = bytes_at(buffers.get(first.buffer as usize)?, base..end)?;
+        let offsets = Offsets::U32(offsets.get(..rows + 1).or_bug());
+        self.search_group(&Group { text, offsets, base, separator_len: 0, first_index });
+        Some(TakenViews { rows, has_inline_text: inline_bits != 0 })
+    }
 
-        self.search_group(&inline.finish(inline_end, &copies, 0, first_index));
-        self.search_group(&long.finish(long_end, long_text, 0, first_index));
-        Some(rows.end)
+    /// Copies the inline rows out of their views, and searches them.
+    #[inline(never)]
+    fn inline_views(&mut self, views: &[StringView], first_index: usize) {
+        let mut copies = [0; INLINE_GROUP_ROWS * MAX_INLINE_LEN];
+        let (mut offsets, mut end) = ([[0; 4]; INLINE_GROUP_ROWS + 1], 0);
+        // Each view is copied whole, without a branch. The next overwrites what is not part of an inline row.
+        for (view, offset) in views.iter().zip(&mut offsets[1..]) {
+            let (fields, [_, _, _, _, bytes @ ..]) = (ViewFields::of(view), *view);
+            let start = end.min(copies.len() - MAX_INLINE_LEN);
+            debug_assert_eq!(start, end);
+            end += select_unpredictable(fields.is_inline(), fields.len, 0) as usize;
+            *offset = (end as u32).to_ne_bytes();
+            copies[start..][..MAX_INLINE_LEN].copy_from_slice(&bytes);
+        }
+        let text = copies.get(..end).or_bug();
+        let offsets = Offsets::U32(offsets.get(..views.len() + 1).or_bug());
+        self.search_group(&Group { text, offsets, base: 0, separator_len: 0, first_index });
     }
 
     #[inline(never)]
@@ -206,111 +242,43 @@ impl ColumnScan<'_, '_> {
         has_separators: bool,
     ) -> Result<usize, Error> {
         let separator_len = if has_separators { unit.size() } else { 0 };
-        let (builder, mut copies) = (&mut GroupBuilder::new(), [0; COPY_ROOM]);
-        let (mut end, mut row) = (GroupEnd::default(), rows.start);
-        while row < rows.end {
+        let (mut copies, mut offsets) = ([0; COPY_ROOM], [[0; 4]; MAX_COPIED_GROUP_ROWS + 1]);
+        let (mut end, mut taken) = (0, 0);
+        for (row, offset) in rows.clone().zip(&mut offsets[1..]) {
             let bytes = self.column.row(row)?;
             // No match can cover part of a unit.
             let len = bytes.len() - unit.excess(bytes.len());
-            if len > MAX_COPIED_ROW_LEN {
-                self.each_alone(row..row + 1)?;
-            } else if let Some(room) =
-                copies.get_mut(end.len as usize..end.len as usize + len + separator_len)
-            {
-                copy_prefix(bytes.get(..len).or_bug(), room);
-                builder.push_if(true, &mut end, row - rows.start, (len + separator_len) as u32);
-            } else {
-                break;
+            let is_copied = len <= MAX_COPIED_ROW_LEN;
+            let copy = if is_copied { bytes.get(..len).or_bug() } else { &[] };
+            let Some(room) = copies.get_mut(end..end + copy.len() + separator_len) else { break };
+            copy_prefix(copy, room);
+            (end, taken) = (end + room.len(), taken + 1);
+            *offset = (end as u32).to_ne_bytes();
+            if !is_copied {
+                self.answers.search_alone(self.search, row - self.first_row, bytes);
             }
-            row += 1;
         }
-        self.search_group(&builder.finish(
-            end,
-            &copies,
-            separator_len,
-            rows.start - self.first_row,
-        ));
-        Ok(row)
+        self.search_group(&Group {
+            text: copies.get(..end).or_bug(),
+            offsets: Offsets::U32(offsets.get(..taken + 1).or_bug()),
+            base: 0,
+            separator_len: separator_len as u64,
+            first_index: rows.start - self.first_row,
+        });
+        Ok(rows.start + taken)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn search_group(&mut self, group: &Group<'_>) {
-        if group.search(self.search, &mut self.answers) == Verdict::Lost
-            && group.rows >= MIN_ROWS_FOR_A_LOSS
-        {
-            self.groups_alone = GROUPS_AFTER_A_LOSS;
-        }
-    }
-}
-
-/// The group of these views, if none is inline and each row follows the one before. That is the usual case
-/// for long rows, and takes a fraction of the instructions.
-#[inline(always)]
-fn long_views_in_order<'g>(
-    views: &[StringView],
-    buffers: &[&'g [u8]],
-    starts: &'g mut RowStarts,
-) -> Option<Group<'g>> {
-    let ViewFields { buffer, offset: base, .. } = ViewFields::of(views.first()?);
-    let mut end = u64::from(base);
-    for (view, start) in views.iter().map(ViewFields::of).zip(&mut *starts) {
-        if view.is_inline() || view.buffer != buffer || u64::from(view.offset) != end {
-            return None;
-        }
-        (*start, end) = (view.offset - base, end + u64::from(view.len));
-    }
-    let text = bytes_between(buffers.get(buffer as usize)?, base.into(), end)?;
-    *starts.get_mut(views.len())? = u32::try_from(text.len()).ok().filter(|&len| len < u32::MAX)?;
-    Some(Group { text, starts, rows: views.len(), separator_len: 0, first_index: 0, indices: None })
-}
-
-/// Collects a group of some of the rows, which need not be consecutive in the column.
-struct GroupBuilder {
-    starts: RowStarts,
-    indices: [u16; MAX_GROUP_ROWS],
-}
-
-/// How much a builder has collected. It is kept apart so that a loop can hold it in registers.
-#[derive(Clone, Copy, Default)]
-struct GroupEnd {
-    rows: usize,
-    len: u64,
-}
-
-impl GroupBuilder {
-    #[inline(always)]
-    fn new() -> Self {
-        Self { starts: [u32::MAX; _], indices: [0; _] }
-    }
-
-    /// Adds a row of `len` bytes if it is wanted, without a branch. The group is not full.
-    #[inline(always)]
-    fn push_if(&mut self, is_wanted: bool, end: &mut GroupEnd, index: usize, len: u32) {
-        debug_assert!(end.rows < MAX_GROUP_ROWS);
-        self.starts[end.rows % MAX_GROUP_ROWS] = end.len as u32;
-        self.indices[end.rows % MAX_GROUP_ROWS] = index as u16;
-        end.rows += usize::from(is_wanted);
-        end.len += u64::from(len * u32::from(is_wanted));
-    }
-
-    /// The rows lie at the start of `bytes`.
-    #[inline(always)]
-    fn finish<'g>(
-        &'g mut self,
-        end: GroupEnd,
-        bytes: &'g [u8],
-        separator_len: usize,
-        first_index: usize,
-    ) -> Group<'g> {
-        self.starts[end.rows.min(MAX_GROUP_ROWS)] = end.len as u32;
-        let text = bytes.get(..end.len as usize).or_bug();
-        Group {
-            text,
-            starts: &self.starts,
-            rows: end.rows,
-            separator_len,
-            first_index,
-            indices: Some(&self.indices),
+        let rows = group.offsets.rows();
+        match group.search(self.search, &mut self.answers) {
+            Verdict::Won => self.group_rows = MAX_GROUP_ROWS.min(GROUP_GROWTH * self.group_rows),
+            Verdict::Lost if rows < MIN_ROWS_FOR_A_LOSS => {}
+            Verdict::Lost => {
+                let next_row = self.first_row + group.first_index + rows;
+                self.alone_until = next_row + ROWS_AFTER_A_LOSS;
+                self.group_rows = FIRST_GROUP_ROWS;
+            }
         }
     }
 }

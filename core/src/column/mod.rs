@@ -13,9 +13,12 @@
 //! - `searcher` and `set` have the public calls, and say how each kind of needle makes a pass.
 //! - `grouping` cuts a column into groups.
 //! - `pass` searches one group.
-//! - `rows` is the column itself, and `tuning` has the thresholds.
+//! - `rows` is the column itself.
+//! - `offsets` checks offsets, and finds the row that holds a match.
+//! - `tuning` has the thresholds.
 
 mod grouping;
+mod offsets;
 mod pass;
 mod rows;
 mod searcher;

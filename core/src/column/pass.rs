@@ -2,13 +2,16 @@
 
 use core::ops::Range;
 
-use super::tuning::{LONG_ROW_LEN, MAX_GROUP_ROWS, MAX_OCCURRENCES_PER_ROW, NEAR_ROWS};
+use super::offsets::{Offsets, RowFinder, bytes_at};
+use super::tuning::{Costs, LISTING_COST, MAPPING_COST, MAX_GROUP_ROWS};
 use crate::support::invariant::OrBug;
+use crate::support::summary::Summary;
 use crate::text::Unit;
 
 /// A searcher or a set.
 pub trait RowSearch {
     fn needs(&self) -> Needs;
+    fn costs(&self) -> Costs;
     fn contains(&self, row: &[u8]) -> bool;
     fn count(&self, row: &[u8]) -> u64;
     /// Tells `mapper` of the matches in a group's text.
@@ -20,7 +23,7 @@ pub trait RowSearch {
 pub enum Needs {
     /// They can be searched where they lie.
     Nothing,
-    /// They must be copied, so that each is whole units. For whole words, a unit of zero follows each, which
+    /// They must be copied, so that each is whole units. For a set of whole words, a unit of zero follows each, which
     /// makes its edges boundaries.
     Copies { unit: Unit, has_separators: bool },
     /// No pass is possible.
@@ -60,19 +63,19 @@ impl Answers<'_> {
     }
 }
 
-/// Where each of a group's rows starts in its text, and then where the next would. The rest are [`u32::MAX`].
-pub type RowStarts = [u32; MAX_GROUP_ROWS + 1 + NEAR_ROWS];
-
-/// Rows that lie one after another in one text.
+/// Consecutive rows, which lie one after another in one text.
+///
+/// A row that is searched in some other way stands here as an empty one, which no pass can match.
 pub struct Group<'a> {
     pub text: &'a [u8],
-    pub starts: &'a RowStarts,
-    pub rows: usize,
-    /// The bytes between a row's end and the next one's start.
-    pub separator_len: usize,
-    /// Each row's index among the answers is this plus its own in the group, or else its entry in `indices`.
+    /// They do not go down, unless another process has rewritten them since they were checked.
+    pub offsets: Offsets<'a>,
+    /// The offset at which `text` starts.
+    pub base: u64,
+    /// The bytes before each row's end offset that are not part of it.
+    pub separator_len: u64,
+    /// The first row's index among the answers.
     pub first_index: usize,
-    pub indices: Option<&'a [u16; MAX_GROUP_ROWS]>,
 }
 
 /// How a pass did against searching each row alone.
@@ -85,104 +88,110 @@ pub enum Verdict {
 impl Group<'_> {
     #[inline(never)]
     pub fn search(&self, search: &dyn RowSearch, answers: &mut Answers<'_>) -> Verdict {
-        if self.rows == 0 {
+        let rows = self.offsets.rows();
+        debug_assert!(rows <= MAX_GROUP_ROWS);
+        if self.text.is_empty() {
             return Verdict::Won;
         }
         let mut mapper = Mapper {
             group: self,
             answers,
-            row: 0,
-            crossed: [0; _],
-            crossed_until: 0,
+            finder: RowFinder::default(),
+            marked: [0; _],
+            marked_until: 0,
             occurrences: 0,
         };
         search.pass(self.text, &mut mapper);
 
-        let Mapper { crossed, occurrences, .. } = mapper;
+        let Mapper { ref marked, marked_until, occurrences, .. } = mapper;
         let mut searched_again = 0;
-        for (word, mut bits) in crossed.into_iter().enumerate() {
+        for (word, &(mut bits)) in marked.iter().enumerate().take(marked_until.div_ceil(64)) {
             while bits != 0 {
                 let row = 64 * word + bits.trailing_zeros() as usize;
-                answers.search_alone(
-                    search,
-                    self.index_of(row),
-                    self.text.get(self.range(row)).or_bug(),
-                );
-                (bits, searched_again) = (bits & (bits - 1), searched_again + 1);
+                if let Some(bytes @ [_, ..]) = self.row(row) {
+                    answers.search_alone(search, self.first_index + row, bytes);
+                    searched_again += 1;
+                }
+                bits &= bits - 1;
             }
         }
-        // Searching a long row alone stops at its first match, and so reads less than a pass does.
-        let skips_much =
-            4 * occurrences > 3 * self.rows && self.text.len() > LONG_ROW_LEN * self.rows;
-        let lists_too_much = matches!(answers, Answers::Contains(_))
-            && (skips_much || occurrences > MAX_OCCURRENCES_PER_ROW * self.rows);
-        if lists_too_much || searched_again > self.rows / 2 { Verdict::Lost } else { Verdict::Won }
-    }
 
-    #[inline(always)]
-    fn start(&self, row: usize) -> usize {
-        self.starts.get(row).copied().or_bug() as usize
-    }
-
-    #[inline(always)]
-    fn range(&self, row: usize) -> Range<usize> {
-        self.start(row)..self.start(row + 1) - self.separator_len
-    }
-
-    #[inline(always)]
-    fn index_of(&self, row: usize) -> usize {
-        self.first_index + self.indices.map_or(row, |indices| indices[row % MAX_GROUP_ROWS].into())
-    }
-
-    /// The last row that starts at or before `position`. It is no earlier than `from`.
-    #[inline(always)]
-    fn row_at(&self, position: usize, from: usize) -> usize {
-        let (later, has_begun) =
-            (self.starts.get(from + 1..).or_bug(), |&start: &u32| start <= position as u32);
-        let near = later.first_chunk::<NEAR_ROWS>();
-        match near.map(|near| near.iter().filter(|start| has_begun(start)).count()) {
-            Some(passed @ ..NEAR_ROWS) => from + passed,
-            _ => from + later.partition_point(has_begun),
+        // Only what one of the two ways spends and the other does not is counted.
+        let costs = search.costs();
+        let mut pass_cost = occurrences * MAPPING_COST + searched_again * costs.row;
+        if let Answers::Contains(_) = answers {
+            // The search of one row stops at its first match, and so skips half of that row on average.
+            let skipped = occurrences.min(rows) * (self.text.len() / rows.max(1)) / 2;
+            pass_cost += occurrences * LISTING_COST + skipped / costs.bytes_per_nanosecond;
         }
+        if pass_cost < rows * costs.row { Verdict::Won } else { Verdict::Lost }
+    }
+
+    /// `None` only if the offsets have been rewritten.
+    #[inline(always)]
+    fn row(&self, row: usize) -> Option<&[u8]> {
+        let Range { start, end } = self.offsets.span(row..row + 1)?;
+        let end = end.checked_sub(self.separator_len)?;
+        bytes_at(self.text, start.checked_sub(self.base)?..end.checked_sub(self.base)?)
     }
 }
 
-/// Takes a pass's matches in order.
+/// What an occurrence that lies inside one row shows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Evidence {
+    /// It is one of the row's matches.
+    Match,
+    /// The row may have a match, and has to be searched alone.
+    Candidate,
+}
+
+/// Takes a pass's occurrences in order.
 pub struct Mapper<'m, 'a> {
     group: &'m Group<'m>,
     answers: &'m mut Answers<'a>,
-    /// The row of the last one.
-    row: usize,
-    /// A bit for each row that is to be searched again.
-    crossed: [u64; MAX_GROUP_ROWS.div_ceil(64)],
+    finder: RowFinder,
+    /// A bit for each row that is to be searched alone after the pass.
+    marked: [u64; MAX_GROUP_ROWS.div_ceil(64)],
     /// The row after the last of those.
-    crossed_until: usize,
+    marked_until: usize,
     occurrences: usize,
 }
 
 impl Mapper<'_, '_> {
-    /// Takes so many matches that all lie within `range`, and all cover `anchor`. Anchors never go down.
+    /// Anchors never go down, here or from one call to the next.
     #[inline(always)]
-    pub fn take(&mut self, anchor: usize, range: Range<usize>, matches: u64) {
-        self.row = self.group.row_at(anchor, self.row);
-        debug_assert!(self.row < self.group.rows);
-        self.occurrences += 1;
-        let row = self.group.range(self.row);
-        if row.start <= range.start && range.end <= row.end {
-            self.answers.add(self.group.index_of(self.row), matches);
-        } else {
-            self.mark_crossed(range.end);
+    pub fn take(
+        &mut self,
+        summaries: impl IntoIterator<Item = Summary, IntoIter: ExactSizeIterator>,
+        evidence: Evidence,
+    ) {
+        // Copies, which can stay in registers.
+        let Group { offsets, base, separator_len, first_index, .. } = *self.group;
+        let (mut finder, summaries) = (self.finder, summaries.into_iter());
+        let offset_of = |position: usize| base + position as u64;
+        self.occurrences += summaries.len();
+        for Summary { anchor, range, count } in summaries {
+            // Some row holds every anchor, unless the offsets have been rewritten.
+            let Some(row) = finder.find(offsets, offset_of(anchor)) else { continue };
+            let (start, end) = (offset_of(range.start), offset_of(range.end));
+            let is_inside = row.span.start <= start && end + separator_len <= row.span.end;
+            if is_inside && evidence == Evidence::Match {
+                self.answers.add(first_index + row.index, count);
+            } else {
+                self.mark(row.index, end);
+            }
         }
+        self.finder = finder;
     }
 
-    /// Marks the current row, and each later one that starts before `end`.
+    /// Marks the row `first`, and each later one that starts before the offset `end`.
     #[inline(never)]
-    fn mark_crossed(&mut self, end: usize) {
-        let mut row = self.row.max(self.crossed_until);
-        while row < self.group.rows && self.group.start(row) < end {
-            self.crossed.get_mut(row / 64).map(|bits| *bits |= 1 << (row % 64)).or_bug();
+    fn mark(&mut self, first: usize, end: u64) {
+        let mut row = first.max(self.marked_until);
+        while self.group.offsets.span(row..row + 1).is_some_and(|span| span.start < end) {
+            self.marked.get_mut(row / 64).map(|bits| *bits |= 1 << (row % 64)).or_bug();
             row += 1;
         }
-        self.crossed_until = row;
+        self.marked_until = row;
     }
 }

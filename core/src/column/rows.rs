@@ -1,5 +1,6 @@
 //! The two ways in which Arrow lays a column of strings out.
 
+use super::offsets::{Offsets, bytes_at};
 use crate::error::Error;
 
 /// The size of a column's offsets.
@@ -31,8 +32,7 @@ pub struct Column<'a>(pub(super) RowLayout<'a>);
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum RowLayout<'a> {
-    Offsets32 { data: &'a [u8], offsets: &'a [[u8; 4]] },
-    Offsets64 { data: &'a [u8], offsets: &'a [[u8; 8]] },
+    Offsets { data: &'a [u8], offsets: Offsets<'a> },
     Views { views: &'a [StringView], buffers: &'a [&'a [u8]] },
 }
 
@@ -47,10 +47,11 @@ impl<'a> Column<'a> {
         offsets: &'a [u8],
         size: OffsetSize,
     ) -> Result<Self, Error> {
-        Ok(Self(match size {
-            OffsetSize::U32 => RowLayout::Offsets32 { data, offsets: whole_chunks(offsets)? },
-            OffsetSize::U64 => RowLayout::Offsets64 { data, offsets: whole_chunks(offsets)? },
-        }))
+        let offsets = match size {
+            OffsetSize::U32 => Offsets::U32(whole_chunks(offsets)?),
+            OffsetSize::U64 => Offsets::U64(whole_chunks(offsets)?),
+        };
+        Ok(Self(RowLayout::Offsets { data, offsets }))
     }
 
     /// Each row has one of Arrow's string views: 16 bytes that hold a row of up to 12, or else say where in
@@ -65,8 +66,7 @@ impl<'a> Column<'a> {
     /// The number of rows.
     pub fn rows(&self) -> usize {
         match self.0 {
-            RowLayout::Offsets32 { offsets, .. } => offsets.len().saturating_sub(1),
-            RowLayout::Offsets64 { offsets, .. } => offsets.len().saturating_sub(1),
+            RowLayout::Offsets { offsets, .. } => offsets.rows(),
             RowLayout::Views { views, .. } => views.len(),
         }
     }
@@ -78,8 +78,9 @@ impl<'a> Column<'a> {
     #[inline]
     pub fn row(&self, index: usize) -> Result<&'a [u8], Error> {
         match self.0 {
-            RowLayout::Offsets32 { data, offsets } => row_between(data, offsets, index),
-            RowLayout::Offsets64 { data, offsets } => row_between(data, offsets, index),
+            RowLayout::Offsets { data, offsets } => {
+                offsets.span(index..index.saturating_add(1)).and_then(|span| bytes_at(data, span))
+            }
             RowLayout::Views { views, buffers } => {
                 views.get(index).and_then(|view| row_of_view(view, buffers))
             }
@@ -93,36 +94,6 @@ fn whole_chunks<const SIZE: usize>(bytes: &[u8]) -> Result<&[[u8; SIZE]], Error>
         (chunks, []) => Ok(chunks),
         _ => Err(Error::InvalidColumn),
     }
-}
-
-/// An offset, as it lies in memory.
-pub(super) trait RawOffset: Copy {
-    fn value(self) -> u64;
-}
-
-impl RawOffset for [u8; 4] {
-    #[inline(always)]
-    fn value(self) -> u64 {
-        u32::from_ne_bytes(self).into()
-    }
-}
-
-impl RawOffset for [u8; 8] {
-    #[inline(always)]
-    fn value(self) -> u64 {
-        u64::from_ne_bytes(self)
-    }
-}
-
-#[inline(always)]
-fn row_between<'a>(data: &'a [u8], offsets: &[impl RawOffset], index: usize) -> Option<&'a [u8]> {
-    let [start, end] = offsets.get(index..)?.first_chunk()?;
-    bytes_between(data, start.value(), end.value())
-}
-
-#[inline(always)]
-pub(super) fn bytes_between(data: &[u8], start: u64, end: u64) -> Option<&[u8]> {
-    data.get(start.try_into().ok()?..end.try_into().ok()?)
 }
 
 /// Four words. The first is the row's length. The others are the row itself if it fits. If not, they are its
@@ -160,5 +131,5 @@ fn row_of_view<'a>(view: &'a StringView, buffers: &[&'a [u8]]) -> Option<&'a [u8
         return view.get(4..4 + fields.len as usize);
     }
     let start = u64::from(fields.offset);
-    bytes_between(buffers.get(fields.buffer as usize)?, start, start + u64::from(fields.len))
+    bytes_at(buffers.get(fields.buffer as usize)?, start..start + u64::from(fields.len))
 }

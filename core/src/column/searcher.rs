@@ -1,15 +1,14 @@
 //! A column's search for one needle.
 
-use core::ops::ControlFlow;
-
 use super::grouping;
-use super::pass::{Mapper, Needs, RowSearch};
+use super::pass::{Evidence, Mapper, Needs, RowSearch};
 use super::rows::Column;
-use super::tuning::BATCH;
+use super::tuning::{BATCH, BYTE_COSTS, CASE_FOLD_COSTS, Costs};
 use crate::error::Error;
 use crate::searcher::Searcher;
 use crate::searcher::shared::cursor::Cursor;
 use crate::support::listing::BatchBuffer;
+use crate::support::summary::Summary;
 use crate::support::window::Sequel;
 use crate::text::Unit;
 use crate::text::words::Neighbours;
@@ -35,11 +34,15 @@ impl Searcher<'_> {
 
 impl RowSearch for Searcher<'_> {
     fn needs(&self) -> Needs {
-        match (self.unit(), self.finds_whole_words()) {
+        match self.unit() {
             _ if self.needle_len() == 0 => Needs::EachAlone,
-            (Unit::Byte, false) => Needs::Nothing,
-            (unit, has_separators) => Needs::Copies { unit, has_separators },
+            Unit::Byte => Needs::Nothing,
+            unit => Needs::Copies { unit, has_separators: false },
         }
+    }
+
+    fn costs(&self) -> Costs {
+        if self.folds_characters() { CASE_FOLD_COSTS } else { BYTE_COSTS }
     }
 
     fn contains(&self, row: &[u8]) -> bool {
@@ -51,14 +54,22 @@ impl RowSearch for Searcher<'_> {
     }
 
     fn pass(&self, text: &[u8], mapper: &mut Mapper<'_, '_>) {
+        // At a row's edge, the word test would see the next row. So it is left to the search of each row alone.
+        let evidence = if self.finds_whole_words() { Evidence::Candidate } else { Evidence::Match };
+        let searcher = self.without_word_test();
         // A match that may be longer than its needle is taken to be as long as it can be.
         let (cursor, longest) = (&mut Cursor::default(), self.max_match_len());
-        let list = |slots: &mut _| self.list(text, cursor, slots, Sequel::Nothing);
-        let take = |start: usize| {
-            mapper.take(start, start..start + longest, 1);
-            ControlFlow::Continue(())
-        };
-        // SAFETY: a listing writes as many slots as it counts.
-        let _ = unsafe { BatchBuffer::<_, BATCH>::drain(list, take) };
+        let mut buffer = BatchBuffer::<_, BATCH>::new();
+        loop {
+            let list = |slots: &mut _| searcher.list(text, cursor, slots, Sequel::Nothing);
+            // SAFETY: a listing writes as many slots as it counts.
+            let listed = unsafe { buffer.fill(BATCH, list) };
+            let summary =
+                |&start| Summary { anchor: start, range: start..start + longest, count: 1 };
+            mapper.take(listed.matches.iter().map(summary), evidence);
+            if listed.is_last {
+                return;
+            }
+        }
     }
 }

@@ -3,9 +3,9 @@
 use core::cell::RefCell;
 
 use super::grouping;
-use super::pass::{Answers, Mapper, Needs, RowSearch};
+use super::pass::{Answers, Evidence, Mapper, Needs, RowSearch};
 use super::rows::Column;
-use super::tuning::GROUPS_AFTER_A_LOSS;
+use super::tuning::{Costs, ROWS_AFTER_A_LOSS, SET_COSTS};
 use crate::error::Error;
 use crate::set::{Match, Set, SetCursor};
 use crate::support::invariant::OrBug;
@@ -119,7 +119,8 @@ impl Set<'_> {
                 let matching: u32 = cursor.has_match.iter().map(|byte| byte.count_ones()).sum();
                 // Where most rows have a match, a pass would rule out too few to pay.
                 let is_dense = 4 * matching as usize > 3 * REMEMBERED_ROWS
-                    && !(first / REMEMBERED_ROWS).is_multiple_of(GROUPS_AFTER_A_LOSS + 1);
+                    && !(first / REMEMBERED_ROWS)
+                        .is_multiple_of(ROWS_AFTER_A_LOSS / REMEMBERED_ROWS);
                 (cursor.known_until, cursor.has_match) = (rows.end as u64, [0; _]);
                 let answers = Answers::Contains(&mut cursor.has_match);
                 // After an error every row is listed too, so that it comes from the call that reaches the
@@ -145,6 +146,10 @@ impl RowSearch for Set<'_> {
         }
     }
 
+    fn costs(&self) -> Costs {
+        SET_COSTS
+    }
+
     fn contains(&self, row: &[u8]) -> bool {
         self.contains(row)
     }
@@ -155,11 +160,12 @@ impl RowSearch for Set<'_> {
 
     fn pass(&self, text: &[u8], mapper: &mut Mapper<'_, '_>) {
         let mapper = RefCell::new(mapper);
-        self.summarise(text, &|matches| {
-            let taken = mapper
+        self.summarise(text, &|summary| {
+            mapper
                 .try_borrow_mut()
-                .map(|mut mapper| mapper.take(matches.anchor, matches.range, matches.count));
-            taken.ok().or_bug()
+                .map(|mut mapper| mapper.take([summary], Evidence::Match))
+                .ok()
+                .or_bug()
         });
     }
 }

@@ -90,6 +90,12 @@ impl<'a> Searcher<'a> {
         }
     }
 
+    /// Whether it ignores case in Unicode or in wide units.
+    #[inline(always)]
+    pub(crate) fn folds_characters(&self) -> bool {
+        matches!(self.strategy, Strategy::CaseFold(_))
+    }
+
     #[inline(always)]
     pub(crate) fn unit(&self) -> Unit {
         self.unit
@@ -258,6 +264,12 @@ impl<'a> Searcher<'a> {
     fn request<'h>(&self, haystack: &'h [u8], followed_by: Sequel) -> Request<'h> {
         let Self { unit, overlapping, words, .. } = *self;
         Request { haystack, may_go_on: followed_by != Sequel::Nothing, unit, overlapping, words }
+    }
+
+    /// The same searcher, but for any occurrence, whether it is a whole word or not.
+    #[inline(always)]
+    pub(crate) fn without_word_test(self) -> Self {
+        Self { words: None, ..self }
     }
 
     /// The same searcher, but without overlaps.

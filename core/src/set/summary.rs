@@ -1,19 +1,12 @@
 //! Tells a column's search where a set's matches lie, in time that does not grow with their number.
 
-use core::ops::{ControlFlow, Range};
+use core::ops::ControlFlow;
 
 use super::interface::{Set, SetStrategy};
 use super::search::Input;
 use super::unicode::MAX_GROWTH;
 use crate::support::invariant::OrBug;
-
-/// Some matches that all cover one position.
-pub struct Summary {
-    pub anchor: usize,
-    /// They all lie within this.
-    pub range: Range<usize>,
-    pub count: u64,
-}
+use crate::support::summary::Summary;
 
 impl Set<'_> {
     /// Shows `visit` all the matches, in order of their anchors.

@@ -2,6 +2,7 @@
 
 use bmsearch_core::{
     Backend, Column, ColumnCursor, Error, OffsetSize, Options, RowMatch, Searcher, SetOptions,
+    WholeWords,
 };
 
 use crate::column_model::{self as model, check_searcher, check_set, cut};
@@ -105,6 +106,50 @@ fn views_that_are_all_long() {
 }
 
 #[test]
+fn groups_of_every_size_with_matches_near_and_far_apart() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for (longest_row, gap) in [(3, 40), (12, 4000), (30, 300), (200, 20_000)] {
+        let mut text = vec![b'.'; 15_000 * longest_row];
+        for _ in 0..text.len() / gap {
+            let at = random.usize(..text.len() - 4);
+            text[at..][..4].copy_from_slice([b"aaa.", b"baa.", b".aa."][random.usize(..3)]);
+        }
+        let mut rest = &text[..];
+        let rows = Vec::from_iter(
+            (0..25_000).map_while(|_| rest.split_off(..random.usize(..=longest_row))),
+        );
+        for words in [None, Some(WholeWords::Ascii)] {
+            let options = Options::new().overlapping(false).whole_words(words);
+            Query::exact(b"aa")
+                .with_searcher(options, |searcher| check_searcher(searcher, &rows, ""));
+        }
+        let needles = vec![(b"aa".to_vec(), false), (b"ba".to_vec(), false)];
+        set_model::with_set(&needles, SetOptions::new(), |set| check_set(set, &rows, 100, ""));
+    }
+}
+
+#[test]
+fn one_view_out_of_order_anywhere() {
+    let rows = [&b"a long row with no match"[..], b"ab"].repeat(150);
+    let (in_order, [_, text]) = model::views(&rows, true);
+    // Buffer 0 has a match wherever a row could point, and buffer 1 has one at its end.
+    let (other, text) = (b"ab".repeat(text.len()), [&text[..], &[b'.'; 22], b"ab"].concat());
+    let buffers = [&other[..], &text];
+    for row in (0..rows.len()).step_by(2) {
+        for (field, value) in [(8, 0), (12, text.len() as u32 - 24)] {
+            let mut views = in_order.clone();
+            views[16 * row + field..][..4].copy_from_slice(&value.to_ne_bytes());
+            let (column, mut counts) = (Column::with_views(&views, &buffers).unwrap(), [9; 300]);
+            Query::exact(b"ab").with_searcher(Options::new(), |searcher| {
+                searcher.column_count(&column, &mut counts).unwrap();
+                let alone = (0..300).map(|row| searcher.count(column.row(row).unwrap()) as u64);
+                assert!(counts[row] > 0 && alone.eq(counts), "row {row}, field {field}");
+            });
+        }
+    }
+}
+
+#[test]
 fn no_rows() {
     Query::exact(b"").with_searcher(Options::new(), |searcher| {
         check_searcher(searcher, &[], "");
@@ -137,7 +182,7 @@ fn bad_offsets_are_refused_when_they_are_reached() {
         values[row] = offset;
         let offsets = offsets(&values);
         let column = Column::with_offsets(&data, &offsets, OffsetSize::U64).unwrap();
-        for words in [None, Some(bmsearch_core::WholeWords::Ascii)] {
+        for words in [None, Some(WholeWords::Ascii)] {
             Query::exact(b"ab").with_searcher(Options::new().whole_words(words), |searcher| {
                 assert_eq!(
                     searcher.column_contains(&column, &mut [0; 125]),
@@ -151,6 +196,19 @@ fn bad_offsets_are_refused_when_they_are_reached() {
             let mut next = || set.column_find_all(&column, &mut cursor, &mut found);
             assert_eq!((0..).find(|_| next() != Ok(1)), Some(row.saturating_sub(1)));
             assert_eq!(next(), Err(Error::InvalidColumn));
+        });
+    }
+}
+
+#[test]
+fn narrow_offsets_that_go_down_are_refused() {
+    let data = [b'a'; 100];
+    for values in [&[0, 9, 8, 10][..], &[5, u32::MAX, 7], &[0, 1 << 31, 0, 1]] {
+        let offsets = Vec::from_iter(values.iter().flat_map(|value| value.to_ne_bytes()));
+        let column = Column::with_offsets(&data, &offsets, OffsetSize::U32).unwrap();
+        Query::exact(b"b").with_searcher(Options::new(), |searcher| {
+            let refusal = searcher.column_count(&column, &mut vec![0; column.rows()]);
+            assert_eq!(refusal, Err(Error::InvalidColumn));
         });
     }
 }

@@ -8,8 +8,11 @@ use pyo3::prelude::*;
 /// Each look takes the GIL, which costs up to 5 ms beside a busy thread.
 const BETWEEN_LOOKS: Duration = Duration::from_millis(50);
 
-/// A block that takes longer is halved, and any other is doubled.
+/// After a block that takes longer, the next has half as many rows.
 const BLOCK_TIME: Duration = Duration::from_millis(10);
+/// After one that takes less than this share of that time, the next has this many times as many. More start
+/// fewer searches, and overshoot further where rows grow longer.
+const GROWTH: u32 = 8;
 /// A block's rows are a multiple of this, so that each block starts a byte of a bitmap.
 const FEWEST_ROWS: usize = 8;
 /// More spread the cost of starting a search, and need more scratch memory.
@@ -44,10 +47,11 @@ impl Pace {
         while start < rows {
             let (end, began) = (rows.min(start + self.block_rows), Instant::now());
             visit(start..end, self)?;
-            if began.elapsed() > BLOCK_TIME {
+            let time = began.elapsed();
+            if time > BLOCK_TIME {
                 self.block_rows = (self.block_rows / 2).max(FEWEST_ROWS);
-            } else if end - start == self.block_rows {
-                self.block_rows = (2 * self.block_rows).min(MOST_ROWS);
+            } else if time < BLOCK_TIME / GROWTH && end - start == self.block_rows {
+                self.block_rows = (GROWTH as usize * self.block_rows).min(MOST_ROWS);
             }
             self.check_signals()?;
             start = end;

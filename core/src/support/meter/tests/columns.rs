@@ -79,3 +79,14 @@ fn short_rows_and_empty_ones_are_searched_together() {
         });
     }
 }
+
+#[test]
+fn contains_does_not_list_every_match_of_rows_that_have_many() {
+    let data = b"a row, and more ".repeat(100_000);
+    with_column(&data, 1600, 1000, |column| {
+        let work = with_searcher(b"row", Options::new(), |searcher| {
+            total(|| searcher.column_contains(column, &mut [0; 125]))
+        });
+        assert!(work < 2 * data.len(), "{work}");
+    });
+}
