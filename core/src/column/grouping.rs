@@ -164,7 +164,7 @@ impl ColumnScan<'_, '_> {
         let views = views.get(rows.start..rows.end.min(rows.start + MAX_VIEW_GROUP_ROWS)).or_bug();
         let first_index = rows.start - self.first_row;
         let taken = self.long_views(views, buffers, first_index)?;
-        if taken.has_inline_text {
+        if taken.has_inline_text && self.search.min_match_len() <= MAX_INLINE_LEN {
             for (part, views) in
                 views.get(..taken.rows).or_bug().chunks(INLINE_GROUP_ROWS).enumerate()
             {

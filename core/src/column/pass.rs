@@ -12,6 +12,8 @@ use crate::text::Unit;
 pub trait RowSearch {
     fn needs(&self) -> Needs;
     fn costs(&self) -> Costs;
+    /// No match has fewer bytes than this.
+    fn min_match_len(&self) -> usize;
     fn contains(&self, row: &[u8]) -> bool;
     fn count(&self, row: &[u8]) -> u64;
     /// Tells `mapper` of the matches in a group's text.

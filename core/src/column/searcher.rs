@@ -45,6 +45,11 @@ impl RowSearch for Searcher<'_> {
         if self.folds_characters() { CASE_FOLD_COSTS } else { BYTE_COSTS }
     }
 
+    fn min_match_len(&self) -> usize {
+        // A match may spell its characters in fewer bytes than the needle does.
+        if self.folds_characters() { 1 } else { self.needle_len() }
+    }
+
     fn contains(&self, row: &[u8]) -> bool {
         self.contains(row)
     }

@@ -150,6 +150,10 @@ impl RowSearch for Set<'_> {
         SET_COSTS
     }
 
+    fn min_match_len(&self) -> usize {
+        1
+    }
+
     fn contains(&self, row: &[u8]) -> bool {
         self.contains(row)
     }

@@ -129,6 +129,23 @@ fn groups_of_every_size_with_matches_near_and_far_apart() {
 }
 
 #[test]
+fn the_longest_matches_that_an_inline_view_can_hold() {
+    let rows = [&b"kkkkkkkkkkkk"[..], b"kkkkkkkkkkkkk", b"kkkkk"];
+    for len in [12, 13] {
+        Query::exact(&rows[1][..len])
+            .with_searcher(Options::new(), |searcher| check_searcher(searcher, &rows, ""));
+    }
+    #[cfg(feature = "unicode")]
+    Query::exact("\u{212A}".repeat(5).as_bytes()).with_searcher(
+        Options::new().ignore_unicode_case(true),
+        |searcher| {
+            assert!(searcher.contains(rows[2]));
+            check_searcher(searcher, &rows, "");
+        },
+    );
+}
+
+#[test]
 fn one_view_out_of_order_anywhere() {
     let rows = [&b"a long row with no match"[..], b"ab"].repeat(150);
     let (in_order, [_, text]) = model::views(&rows, true);

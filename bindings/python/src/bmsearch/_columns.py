@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from ._native import ArrowColumn
+from ._native import ArrowColumn, read_flag
 
 SearchArrow = Callable[[Any], ArrowColumn]
 SearchRow = Callable[[Any], Any]
@@ -36,6 +36,21 @@ def search_column(
     if _is_a(column, "pyarrow", "Array"):
         return sys.modules["pyarrow"].chunked_array(result).chunk(0)
     return result
+
+
+def count_in_column(
+    column: Any,
+    count_arrow: Callable[[Any, bool], ArrowColumn],
+    count_row: Callable[..., int],
+    overlapping: bool,
+) -> Any:
+    overlapping = read_flag(overlapping, "overlapping")
+    return search_column(
+        column,
+        lambda rows: count_arrow(rows, overlapping),
+        lambda row: count_row(row, overlapping=overlapping),
+        "Int64",
+    )
 
 
 def _is_a(column: object, module: str, name: str) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._arguments import check_word, copy_bytes, copy_needle
-from ._columns import search_column
+from ._columns import count_in_column, search_column
 from ._native import SearcherBase, read_flag, read_signature
 from ._pickling import State, restore, with_attributes
 
@@ -83,13 +83,7 @@ class Searcher(SearcherBase):
 
     def count_each(self, column: Any, *, overlapping: bool = False) -> Any:
         """For each row, its number of matches. See ``contains_each`` for the kinds of column."""
-        count, overlapping = super().count, read_flag(overlapping, "overlapping")
-        return search_column(
-            column,
-            lambda rows: self._count_arrow(rows, overlapping),
-            lambda row: count(row, overlapping=overlapping),
-            "Int64",
-        )
+        return count_in_column(column, self._count_arrow, super().count, overlapping)
 
     def __repr__(self) -> str:
         needle, mask, ignore_case, is_text, whole_words = self._recipe

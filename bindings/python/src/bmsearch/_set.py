@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._arguments import check_word, copy_needle
-from ._columns import search_column
+from ._columns import count_in_column, search_column
 from ._native import SetBase, read_flag
 from ._pickling import State, restore, with_attributes
 
@@ -78,13 +78,7 @@ class SearcherSet(SetBase):
 
     def count_each(self, column: Any, *, overlapping: bool = False) -> Any:
         """For each row, its number of matches. See ``contains_each`` for the kinds of column."""
-        count, overlapping = super().count, read_flag(overlapping, "overlapping")
-        return search_column(
-            column,
-            lambda rows: self._count_arrow(rows, overlapping),
-            lambda row: count(row, overlapping=overlapping),
-            "Int64",
-        )
+        return count_in_column(column, self._count_arrow, super().count, overlapping)
 
     def findall_each(self, column: Any, *, overlapping: bool = False) -> Any:
         """For each row, the list of its matches. In Arrow, a match is a struct of ``start``, ``end``

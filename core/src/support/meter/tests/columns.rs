@@ -63,7 +63,9 @@ fn listing_one_match_at_a_time() {
 
 #[test]
 fn short_rows_and_empty_ones_are_searched_together() {
-    let data = super::easy_text(1 << 20);
+    let mut data = super::easy_text(1 << 20);
+    // Matches that are thousands of rows apart must not send the rows between them to be searched alone.
+    data.chunks_exact_mut(20_000).for_each(|chunk| chunk[..6].copy_from_slice(b"needle"));
     let needles = vec![(b"needle".to_vec(), false), (b"other".to_vec(), false)];
     for (row_len, rows) in [(0, 2_000_000), (8, data.len() / 8)] {
         with_column(&data, row_len, rows, |column| {
