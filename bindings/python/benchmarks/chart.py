@@ -6,6 +6,7 @@ from statistics import geometric_mean
 from typing import Any
 
 from .columns import OURS, PEERS, Cell, Races
+from .race import Cache
 
 # Those of the other charts, which stay apart for colour-blind readers.
 COLOURS = dict(zip((OURS, *PEERS), ("#d55e00", "#0072b2", "#009e73", "#cc79a7"), strict=True))
@@ -16,9 +17,11 @@ def draw_panel(axes: Any, title: str, cells: list[Cell]) -> None:
     """A dot is the mean over the needles' lengths, or over the sets' sizes."""
     labels = list(dict.fromkeys(cell.rows for cell in cells))
     for engine, colour in COLOURS.items():
-        if engine in cells[0].speeds:
+        if engine in cells[0].speeds[Cache.COLD]:
             speeds = [
-                geometric_mean(cell.speeds[engine] for cell in cells if cell.rows == label)
+                geometric_mean(
+                    cell.speeds[Cache.COLD][engine] for cell in cells if cell.rows == label
+                )
                 for label in labels
             ]
             size = 130 if engine == OURS else 55
@@ -45,7 +48,7 @@ def draw(races: Races, path: Path) -> None:
     ticks = [tick for tick in TICKS if low <= tick <= high]
     panels[2].set_xticks(ticks, [f"{tick:g}" for tick in ticks])
     panels[2].set_xticks([], minor=True)
-    panels[2].set_xlabel("Speed on one thread (GB/s)")
+    panels[2].set_xlabel("Speed on one thread, with a cold cache (GB/s)")
     figure.suptitle("Finding the rows of a column that match", fontsize=15)
     handles, names = panels[0].get_legend_handles_labels()
     figure.legend(handles, names, loc="outside lower center", ncols=len(names), frameon=False)

@@ -2,9 +2,11 @@
 
 Each engine gets the rows in its own format, and builds its searcher within the time. Where a peer
 has several ways to do the work, the quickest counts. Every answer is checked against ours.
+Each call is timed with a cold cache, and again with a warm one.
 """
 
 import random
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -15,7 +17,7 @@ from typing import Any
 from bmsearch import Searcher, SearcherSet
 
 from .corpora import Corpora, sample
-from .race import race
+from .race import Cache, race
 from .tables import mean_and_lowest, print_table
 
 duckdb, pl, pa, pc = map(import_module, ("duckdb", "polars", "pyarrow", "pyarrow.compute"))
@@ -44,10 +46,11 @@ class Cell:
     rows: str
     work: str
     # Each engine's, in GB/s of text.
-    speeds: dict[str, float]
+    speeds: dict[Cache, dict[str, float]]
 
-    def ratio(self, ours: str = OURS, peers: Sequence[str] = PEERS) -> float:
-        return self.speeds[ours] / max(self.speeds.get(peer, 0) for peer in peers)
+    def ratio(self, cache: Cache, ours: str = OURS, peers: Sequence[str] = PEERS) -> float:
+        speeds = self.speeds[cache]
+        return speeds[ours] / max(speeds.get(peer, 0) for peer in peers)
 
 
 @dataclass(frozen=True)
@@ -95,15 +98,19 @@ def needles_from(rows: Rows, length: int) -> list[str]:
 
 def measure(rows: Rows, work: str, tasks: list[Ways]) -> Cell:
     """A cell's time is the sum over its tasks."""
-    totals: dict[str, float] = {}
+    totals: dict[Cache, dict[str, float]] = {cache: defaultdict(float) for cache in Cache}
     for ways in tasks:
-        seconds = race({str(index): way for index, (_, way) in enumerate(ways)}).values()
-        timed = [(engine, time) for (engine, _), time in zip(ways, seconds, strict=True)]
-        for engine in dict(ways):
-            quickest = min(time for name, time in timed if name == engine)
-            totals[engine] = totals.get(engine, 0) + quickest
+        results = race({str(index): way for index, (_, way) in enumerate(ways)}, list(Cache))
+        for cache, seconds in results.items():
+            timed = list(zip((engine for engine, _ in ways), seconds.values(), strict=True))
+            for engine in dict(ways):
+                totals[cache][engine] += min(time for name, time in timed if name == engine)
     gigabytes = len(tasks) * pc.sum(pc.binary_length(rows.array)).as_py() / 1e9
-    return Cell(rows.label, work, {engine: gigabytes / time for engine, time in totals.items()})
+    speeds = {
+        cache: {engine: gigabytes / time for engine, time in totals[cache].items()}
+        for cache in Cache
+    }
+    return Cell(rows.label, work, speeds)
 
 
 def checked(ways: Ways) -> Ways:
@@ -176,13 +183,16 @@ def print_cells(
 ) -> list[str]:
     """Prints a table, and returns its line of the summary."""
     works, labels = dict.fromkeys(it.work for it in cells), dict.fromkeys(it.rows for it in cells)
-    table = [
-        [label, *(f"{cell.ratio(ours, peers):.1f}" for cell in cells if cell.rows == label)]
-        for label in labels
-    ]
-    print_table(title, ["Rows", *works], table)
-    against = ", ".join(peer for peer in peers if peer in cells[0].speeds)
-    return [title, against, *mean_and_lowest([cell.ratio(ours, peers) for cell in cells])]
+
+    def both_ratios(cell: Cell) -> str:
+        return ", ".join(f"{cell.ratio(cache, ours, peers):.1f}" for cache in Cache)
+
+    table = [[label, *(both_ratios(it) for it in cells if it.rows == label)] for label in labels]
+    print_table(f"{title} (cold, warm)", ["Rows", *works], table)
+    line = [title, ", ".join(peer for peer in peers if peer in cells[0].speeds[Cache.COLD])]
+    for cache in Cache:
+        line += mean_and_lowest([cell.ratio(cache, ours, peers) for cell in cells])
+    return line
 
 
 def run(corpora: Corpora) -> Races:
@@ -209,5 +219,6 @@ def run(corpora: Corpora) -> Races:
         print_cells("`replace_each`, beside `replace_many`", races.replace),
         print_cells("`findall_each`, beside `find_many`", races.findall),
     ]
-    print_table("Columns", ["Work", "Against the fastest of", "Mean", "Lowest cell"], summary, 2)
+    figures = [title for cache in Cache for title in (f"Mean, {cache.value}", "Lowest cell")]
+    print_table("Columns", ["Work", "Against the fastest of", *figures], summary, 2)
     return races

@@ -1,18 +1,35 @@
 """Times several engines on the same work."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from enum import Enum
 from statistics import median
 from time import perf_counter
 
 ROUNDS = 3
 
 
-def race(engines: Mapping[str, Callable[[], object]]) -> dict[str, float]:
+class Cache(Enum):
+    """An engine's turn has a call for each of these that is wanted, in this order."""
+
+    # The other engines have run since its last call, so it reads its input from main memory.
+    COLD = "cold"
+    # It has just made the same call.
+    WARM = "warm"
+
+
+def race(
+    engines: Mapping[str, Callable[[], object]], caches: Sequence[Cache] = (Cache.COLD,)
+) -> dict[Cache, dict[str, float]]:
     """Each engine's median seconds. They take turns, so that a slow spell falls on all alike."""
-    seconds: dict[str, list[float]] = {name: [] for name in engines}
+    seconds: dict[Cache, dict[str, list[float]]] = {
+        cache: {name: [] for name in engines} for cache in caches
+    }
     for _ in range(ROUNDS):
         for name, work in engines.items():
-            start = perf_counter()
-            work()
-            seconds[name].append(perf_counter() - start)
-    return {name: median(times) for name, times in seconds.items()}
+            for cache in caches:
+                start = perf_counter()
+                work()
+                seconds[cache][name].append(perf_counter() - start)
+    return {
+        cache: {name: median(times) for name, times in seconds[cache].items()} for cache in caches
+    }

@@ -5,7 +5,7 @@ from importlib import import_module
 from bmsearch import SearcherSet
 
 from .corpora import Corpora, sample
-from .race import race
+from .race import Cache, race
 from .tables import mean_and_lowest, print_table
 
 flashtext = import_module("flashtext")
@@ -35,7 +35,7 @@ def ratios(documents: list[str], words: list[str], ignore_case: bool) -> tuple[f
             "replace": lambda: [ours.replace(text, mapping) for text in documents],
             "replace_keywords": lambda: [theirs.replace_keywords(text) for text in documents],
         }
-    )
+    )[Cache.COLD]
     return (
         seconds["extract_keywords"] / seconds["findall"],
         seconds["replace_keywords"] / seconds["replace"],
