@@ -170,6 +170,16 @@ impl SearcherBase {
         splice.finish(haystack.py(), held.kind)
     }
 
+    /// Whether a row of a list has a match, or ``None`` for a null.
+    fn _contains_row(&self, row: &Bound<'_, PyAny>) -> PyResult<Option<bool>> {
+        if row.is_none() {
+            return Ok(None);
+        }
+        let held = self.hold(row, "haystack")?;
+        let part = Span::WHOLE.select(held.text()).expect("a text holds all of itself");
+        Ok(Some(first_of_needle(row.py(), self.0.get()?, part, Direction::Forward)?.is_some()))
+    }
+
     fn _contains_arrow(&self, column: &Bound<'_, PyAny>) -> PyResult<ArrowColumn> {
         let needle = self.0.get()?;
         let searcher = needle.column_searcher(false)?;

@@ -200,6 +200,17 @@ impl SetBase {
         Ok(matches!(stored, Stored::Listed(_)).then_some(list))
     }
 
+    /// Whether a row of a list has a match, or ``None`` for a null.
+    fn _contains_row(&self, row: &Bound<'_, PyAny>) -> PyResult<Option<bool>> {
+        if row.is_none() {
+            return Ok(None);
+        }
+        let (py, held) = (row.py(), self.hold(row)?);
+        let mut listing =
+            SetMatches::new(py, self.0.get()?, Span::WHOLE.select(held.text()), false)?;
+        Ok(Some(listing.fill(py, &mut [Match::default()])? > 0))
+    }
+
     fn _contains_arrow(&self, column: &Bound<'_, PyAny>) -> PyResult<ArrowColumn> {
         let needles = self.0.get()?;
         let set = needles.column_set(column.py(), false)?.set;

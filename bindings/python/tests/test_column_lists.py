@@ -1,5 +1,7 @@
 """Columns that are lists, which need no other package."""
 
+import signal
+
 import pytest
 
 from bmsearch import Searcher, SearcherSet
@@ -23,6 +25,7 @@ def test_each_row_gets_its_own_answer():
     "column, message",
     [
         (["a", None, 5], "row 2 must be str, not int"),
+        (["a"] * 1000 + [5], "row 1000 must be str, not int"),
         ([b"a"], "row 0 must be str, not bytes"),
         ("cat", "column must be a list, .* not str"),
     ],
@@ -35,3 +38,16 @@ def test_a_bad_column_is_named(column, message):
 def test_a_function_keeps_its_own_error():
     with pytest.raises(TypeError, match="replacement must be str, not int"):
         PETS.replace_each(["cat"], lambda match: 5)
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs an interval timer")
+@pytest.mark.parametrize("searcher", [Searcher("ab"), SearcherSet(["ab", "ac"])])
+def test_a_signal_ends_the_search_of_a_list_between_rows(searcher):
+    # Only a search that ignores the signal gets as far as the bad row.
+    rows = ["a" * 100_000] * 1_000_000 + [5]
+    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    with pytest.raises(KeyboardInterrupt) as raised:
+        signal.setitimer(signal.ITIMER_REAL, 0.05)
+        searcher.contains_each(rows)
+    signal.signal(signal.SIGALRM, previous)
+    assert raised.value.__context__ is None

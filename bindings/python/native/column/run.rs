@@ -74,15 +74,14 @@ pub fn run<O: Operation>(
         let (mut chunks, mut earlier) = (Vec::new(), None::<(FFI_ArrowArray, _)>);
         while let Some(array) = source.next_chunk()? {
             let Some(key_type) = source.keys else {
-                push(&mut chunks, runner.search(&array, operation.start(array.len())?)?)?;
+                push(&mut chunks, runner.search(&array, O::start)?)?;
                 continue;
             };
             // Chunks often share a dictionary. Keeping the earlier chunk keeps its addresses in use.
             let keys = Keys::read(&array, key_type)?;
             let dictionary = match earlier.take() {
                 Some((chunk, searched)) if keys.shares_dictionary_with(&chunk, layout) => searched,
-                _ => runner
-                    .search(keys.dictionary, operation.start_dictionary(keys.dictionary.len())?)?,
+                _ => runner.search(keys.dictionary, O::start_dictionary)?,
             };
             push(&mut chunks, runner.look_up(&keys, &dictionary)?)?;
             earlier = Some((array, dictionary));
@@ -102,9 +101,11 @@ impl<O: Operation> Runner<'_, O> {
     fn search(
         &mut self,
         array: &FFI_ArrowArray,
-        mut results: O::Results,
+        start: fn(&O, usize) -> PyResult<O::Results>,
     ) -> PyResult<Chunk<O::Results>> {
+        // Reading checks the length, before any memory is taken for so many results.
         let strings = Strings::read(array, self.layout)?;
+        let mut results = start(self.operation, array.len())?;
         self.pace.in_blocks(array.len(), |rows, pace| {
             let column = strings.column(rows.clone(), &mut self.scratch)?;
             let block = Block { column, rows, validity: &strings.validity };

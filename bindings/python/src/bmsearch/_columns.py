@@ -4,13 +4,18 @@ No library is imported here. One that made the column is already among the loade
 """
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from ._native import ArrowColumn, read_flag
 
 SearchArrow = Callable[[Any], ArrowColumn]
+# It gives None for None.
 SearchRow = Callable[[Any], Any]
+
+# Signal handlers and other threads run only between steps. More rows delay those, and fewer spend more
+# time in the interpreter.
+_ROWS_PER_STEP = 256
 
 
 def search_column(
@@ -48,7 +53,7 @@ def count_in_column(
     return search_column(
         column,
         lambda rows: count_arrow(rows, overlapping),
-        lambda row: count_row(row, overlapping=overlapping),
+        lambda row: None if row is None else count_row(row, overlapping=overlapping),
         "Int64",
     )
 
@@ -57,11 +62,12 @@ def _is_a(column: object, module: str, name: str) -> bool:
     return isinstance(column, getattr(sys.modules.get(module), name, ()))
 
 
-def _search_rows(rows: Iterable[object], search_row: SearchRow) -> list[Any]:
+def _search_rows(rows: Sequence[object], search_row: SearchRow) -> list[Any]:
     results: list[Any] = []
     try:
-        for row in rows:
-            results.append(None if row is None else search_row(row))
+        for start in range(0, len(rows), _ROWS_PER_STEP):
+            # After an error the list keeps the results so far, which tells the row at fault.
+            results.extend(map(search_row, rows[start : start + _ROWS_PER_STEP]))
     except TypeError as error:
         if not str(error).startswith("haystack must be"):
             raise
@@ -96,6 +102,11 @@ def _search_pandas(
     if array.dtype.kind not in "OSU":
         raise TypeError(f"column must hold strings, not {array.dtype}")
     results = _search_rows(array.to_numpy(dtype=object, na_value=None), search_row)
+    if dtype == "boolean":
+        # Several times as fast as pandas' own conversion, which inspects each value.
+        return pandas.arrays.BooleanArray(
+            sys.modules["numpy"].array(results, dtype=bool), array.isna()
+        )
     if dtype is None and isinstance(array.dtype, pandas.StringDtype):
         return pandas.array(results, dtype=array.dtype)
     return pandas.Series(results, dtype=dtype or object).array

@@ -78,8 +78,7 @@ class Searcher(SearcherBase):
         The column is a list, a pandas Series, or any Arrow array or stream of strings, such as
         pyarrow's or a Polars Series. The result is of the same kind, and a null row gives null.
         """
-        find = super().find
-        return search_column(column, self._contains_arrow, lambda row: find(row) >= 0, "boolean")
+        return search_column(column, self._contains_arrow, self._contains_row, "boolean")
 
     def count_each(self, column: Any, *, overlapping: bool = False) -> Any:
         """For each row, its number of matches. See ``contains_each`` for the kinds of column."""

@@ -71,10 +71,7 @@ class SearcherSet(SetBase):
         The column is a list, a pandas Series, or any Arrow array or stream of strings, such as
         pyarrow's or a Polars Series. The result is of the same kind, and a null row gives null.
         """
-        find = super().find
-        return search_column(
-            column, self._contains_arrow, lambda row: find(row) is not None, "boolean"
-        )
+        return search_column(column, self._contains_arrow, self._contains_row, "boolean")
 
     def count_each(self, column: Any, *, overlapping: bool = False) -> Any:
         """For each row, its number of matches. See ``contains_each`` for the kinds of column."""
@@ -87,7 +84,7 @@ class SearcherSet(SetBase):
         return search_column(
             column,
             lambda rows: self._findall_arrow(rows, overlapping),
-            lambda row: findall(row, overlapping=overlapping),
+            lambda row: None if row is None else findall(row, overlapping=overlapping),
             "object",
         )
 
@@ -101,7 +98,7 @@ class SearcherSet(SetBase):
         return search_column(
             column,
             lambda rows: self._replace_arrow(rows, replacement),
-            lambda row: replace(row, for_rows),
+            lambda row: None if row is None else replace(row, for_rows),
             None,
         )
 

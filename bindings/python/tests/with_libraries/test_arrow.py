@@ -233,6 +233,58 @@ def test_a_malformed_column_is_an_error():
                 search(column)
 
 
+def pointer_of(capsule, name):
+    function = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
+    return function(("PyCapsule_GetPointer", ctypes.pythonapi))(capsule, name)
+
+
+class ArrowArray(ctypes.Structure):
+    """The first fields of the C interface's struct."""
+
+    _fields_ = [
+        *((name, ctypes.c_int64) for name in ("length", "nulls", "offset", "buffers", "children")),
+        ("addresses", ctypes.POINTER(ctypes.c_void_p)),
+    ]
+
+
+@pytest.mark.parametrize(
+    "data_type, field, value, message",
+    [
+        (pa.string(), "buffers", 2, "lacks a buffer"),
+        (pa.string_view(), "buffers", 2, "lacks a buffer"),
+        (pa.string(), "addresses", (ctypes.c_void_p * 3)(), "lacks a buffer"),
+        (pa.string(), "length", -1, "negative or too large"),
+        (pa.string_view(), "offset", 1 << 60, "negative or too large"),
+    ],
+)
+def test_a_producer_that_breaks_the_interface_gets_an_error(data_type, field, value, message):
+    schema, array = pa.array(["cat", None], data_type).__arrow_c_array__()
+    setattr(ArrowArray.from_address(pointer_of(array, b"arrow_array")), field, value)
+    with pytest.raises(ValueError, match=message):
+        PETS.contains_each(ArrayProducer((schema, array)))
+
+
+def test_a_schema_that_does_not_fit_gets_an_error():
+    def search(data_type, new_format=None):
+        schema = data_type.__arrow_c_schema__()
+        if new_format:
+            ctypes.c_char_p.from_address(pointer_of(schema, b"arrow_schema")).value = new_format
+        PETS.contains_each(ArrayProducer((schema, pa.array([0]).__arrow_c_array__()[1])))
+
+    encoded = pa.dictionary(pa.int64(), pa.string())
+    with pytest.raises(ValueError, match="lacks its dictionary"):
+        search(encoded)
+    with pytest.raises(TypeError, match="not dictionary.float64"):
+        search(encoded, b"g")
+    with pytest.raises(TypeError, match='not the Arrow format "new"'):
+        search(pa.int64(), b"new")
+
+
+def test_a_replaced_row_that_no_view_can_hold_is_an_error():
+    with pytest.raises(ValueError, match="too long for a string view"):
+        PETS.replace_each(pa.array(["cat" * 2048], pa.string_view()), "*" * (1 << 20))
+
+
 def test_every_way_out_releases_the_column():
     gc.collect()
     before = pa.total_allocated_bytes()
@@ -276,7 +328,8 @@ def test_a_signal_ends_a_long_search(search):
     signal.signal(signal.SIGALRM, previous)
 
 
-def test_a_stream_that_fails_gives_its_reason():
+@pytest.mark.parametrize("reason", ["the disk is gone", "no reason was given"])
+def test_a_stream_that_fails_gives_its_reason(reason):
     def batches():
         raise ValueError("the disk is gone")
         yield
@@ -284,14 +337,17 @@ def test_a_stream_that_fails_gives_its_reason():
     reader = pa.RecordBatchReader.from_batches(pa.schema([("text", pa.string())]), batches())
     capsule = reader.__arrow_c_stream__()
     # pyarrow's lazy streams are all of tables, so this one's schema is swapped for that of strings.
-    pointer_of = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)
-    stream = pointer_of(("PyCapsule_GetPointer", ctypes.pythonapi))(capsule, b"arrow_array_stream")
+    stream = pointer_of(capsule, b"arrow_array_stream")
 
     @ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_void_p)
     def get_schema(_, schema):
         pa.string()._export_to_c(schema)
         return 0
 
-    ctypes.c_void_p.from_address(stream).value = ctypes.cast(get_schema, ctypes.c_void_p).value
-    with pytest.raises(OSError, match="the disk is gone"):
+    # They are get_schema, get_next and get_last_error.
+    callbacks = (ctypes.c_void_p * 3).from_address(stream)
+    callbacks[0] = ctypes.cast(get_schema, ctypes.c_void_p)
+    if reason == "no reason was given":
+        callbacks[2] = None
+    with pytest.raises(OSError, match=reason):
         PETS.contains_each(Producer(capsule))
