@@ -21,6 +21,7 @@ use crate::text::{MAX_CHARACTER_LEN, Unit};
 const _: () = assert!(MAX_COPIED_ROW_LEN + MAX_CHARACTER_LEN <= COPY_ROOM);
 
 /// Sets or clears each row's bit, and returns how many are set.
+#[inline(never)]
 pub fn contains(
     search: &dyn RowSearch,
     column: &Column<'_>,
@@ -35,6 +36,7 @@ pub fn contains(
 }
 
 /// Writes each row's number of matches, and returns their sum.
+#[inline(never)]
 pub fn count(
     search: &dyn RowSearch,
     column: &Column<'_>,
