@@ -12,19 +12,26 @@
 //!
 //! - `searcher` and `set` have the public calls, and say how each kind of needle makes a pass.
 //! - `grouping` cuts a column into groups.
-//! - `pass` searches one group.
-//! - `rows` is the column itself.
-//! - `offsets` checks offsets, and finds the row that holds a match.
+//! - `views` does so for Arrow's string views.
+//! - `scheduler` searches a group or a single row, and chooses between the two.
+//! - `row_search` is what it needs of a searcher or a set.
+//! - `pass` maps a group's occurrences to its rows.
+//! - `rows` is the column itself, and `answers` is the output.
+//! - `offsets` checks offsets, and finds the row that holds an occurrence.
 //! - `tuning` has the thresholds.
 
+mod answers;
 mod grouping;
 mod offsets;
 mod pass;
+mod row_search;
 mod rows;
+mod scheduler;
 mod searcher;
 #[cfg(feature = "sets")]
 mod set;
 mod tuning;
+mod views;
 
 pub use rows::{Column, OffsetSize};
 #[cfg(feature = "sets")]

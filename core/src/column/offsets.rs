@@ -31,7 +31,7 @@ pub struct FoundRow {
 
 impl<'a> Offsets<'a> {
     #[inline(always)]
-    pub fn rows(self) -> usize {
+    pub fn row_count(self) -> usize {
         with_raw!(self, raw => raw.len().saturating_sub(1))
     }
 

@@ -66,7 +66,7 @@ impl<'a> Column<'a> {
     /// The number of rows.
     pub fn rows(&self) -> usize {
         match self.0 {
-            RowLayout::Offsets { offsets, .. } => offsets.rows(),
+            RowLayout::Offsets { offsets, .. } => offsets.row_count(),
             RowLayout::Views { views, .. } => views.len(),
         }
     }

@@ -1,7 +1,8 @@
 //! A column's search for one needle.
 
 use super::grouping;
-use super::pass::{Evidence, Mapper, Needs, RowSearch};
+use super::pass::{Evidence, Mapper};
+use super::row_search::{Needs, RowSearch};
 use super::rows::Column;
 use super::tuning::{BATCH, BYTE_COSTS, CASE_FOLD_COSTS, Costs};
 use crate::error::Error;
@@ -20,7 +21,7 @@ impl Searcher<'_> {
     /// # Errors
     /// [`Error::MemoryTooSmall`] if some row has no bit; [`Error::InvalidColumn`].
     pub fn column_contains(&self, column: &Column<'_>, bits: &mut [u8]) -> Result<usize, Error> {
-        grouping::contains(&self.between(Neighbours::default()), column, bits)
+        grouping::contains(&self.for_rows(), column, bits)
     }
 
     /// Writes each row's number of matches, and returns their sum.
@@ -28,7 +29,13 @@ impl Searcher<'_> {
     /// # Errors
     /// [`Error::MemoryTooSmall`] if there are fewer counts than rows; [`Error::InvalidColumn`].
     pub fn column_count(&self, column: &Column<'_>, counts: &mut [u64]) -> Result<u64, Error> {
-        grouping::count(&self.between(Neighbours::default()), column, counts)
+        grouping::count(&self.for_rows(), column, counts)
+    }
+
+    /// A row's edges are word boundaries, whatever neighbours the caller has given this searcher.
+    #[inline(always)]
+    fn for_rows(&self) -> Self {
+        self.between(Neighbours::default())
     }
 }
 

@@ -2,10 +2,12 @@
 
 use core::cell::RefCell;
 
+use super::answers::Entries;
 use super::grouping;
-use super::pass::{Answers, Evidence, Mapper, Needs, RowSearch};
+use super::pass::{Evidence, Mapper};
+use super::row_search::{Needs, RowSearch};
 use super::rows::Column;
-use super::tuning::{Costs, ROWS_AFTER_A_LOSS, SET_COSTS};
+use super::tuning::{Costs, DENSE_PERCENT, ROW_BATCH, ROWS_AFTER_A_LOSS, SET_COSTS};
 use crate::error::Error;
 use crate::set::{Match, Set, SetCursor};
 use crate::support::invariant::OrBug;
@@ -92,11 +94,11 @@ impl Set<'_> {
         matches: &mut [RowMatch],
     ) -> Result<usize, Error> {
         // A pass finds which rows have a match, and then each of those is listed alone.
-        let (mut len, batch) = (0, &mut [Match::default(); 32]);
+        let (mut len, batch) = (0, &mut [Match::default(); ROW_BATCH]);
         while let Some(free @ [_, ..]) = matches.get_mut(len..)
             && let Some(row) = self.next_row_to_list(column, cursor)
         {
-            let batch = &mut batch[..free.len().min(32)];
+            let batch = &mut batch[..free.len().min(ROW_BATCH)];
             let count = self.find_all(column.row(row)?, &mut cursor.in_row, batch);
             for (slot, &Match { start, end, needle }) in free.iter_mut().zip(&*batch).take(count) {
                 *slot = RowMatch { row: row as u64, start, end, needle };
@@ -114,20 +116,7 @@ impl Set<'_> {
         for row in usize::try_from(cursor.row).ok()?..column.rows() {
             cursor.row = row as u64;
             if cursor.row >= cursor.known_until {
-                let first = row - row % REMEMBERED_ROWS;
-                let rows = first..column.rows().min(first + REMEMBERED_ROWS);
-                let matching: u32 = cursor.has_match.iter().map(|byte| byte.count_ones()).sum();
-                // Where most rows have a match, a pass would rule out too few to pay.
-                let is_dense = 4 * matching as usize > 3 * REMEMBERED_ROWS
-                    && !(first / REMEMBERED_ROWS)
-                        .is_multiple_of(ROWS_AFTER_A_LOSS / REMEMBERED_ROWS);
-                (cursor.known_until, cursor.has_match) = (rows.end as u64, [0; _]);
-                let answers = Answers::Contains(&mut cursor.has_match);
-                // After an error every row is listed too, so that it comes from the call that reaches the
-                // bad one.
-                if is_dense || grouping::search_rows(self, column, rows, answers).is_err() {
-                    cursor.has_match = [u8::MAX; _];
-                }
+                self.find_matching_rows(column, row / REMEMBERED_ROWS, cursor);
             }
             if cursor.has_match[row % REMEMBERED_ROWS / 8] >> (row % 8) & 1 != 0 {
                 return Some(row);
@@ -135,6 +124,27 @@ impl Set<'_> {
         }
         cursor.row = column.rows() as u64;
         None
+    }
+
+    /// Has the cursor remember which rows have a match, in this block of [`REMEMBERED_ROWS`].
+    #[inline(always)]
+    fn find_matching_rows(&self, column: &Column<'_>, block: usize, cursor: &mut ColumnCursor) {
+        let first = block * REMEMBERED_ROWS;
+        let rows = first..column.rows().min(first + REMEMBERED_ROWS);
+        cursor.known_until = rows.end as u64;
+
+        // If most rows of the block before had a match, a pass would rule out too few to pay, and every bit is
+        // set without one. That makes the next block look dense too, until the pass is tried again.
+        let matched_before: u32 = cursor.has_match.iter().map(|byte| byte.count_ones()).sum();
+        let was_dense = 100 * matched_before as usize > DENSE_PERCENT * REMEMBERED_ROWS;
+        let tries_pass = !was_dense || block.is_multiple_of(ROWS_AFTER_A_LOSS / REMEMBERED_ROWS);
+
+        // After an error every row is listed too, so that it comes from the call that reaches the bad one.
+        cursor.has_match = [0; _];
+        let bits = Entries::Bits(&mut cursor.has_match);
+        if !tries_pass || grouping::search_rows(self, column, rows, bits).is_err() {
+            cursor.has_match = [u8::MAX; _];
+        }
     }
 }
 

@@ -2,33 +2,36 @@
 
 use core::num::NonZeroUsize;
 
-// Groups
+// Groups. A larger group spreads the cost of starting a pass over more rows. Each limit says what it costs.
 
-/// The most rows in the first group. More spread the cost of starting a pass, and waste more if it loses.
+/// The most rows in the first group. More waste more if its pass loses.
 pub const FIRST_GROUP_ROWS: usize = 128;
-/// After each pass that wins, a group may have this many times as many, for the same trade.
+/// After each pass that wins, a group may have this many times as many. More waste more if the next loses.
 pub const GROUP_GROWTH: usize = 16;
-/// The most rows in any group. More spread the same cost, and take a bit of stack each.
+/// The most rows in any group. Each takes a bit of stack.
 pub const MAX_GROUP_ROWS: usize = 8 << 10;
-/// A group of rows with offsets has fewer bytes than this. More spread the same cost, and leave the rows
-/// that are searched again in a slower cache.
+/// A group of rows with offsets has fewer bytes than this. More leave the rows that are searched again in a
+/// slower cache.
 pub const MAX_GROUP_LEN: u64 = 512 << 10;
-/// The most rows in a group of long string views. More spread the same cost, and take 4 bytes of stack each.
+/// The most rows in a group of long string views. Each takes 4 bytes of stack.
 pub const MAX_VIEW_GROUP_ROWS: usize = 2048;
 /// Views are checked for lying in order this many at a time. More branch less often, and send more rows
 /// around a break in the order to be copied.
 pub const VIEWS_PER_CHECK: usize = 32;
-/// The most rows in a group of inline string views. More spread the cost of starting a pass, and take 16
-/// bytes of stack each.
+/// The most rows in a group of inline string views. Each takes 16 bytes of stack.
 pub const INLINE_GROUP_ROWS: usize = 512;
-/// The same for any other rows that are copied, which take 4 bytes each besides the room for their text.
+/// The most rows in a group of any others that are copied. Each takes 4 bytes of stack.
 pub const MAX_COPIED_GROUP_ROWS: usize = 512;
-/// That room. More spread the same cost, and take stack.
+/// The bytes of stack for those rows' text.
 pub const COPY_ROOM: usize = 8 << 10;
 /// A longer row is searched alone rather than copied. Longer start fewer searches, and copy more.
 pub const MAX_COPIED_ROW_LEN: usize = 512;
 
 // Choosing between a pass and searching each row alone. Costs are in nanoseconds on a Zen 3.
+
+/// Rows that are longer than this on average get no pass. Longer save a few more starts, and waste more on a
+/// pass that loses.
+pub const MAX_MEAN_ROW_LEN: usize = 4 << 10;
 
 /// What sets one kind of needle apart in that choice.
 pub struct Costs {
@@ -55,6 +58,10 @@ pub const LISTING_COST: usize = 10;
 pub const ROWS_AFTER_A_LOSS: usize = 8 << 10;
 /// A smaller group's loss is ignored. Fewer react sooner where rows are long, and on less evidence.
 pub const MIN_ROWS_FOR_A_LOSS: usize = 16;
+/// A listing skips the pass where more than this share of the rows have a match. Higher rules out a few more
+/// rows, and searches more twice.
+#[cfg(feature = "sets")]
+pub const DENSE_PERCENT: usize = 75;
 
 // Mapping matches to rows
 
@@ -63,3 +70,6 @@ pub const MIN_ROWS_FOR_A_LOSS: usize = 16;
 pub const WINDOW_ROWS: usize = 64;
 /// Matches that are fetched at a time. More spread the cost of resuming a search, and take stack.
 pub const BATCH: usize = 256;
+/// The same when a set's matches in one row are listed.
+#[cfg(feature = "sets")]
+pub const ROW_BATCH: usize = 32;

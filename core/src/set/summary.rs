@@ -1,4 +1,7 @@
-//! Tells a column's search where a set's matches lie, in time that does not grow with their number.
+//! Tells a column's search where a set's matches lie.
+//!
+//! Where every occurrence is listed, many can end at one byte. If the needles alone tell which do, one summary
+//! stands for them all, and the time does not grow with their number.
 
 use core::ops::ControlFlow;
 

@@ -98,7 +98,7 @@ fn rows_that_all_match_and_then_rows_that_do_not() {
 #[test]
 fn views_that_are_all_long() {
     let text = b"a row of text, ab. ".repeat(5000);
-    for len in [13, 40, 300] {
+    for len in [13, 40, 300, 5000] {
         let rows = Vec::from_iter(text.chunks_exact(len));
         Query::exact(b"ab. a")
             .with_searcher(Options::new(), |searcher| check_searcher(searcher, &rows, ""));

@@ -84,11 +84,13 @@ fn short_rows_and_empty_ones_are_searched_together() {
 
 #[test]
 fn contains_does_not_list_every_match_of_rows_that_have_many() {
-    let data = b"a row, and more ".repeat(100_000);
-    with_column(&data, 1600, 1000, |column| {
-        let work = with_searcher(b"row", Options::new(), |searcher| {
-            total(|| searcher.column_contains(column, &mut [0; 125]))
+    let data = b"a row, and more ".repeat(400_000);
+    for row_len in [1600, 64_000] {
+        with_column(&data, row_len, data.len() / row_len, |column| {
+            let work = with_searcher(b"row", Options::new(), |searcher| {
+                total(|| searcher.column_contains(column, &mut [0; 500]))
+            });
+            assert!(work < data.len(), "rows of {row_len}: {work}");
         });
-        assert!(work < 2 * data.len(), "{work}");
-    });
+    }
 }

@@ -1,0 +1,98 @@
+//! Searches groups and single rows, and chooses between the two.
+//!
+//! A pass saves starting a search for each row, but has to map each occurrence to its row. After each pass
+//! the scheduler estimates which way would have cost less. The first group is small, and groups grow while
+//! passes win. After a pass has lost, some thousands of rows are searched alone, and then it starts again
+//! with a small group.
+
+use super::answers::{Answers, Entries};
+use super::pass::{Group, Mapper, Outcome};
+use super::row_search::RowSearch;
+use super::tuning::*;
+
+// A pass has at most one occurrence for each byte, so its cost fits in 32 bits.
+const _: () =
+    assert!(MAX_MEAN_ROW_LEN * MAX_GROUP_ROWS * (MAPPING_COST + LISTING_COST + 1) < 1 << 31);
+
+pub struct Scheduler<'s, 'a> {
+    pub search: &'s dyn RowSearch,
+    answers: Answers<'a>,
+    group_rows: usize,
+    /// The rows before this one are to be searched alone.
+    alone_until: usize,
+}
+
+impl<'s, 'a> Scheduler<'s, 'a> {
+    #[inline(always)]
+    pub fn new(search: &'s dyn RowSearch, answers: Answers<'a>) -> Self {
+        Self { search, answers, group_rows: FIRST_GROUP_ROWS, alone_until: 0 }
+    }
+
+    /// The most rows that the next group may have.
+    #[inline(always)]
+    pub fn group_rows(&self) -> usize {
+        self.group_rows
+    }
+
+    /// Whether a pass is worth trying from this row on.
+    #[inline(always)]
+    pub fn wants_pass_at(&self, row: usize) -> bool {
+        row >= self.alone_until
+    }
+
+    #[inline(always)]
+    pub fn search_alone(&mut self, row: usize, bytes: &[u8]) {
+        let search = self.search;
+        self.answers.decide(row, || search.contains(bytes), || search.count(bytes));
+    }
+
+    #[inline(never)]
+    pub fn search_group(&mut self, group: &Group<'_>) {
+        let row_count = group.offsets.row_count();
+        if group.text.len() > MAX_MEAN_ROW_LEN * row_count {
+            for index in 0..row_count {
+                self.search_alone_in(group, index);
+            }
+            return;
+        }
+
+        let (outcome, mut searched_alone) = (&mut Outcome::new(), 0);
+        if !group.text.is_empty() {
+            self.search.pass(group.text, &mut Mapper::new(group, &mut self.answers, outcome));
+        }
+        outcome.for_each_marked(|index| {
+            searched_alone += usize::from(self.search_alone_in(group, index))
+        });
+
+        if self.has_won(group, outcome.occurrences, searched_alone) {
+            // Views make two groups of the same rows, and a win on one does not undo a loss on the other.
+            if self.wants_pass_at(group.first_row) {
+                self.group_rows = MAX_GROUP_ROWS.min(GROUP_GROWTH * self.group_rows);
+            }
+        } else if row_count >= MIN_ROWS_FOR_A_LOSS {
+            self.alone_until = group.first_row + row_count + ROWS_AFTER_A_LOSS;
+            self.group_rows = FIRST_GROUP_ROWS;
+        }
+    }
+
+    /// Returns whether it searched the row. An empty one may stand for a row that has its answer already.
+    #[inline(never)]
+    fn search_alone_in(&mut self, group: &Group<'_>, index: usize) -> bool {
+        let Some(bytes @ [_, ..]) = group.row(index) else { return false };
+        self.search_alone(group.first_row + index, bytes);
+        true
+    }
+
+    /// Whether a pass has cost less than searching each row alone would have. What both ways spend is left out.
+    #[inline(always)]
+    fn has_won(&self, group: &Group<'_>, occurrences: usize, searched_alone: usize) -> bool {
+        let (costs, row_count) = (self.search.costs(), group.offsets.row_count());
+        let mut pass_cost = occurrences * MAPPING_COST + searched_alone * costs.row;
+        if let Entries::Bits(_) = self.answers.entries {
+            // The search of one row stops at its first match, and so skips half of that row on average.
+            let skipped = occurrences.min(row_count) * (group.text.len() / row_count.max(1)) / 2;
+            pass_cost += occurrences * LISTING_COST + skipped / costs.bytes_per_nanosecond;
+        }
+        pass_cost < row_count * costs.row
+    }
+}
