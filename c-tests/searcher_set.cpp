@@ -68,6 +68,12 @@ static void replacing_from_an_array() {
     CHECK(set.replace("cat, dog", std::vector<std::string>{"*"}) == "*, *");
     CHECK(refusal(set, {"1", "2"}) == BMSEARCH_ERROR_INVALID_ARGUMENT);
     CHECK(refusal({"cat", "at"}, {"1", "2"}) == BMSEARCH_ERROR_UNSUPPORTED);
+
+    const auto names_the_flag = [](auto call) { return failure_of(call).message.find("BMSEARCH_NON_OVERLAPPING") != std::string::npos; };
+    const bmsearch::searcher_set overlapping{"cat", "at"};
+    CHECK(names_the_flag([&] { overlapping.replace("cat", "*"); }));
+    CHECK(names_the_flag([&] { overlapping.replace("cat", std::vector<std::string>{"1", "2"}); }));
+    CHECK(names_the_flag([&] { bmsearch::replacer(overlapping, "*"); }));
 }
 
 int main() {

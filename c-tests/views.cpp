@@ -9,10 +9,17 @@ constexpr bool can_list = false;
 template <class Searcher, class Haystack>
 constexpr bool can_list<Searcher, Haystack, std::void_t<decltype(std::declval<Searcher>().matches(std::declval<Haystack>()))>> = true;
 
+template <class Searcher, class Haystack, class = void>
+constexpr bool can_list_braced = false;
+template <class Searcher, class Haystack>
+constexpr bool can_list_braced<Searcher, Haystack, std::void_t<decltype(std::declval<Searcher>().matches({std::declval<Haystack>()}))>> = true;
+
 template <class Haystack>
-constexpr bool accepted = can_list<bmsearch::searcher, Haystack> && can_list<bmsearch::searcher_set, Haystack>;
+constexpr bool accepted = can_list<bmsearch::searcher, Haystack> && can_list<bmsearch::searcher_set, Haystack> &&
+                          can_list_braced<bmsearch::searcher, Haystack> && can_list_braced<bmsearch::searcher_set, Haystack>;
 template <class Haystack>
-constexpr bool refused = !can_list<bmsearch::searcher, Haystack> && !can_list<bmsearch::searcher_set, Haystack>;
+constexpr bool refused = !can_list<bmsearch::searcher, Haystack> && !can_list<bmsearch::searcher_set, Haystack> &&
+                         !can_list_braced<bmsearch::searcher, Haystack> && !can_list_braced<bmsearch::searcher_set, Haystack>;
 
 template <class... Owners>
 constexpr bool only_by_name = ((refused<Owners> && refused<const Owners> && accepted<Owners &> && accepted<const Owners &>) && ...);

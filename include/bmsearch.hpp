@@ -78,6 +78,12 @@ inline std::size_t checked(std::ptrdiff_t result) {
     return static_cast<std::size_t>(result);
 }
 
+/// Passes on the result of a set's replacing, but explains the status for a set whose matches overlap.
+inline std::ptrdiff_t replacing(std::ptrdiff_t result) {
+    if (result == BMSEARCH_ERROR_UNSUPPORTED) fail(BMSEARCH_ERROR_UNSUPPORTED, "a set that replaces needs BMSEARCH_NON_OVERLAPPING");
+    return result;
+}
+
 inline std::optional<std::size_t> checked_offset(std::ptrdiff_t result) {
     if (result == BMSEARCH_NOT_FOUND) return std::nullopt;
     return checked(result);
@@ -236,6 +242,12 @@ inline constexpr bool is_temporary_owner<T &> = false;
 
 template <class T>
 using if_temporary_owner = std::enable_if_t<is_temporary_owner<T>, int>;
+
+/// No template can deduce an argument in braces. A deleted overload for this type refuses `{owner}` too.
+struct braced_temporary_owner {
+    template <class Owner, if_temporary_owner<Owner> = 0>
+    braced_temporary_owner(Owner &&);
+};
 
 template <class T>
 using if_temporary_view = std::enable_if_t<!std::is_reference_v<T> && !is_temporary_owner<T> && std::is_convertible_v<T, bytes>, long>;
@@ -530,6 +542,7 @@ public:
     /// A temporary string, vector or array would be gone before the loop began. Name it first.
     template <class Owner, detail::if_temporary_owner<Owner> = 0>
     match_range matches(Owner &&) const = delete;
+    match_range matches(detail::braced_temporary_owner) const = delete;
 
     template <class View, detail::if_temporary_view<View> = 0>
     match_range matches(View &&haystack) const {
@@ -806,7 +819,7 @@ class row_match_range : public detail::batched_range<detail::column_listing> {
 /// Many needles, prepared for searching at once. It never changes, so copies share it and so can threads.
 class searcher_set {
 public:
-    /// Copies the needles. `flags` are those of bmsearch_set_new.
+    /// Copies the needles. `flags` are those of bmsearch_set_new. In `{{"cat", 2}}`, the number is a length.
     searcher_set(std::initializer_list<bytes> needles, std::uint32_t flags = 0) { build(needles, flags); }
 
     /// The same from any range of strings, or of other runs of bytes.
@@ -834,6 +847,7 @@ public:
     /// A temporary string, vector or array would be gone before the loop began. Name it first.
     template <class Owner, detail::if_temporary_owner<Owner> = 0>
     set_match_range matches(Owner &&) const = delete;
+    set_match_range matches(detail::braced_temporary_owner) const = delete;
 
     template <class View, detail::if_temporary_view<View> = 0>
     set_match_range matches(View &&haystack) const {
@@ -872,7 +886,8 @@ public:
             if (static_cast<std::size_t>(std::size(replacements)) == size_) return replaced_from(haystack, std::data(replacements));
         detail::copied_strings<bmsearch_replacement> copies(replacements);
         return detail::written_by<char>([&](char *out, std::size_t capacity) {
-            return bmsearch_set_replace(get(), detail::fitting(haystack, 1).data(), haystack.size(), copies.raw.data(), copies.raw.size(), out, capacity);
+            return detail::replacing(bmsearch_set_replace(get(), detail::fitting(haystack, 1).data(), haystack.size(), copies.raw.data(),
+                                                          copies.raw.size(), out, capacity));
         });
     }
 
@@ -894,7 +909,7 @@ private:
         const std::string_view text(static_cast<const char *>(detail::fitting(haystack, 1).data()), haystack.size());
         // A call on the empty haystack, only to fail for a set whose matches overlap.
         const bmsearch_replacement nothing{};
-        detail::checked(bmsearch_set_replace(get(), nullptr, 0, &nothing, 1, nullptr, 0));
+        detail::checked(detail::replacing(bmsearch_set_replace(get(), nullptr, 0, &nothing, 1, nullptr, 0)));
         std::string result;
         std::size_t copied = 0;
         for (match found : matches(haystack)) {
@@ -978,7 +993,7 @@ public:
     template <class Range, detail::if_strings<Range> = 0>
     replacer(searcher_set set, Range &&replacements) : set_stream_base(std::move(set)), replacements_(replacements) {
         // A call on the empty haystack, so that a wrong set or count fails here and not at the first feed.
-        detail::checked(bmsearch_set_replace(set_.get(), nullptr, 0, replacements_.raw.data(), replacements_.raw.size(), nullptr, 0));
+        detail::checked(detail::replacing(bmsearch_set_replace(set_.get(), nullptr, 0, replacements_.raw.data(), replacements_.raw.size(), nullptr, 0)));
     }
 
     replacer(searcher_set set, std::initializer_list<bytes> replacements) : replacer(std::move(set), std::vector<bytes>(replacements)) {}
