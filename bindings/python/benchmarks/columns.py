@@ -1,7 +1,8 @@
 """Columns, against pyarrow, Polars and DuckDB.
 
 Each engine gets the rows in its own format, and builds its searcher within the time. Where a peer
-has several ways to do the work, the quickest counts. Every answer is checked against ours.
+has several ways to do the work, the quickest counts. The rows that match, the
+replaced text and the numbers of leftmost matches are checked against ours.
 Each call is timed with a cold cache, and again with a warm one.
 """
 

@@ -1,20 +1,28 @@
 """Times several engines on the same work."""
 
+import functools
 from collections.abc import Callable, Mapping, Sequence
 from enum import Enum
 from statistics import median
 from time import perf_counter
 
 ROUNDS = 3
+# Several times the last-level cache of most CPUs.
+EVICTED_BYTES = 128 << 20
 
 
 class Cache(Enum):
     """An engine's turn has a call for each of these that is wanted, in this order."""
 
-    # The other engines have run since its last call, so it reads its input from main memory.
+    # Other data has just been read through the cache, so its input and its code are in main memory.
     COLD = "cold"
     # It has just made the same call.
     WARM = "warm"
+
+
+@functools.cache
+def other_data() -> bytes:
+    return b"." * EVICTED_BYTES
 
 
 def race(
@@ -27,6 +35,8 @@ def race(
     for _ in range(ROUNDS):
         for name, work in engines.items():
             for cache in caches:
+                if cache is Cache.COLD:
+                    other_data().find(b"!")
                 start = perf_counter()
                 work()
                 seconds[cache][name].append(perf_counter() - start)

@@ -1,7 +1,8 @@
 //! Searches a column that comes through Arrow's PyCapsule interface, in place and without the GIL.
 //!
 //! `arrow` reads the column's chunks and hands out the result. `run` takes an `Operation` over each
-//! chunk, one block of rows at a time. The other files are the operations.
+//! chunk, one block of rows at a time, and `pace` sizes the blocks. `scalars`, `lists` and `replaced` are the
+//! operations, and the last two take their matches from `row_matches`.
 
 mod arrow;
 mod lists;

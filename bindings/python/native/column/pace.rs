@@ -37,7 +37,7 @@ impl Pace {
         Ok(())
     }
 
-    /// Visits all the rows, in blocks that are short in time however long the rows are.
+    /// Visits all the rows, in blocks that are sized by the time that the last one took.
     pub fn in_blocks(
         &mut self,
         rows: usize,

@@ -62,16 +62,17 @@ def _is_a(column: object, module: str, name: str) -> bool:
     return isinstance(column, getattr(sys.modules.get(module), name, ()))
 
 
-def _search_rows(rows: Sequence[object], search_row: SearchRow) -> list[Any]:
+def _search_rows(rows: Sequence[object], search_row: SearchRow, noun: str = "row") -> list[Any]:
     results: list[Any] = []
     try:
         for start in range(0, len(rows), _ROWS_PER_STEP):
             # After an error the list keeps the results so far, which tells the row at fault.
             results.extend(map(search_row, rows[start : start + _ROWS_PER_STEP]))
     except TypeError as error:
+        # The native methods call their argument a haystack. Any other error is a callback's own.
         if not str(error).startswith("haystack must be"):
             raise
-        raise TypeError(str(error).replace("haystack", f"row {len(results)}", 1)) from None
+        raise TypeError(str(error).replace("haystack", f"{noun} {len(results)}", 1)) from None
     return results
 
 
@@ -83,14 +84,18 @@ def _pandas_series(array: Any, like: Any) -> Any:
 
 
 def _search_pandas(
-    array: Any, search_arrow: SearchArrow, search_row: SearchRow, dtype: str | None
+    array: Any,
+    search_arrow: SearchArrow,
+    search_row: SearchRow,
+    dtype: str | None,
+    noun: str = "row",
 ) -> Any:
     """From one of pandas' arrays to another. Its masks allow missing values, where numpy's do not."""
     pandas = sys.modules["pandas"]
     if isinstance(array, pandas.Categorical):
         # Without a value to go by, pandas gives the categories any type.
         values = array.categories if len(array.categories) else array.categories.astype(object)
-        results = _search_pandas(values.array, search_arrow, search_row, dtype)
+        results = _search_pandas(values.array, search_arrow, search_row, dtype, "category")
         return results.take(array.codes, allow_fill=True)
 
     if isinstance(array, pandas.arrays.ArrowExtensionArray):
@@ -101,7 +106,7 @@ def _search_pandas(
 
     if array.dtype.kind not in "OSU":
         raise TypeError(f"column must hold strings, not {array.dtype}")
-    results = _search_rows(array.to_numpy(dtype=object, na_value=None), search_row)
+    results = _search_rows(array.to_numpy(dtype=object, na_value=None), search_row, noun)
     if dtype == "boolean":
         # Several times as fast as pandas' own conversion, which inspects each value.
         return pandas.arrays.BooleanArray(

@@ -94,6 +94,7 @@ def test_other_types_in_pandas():
         (pd.Series([1]), "not int64"),
         (pd.Series([1], dtype="category"), "not int64"),
         (pd.Series(["cat", 1]), "row 1 must be str, not int"),
+        (pd.Series(["cat", "cat", 1], dtype="category"), "category . must be str, not int"),
         (pd.DataFrame({"text": ["cat"]}), "pass one column"),
     ):
         with pytest.raises(TypeError, match=message):
