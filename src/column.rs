@@ -26,6 +26,7 @@ pub struct RawColumn {
 impl RawColumn {
     /// # Safety
     /// The pointer, and those in the column, keep the header's conventions for `'a`.
+    #[inline(never)]
     pub(crate) unsafe fn get<'a>(column: *const Self) -> Result<Column<'a>, Failure> {
         // SAFETY: the caller's promise.
         let Self { data, len, offsets, rows, offset_size } = *required(unsafe { column.as_ref() })?;

@@ -1,5 +1,6 @@
 //! The caller's output, with an entry for each row.
 
+use crate::support::arena::copy_prefix;
 use crate::support::invariant::OrBug;
 
 pub struct Answers<'a> {
@@ -48,4 +49,15 @@ impl Answers<'_> {
         }
         .or_bug()
     }
+}
+
+/// The number of rows whose bit is set.
+#[inline(never)]
+pub fn count_ones(bits: &[u8]) -> usize {
+    // Padding the last word takes less code than a second loop over bytes.
+    let (words, rest) = bits.as_chunks();
+    let mut last = [0; 8];
+    copy_prefix(rest, &mut last);
+    let in_word = |word: &[u8; 8]| u64::from_ne_bytes(*word).count_ones() as usize;
+    words.iter().map(in_word).sum::<usize>() + in_word(&last)
 }

@@ -5,7 +5,7 @@
 
 use core::ops::Range;
 
-use super::answers::{Answers, Entries};
+use super::answers::{Answers, Entries, count_ones};
 use super::offsets::{Offsets, bytes_at};
 use super::pass::Group;
 use super::row_search::{Needs, RowSearch};
@@ -28,9 +28,7 @@ pub fn contains(
     let bits = bits.get_mut(..column.rows().div_ceil(8)).ok_or(Error::MemoryTooSmall)?;
     bits.fill(0);
     search_rows(search, column, 0..column.rows(), Entries::Bits(bits))?;
-    let (words, rest) = bits.as_chunks();
-    let in_words = words.iter().map(|&word| u64::from_ne_bytes(word).count_ones());
-    Ok(in_words.chain(rest.iter().map(|byte| byte.count_ones())).map(|count| count as usize).sum())
+    Ok(count_ones(bits))
 }
 
 /// Writes each row's number of matches, and returns their sum.

@@ -1,12 +1,11 @@
 //! Maps each occurrence in a group of rows to its row.
 
-use core::ops::Range;
+use core::ops::{ControlFlow, Range};
 
 use super::answers::Answers;
 use super::offsets::{Offsets, RowFinder, bytes_at};
 use super::tuning::MAX_GROUP_ROWS;
 use crate::support::invariant::OrBug;
-use crate::support::summary::Summary;
 
 /// Consecutive rows, which lie one after another in one text. A row's *index* counts from the group's first.
 ///
@@ -40,6 +39,17 @@ pub enum Evidence {
     Match,
     /// The row may have a match, and has to be searched alone.
     Candidate,
+}
+
+/// The occurrences at one *anchor*, a position that they all cover.
+#[derive(Clone, Copy)]
+pub struct AtAnchor {
+    pub count: u64,
+    /// They start at most this many bytes before it.
+    pub reach_back: usize,
+    /// They end at most this many bytes after it.
+    pub reach_ahead: usize,
+    pub evidence: Evidence,
 }
 
 /// What a pass leaves to be done, and what it has cost.
@@ -77,6 +87,8 @@ pub struct Mapper<'m, 'a> {
     answers: &'m mut Answers<'a>,
     outcome: &'m mut Outcome,
     finder: RowFinder,
+    /// After more than this many, the pass has lost.
+    max_occurrences: usize,
 }
 
 impl<'m, 'a> Mapper<'m, 'a> {
@@ -85,28 +97,32 @@ impl<'m, 'a> Mapper<'m, 'a> {
         group: &'m Group<'m>,
         answers: &'m mut Answers<'a>,
         outcome: &'m mut Outcome,
+        max_occurrences: usize,
     ) -> Self {
         debug_assert!(group.offsets.row_count() <= MAX_GROUP_ROWS);
-        Self { group, answers, outcome, finder: RowFinder::default() }
+        Self { group, answers, outcome, finder: RowFinder::default(), max_occurrences }
     }
 
-    /// Anchors never go down, here or from one call to the next.
-    #[inline(always)]
-    pub fn take(
-        &mut self,
-        summaries: impl IntoIterator<Item = Summary, IntoIter: ExactSizeIterator>,
-        evidence: Evidence,
-    ) {
+    /// Takes anchors that each have the same occurrences. Anchors never go down, here or from one call to the
+    /// next. It breaks once there have been too many, and leaves the rest of the rows to be searched alone.
+    #[inline(never)]
+    pub fn take(&mut self, anchors: &[usize], at_each: &AtAnchor) -> ControlFlow<()> {
         // Copies, which can stay in registers.
         let Group { first_row, offsets, base, separator_len, .. } = *self.group;
-        let (mut finder, summaries) = (self.finder, summaries.into_iter());
-        // A position counts from the start of the text, and an offset as the group's offsets do.
-        let offset_of = |position: usize| base + position as u64;
-        self.outcome.occurrences += summaries.len();
-        for Summary { anchor, range, count } in summaries {
+        let (AtAnchor { count, reach_back, reach_ahead, evidence }, mut finder) =
+            (*at_each, self.finder);
+        self.outcome.occurrences += anchors.len();
+        let has_lost = self.outcome.occurrences > self.max_occurrences;
+        for &anchor in anchors {
+            // An anchor counts from the start of the text, and the offsets from wherever the column's do.
+            let offset = base + anchor as u64;
             // Some row holds every anchor, unless the offsets have been rewritten.
-            let Some(row) = finder.find(offsets, offset_of(anchor)) else { continue };
-            let (start, end) = (offset_of(range.start), offset_of(range.end));
+            let Some(row) = finder.find(offsets, offset) else { continue };
+            if has_lost {
+                self.mark(row.index, u64::MAX);
+                return ControlFlow::Break(());
+            }
+            let (start, end) = (offset - reach_back as u64, offset + reach_ahead as u64);
             let is_inside = row.span.start <= start && end + separator_len <= row.span.end;
             if is_inside && evidence == Evidence::Match {
                 self.answers.add(first_row + row.index, count);
@@ -115,6 +131,7 @@ impl<'m, 'a> Mapper<'m, 'a> {
             }
         }
         self.finder = finder;
+        ControlFlow::Continue(())
     }
 
     /// Marks the anchor's row, and each later one that starts before the offset `end`.

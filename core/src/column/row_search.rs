@@ -11,7 +11,7 @@ pub trait RowSearch {
     fn min_match_len(&self) -> usize;
     fn contains(&self, row: &[u8]) -> bool;
     fn count(&self, row: &[u8]) -> u64;
-    /// Tells `mapper` of the occurrences in a group's text.
+    /// Tells `mapper` of the occurrences in a group's text, until it breaks.
     fn pass(&self, text: &[u8], mapper: &mut Mapper<'_, '_>);
 }
 

@@ -1,18 +1,15 @@
 //! Searches groups and single rows, and chooses between the two.
 //!
 //! A pass saves starting a search for each row, but has to map each occurrence to its row. After each pass
-//! the scheduler estimates which way would have cost less. The first group is small, and groups grow while
-//! passes win. After a pass has lost, some thousands of rows are searched alone, and then it starts again
-//! with a small group.
+//! the scheduler estimates which way would have cost less. A pass that is sure to lose stops early.
+//!
+//! The first group is small, and groups grow while passes win. After a pass has lost, some thousands of rows
+//! are searched alone, and then it starts again with a small group.
 
 use super::answers::{Answers, Entries};
 use super::pass::{Group, Mapper, Outcome};
 use super::row_search::RowSearch;
 use super::tuning::*;
-
-// A pass has at most one occurrence for each byte, so its cost fits in 32 bits.
-const _: () =
-    assert!(MAX_MEAN_ROW_LEN * MAX_GROUP_ROWS * (MAPPING_COST + LISTING_COST + 1) < 1 << 31);
 
 pub struct Scheduler<'s, 'a> {
     pub search: &'s dyn RowSearch,
@@ -58,7 +55,10 @@ impl<'s, 'a> Scheduler<'s, 'a> {
 
         let (outcome, mut searched_alone) = (&mut Outcome::new(), 0);
         if !group.text.is_empty() {
-            self.search.pass(group.text, &mut Mapper::new(group, &mut self.answers, outcome));
+            // Mapping more than these would cost more than starting a search of every row.
+            let max_occurrences = row_count * self.search.costs().row / MAPPING_COST;
+            let mapper = &mut Mapper::new(group, &mut self.answers, outcome, max_occurrences);
+            self.search.pass(group.text, mapper);
         }
         outcome.for_each_marked(|index| {
             searched_alone += usize::from(self.search_alone_in(group, index))

@@ -1,7 +1,7 @@
 //! A column's search for one needle.
 
 use super::grouping;
-use super::pass::{Evidence, Mapper};
+use super::pass::{AtAnchor, Evidence, Mapper};
 use super::row_search::{Needs, RowSearch};
 use super::rows::Column;
 use super::tuning::{BATCH, BYTE_COSTS, CASE_FOLD_COSTS, Costs};
@@ -9,7 +9,6 @@ use crate::error::Error;
 use crate::searcher::Searcher;
 use crate::searcher::shared::cursor::Cursor;
 use crate::support::listing::BatchBuffer;
-use crate::support::summary::Summary;
 use crate::support::window::Sequel;
 use crate::text::Unit;
 use crate::text::words::Neighbours;
@@ -70,16 +69,14 @@ impl RowSearch for Searcher<'_> {
         let evidence = if self.finds_whole_words() { Evidence::Candidate } else { Evidence::Match };
         let searcher = self.without_word_test();
         // A match that may be longer than its needle is taken to be as long as it can be.
-        let (cursor, longest) = (&mut Cursor::default(), self.max_match_len());
-        let mut buffer = BatchBuffer::<_, BATCH>::new();
+        let at_start =
+            &AtAnchor { count: 1, reach_back: 0, reach_ahead: self.max_match_len(), evidence };
+        let (cursor, mut buffer) = (&mut Cursor::default(), BatchBuffer::<_, BATCH>::new());
         loop {
             let list = |slots: &mut _| searcher.list(text, cursor, slots, Sequel::Nothing);
             // SAFETY: a listing writes as many slots as it counts.
             let listed = unsafe { buffer.fill(BATCH, list) };
-            let summary =
-                |&start| Summary { anchor: start, range: start..start + longest, count: 1 };
-            mapper.take(listed.matches.iter().map(summary), evidence);
-            if listed.is_last {
+            if mapper.take(listed.matches, at_start).is_break() || listed.is_last {
                 return;
             }
         }

@@ -1,16 +1,16 @@
 //! A column's search for a set.
 
 use core::cell::RefCell;
+use core::ops::ControlFlow;
 
-use super::answers::Entries;
+use super::answers::{Entries, count_ones};
 use super::grouping;
-use super::pass::{Evidence, Mapper};
+use super::pass::{AtAnchor, Evidence, Mapper};
 use super::row_search::{Needs, RowSearch};
 use super::rows::Column;
 use super::tuning::{Costs, DENSE_PERCENT, ROW_BATCH, ROWS_AFTER_A_LOSS, SET_COSTS};
 use crate::error::Error;
 use crate::set::{Match, Set, SetCursor};
-use crate::support::invariant::OrBug;
 use crate::text::Unit;
 
 /// The rows for which a cursor remembers whether they have a match: all that it has room for.
@@ -135,8 +135,7 @@ impl Set<'_> {
 
         // If most rows of the block before had a match, a pass would rule out too few to pay, and every bit is
         // set without one. That makes the next block look dense too, until the pass is tried again.
-        let matched_before: u32 = cursor.has_match.iter().map(|byte| byte.count_ones()).sum();
-        let was_dense = 100 * matched_before as usize > DENSE_PERCENT * REMEMBERED_ROWS;
+        let was_dense = 100 * count_ones(&cursor.has_match) > DENSE_PERCENT * REMEMBERED_ROWS;
         let tries_pass = !was_dense || block.is_multiple_of(ROWS_AFTER_A_LOSS / REMEMBERED_ROWS);
 
         // After an error every row is listed too, so that it comes from the call that reaches the bad one.
@@ -175,11 +174,16 @@ impl RowSearch for Set<'_> {
     fn pass(&self, text: &[u8], mapper: &mut Mapper<'_, '_>) {
         let mapper = RefCell::new(mapper);
         self.summarise(text, &|summary| {
-            mapper
-                .try_borrow_mut()
-                .map(|mut mapper| mapper.take([summary], Evidence::Match))
-                .ok()
-                .or_bug()
+            let (anchor, range) = (summary.anchor, summary.range);
+            let at_anchor = &AtAnchor {
+                count: summary.count,
+                reach_back: anchor - range.start,
+                reach_ahead: range.end - anchor,
+                evidence: Evidence::Match,
+            };
+            let taken = mapper.try_borrow_mut().map(|mut mapper| mapper.take(&[anchor], at_anchor));
+            debug_assert!(taken.is_ok(), "the mapper does not call back");
+            taken.unwrap_or(ControlFlow::Break(()))
         });
     }
 }

@@ -119,6 +119,7 @@ impl SetBetween<'_> {
             SetStrategy::Many(tables) if tables.has_certain_chains() => {
                 tables.visit_chains(&self.input(haystack), &|_, first| {
                     add(tables.chain_lengths.get(first.index()).copied().or_bug().into());
+                    ControlFlow::Continue(())
                 })
             }
             SetStrategy::Many(_) => self.for_each(haystack, |_| add(1)),
@@ -155,6 +156,7 @@ impl SetBetween<'_> {
                     while let Some(id) = next.filter(|id| note(id.index())) {
                         next = tables.needles.next(id);
                     }
+                    ControlFlow::Continue(())
                 })
             }
             SetStrategy::Many(_) => self.for_each(haystack, |found| {

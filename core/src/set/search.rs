@@ -2,6 +2,7 @@
 //! of the haystack, the verifier finds the needles at each, and the selector takes those in order.
 
 use core::mem::MaybeUninit;
+use core::ops::ControlFlow;
 
 use super::chunk::PaddedChunk;
 use super::cursor::SetCursor;
@@ -109,10 +110,19 @@ impl SetTables<'_> {
         self.rule == MatchRule::All && self.words.is_none_or(|words| !words.has_uncertain_links)
     }
 
-    /// Calls `visit` with the anchor and the first needle of each chain that occurs. The rule is not leftmost.
+    /// Calls `visit` with the anchor and the first needle of each chain that occurs, until it breaks. The rule
+    /// is not leftmost.
     #[inline(never)]
-    pub fn visit_chains(&self, input: &Input<'_>, visit: &dyn Fn(usize, NeedleId)) {
-        self.search(input, &mut SetCursor::default(), &mut ChainVisitor(visit));
+    pub fn visit_chains(
+        &self,
+        input: &Input<'_>,
+        visit: &dyn Fn(usize, NeedleId) -> ControlFlow<()>,
+    ) {
+        self.search(
+            input,
+            &mut SetCursor::default(),
+            &mut ChainVisitor { visit, has_broken: false },
+        );
     }
 
     /// The word filter for one input.

@@ -3,17 +3,25 @@
 //! Where every occurrence is listed, many can end at one byte. If the needles alone tell which do, one summary
 //! stands for them all, and the time does not grow with their number.
 
-use core::ops::ControlFlow;
+use core::ops::{ControlFlow, Range};
 
 use super::interface::{Set, SetStrategy};
 use super::search::Input;
 use super::unicode::MAX_GROWTH;
 use crate::support::invariant::OrBug;
-use crate::support::summary::Summary;
+
+/// Some matches that all cover one position.
+pub struct Summary {
+    /// That position. It is a match's first byte, or its last where a set lists every occurrence.
+    pub anchor: usize,
+    /// They all lie within this.
+    pub range: Range<usize>,
+    pub count: u64,
+}
 
 impl Set<'_> {
-    /// Shows `visit` all the matches, in order of their anchors.
-    pub(crate) fn summarise(&self, haystack: &[u8], visit: &impl Fn(Summary)) {
+    /// Shows `visit` all the matches, in order of their anchors, until it breaks.
+    pub(crate) fn summarise(&self, haystack: &[u8], visit: &impl Fn(Summary) -> ControlFlow<()>) {
         let input = &Input::whole(haystack);
         if let SetStrategy::Many(tables) = &self.strategy
             && tables.has_certain_chains()
@@ -22,14 +30,13 @@ impl Set<'_> {
             return tables.visit_chains(input, &|anchor, first| {
                 let (end, most) = (anchor + 1, tables.needles.len(first) * growth);
                 let count = tables.chain_lengths.get(first.index()).copied().or_bug().into();
-                visit(Summary { anchor, range: end.saturating_sub(most)..end, count });
+                visit(Summary { anchor, range: end.saturating_sub(most)..end, count })
             });
         }
         let _ = self.for_each(input, |found| {
             let range = found.range();
             let anchor = if self.rule().is_leftmost() { range.start } else { range.end - 1 };
-            visit(Summary { anchor, range, count: 1 });
-            ControlFlow::Continue(())
+            visit(Summary { anchor, range, count: 1 })
         });
     }
 

@@ -8,6 +8,5 @@ pub mod invariant;
 pub mod listing;
 pub mod meter;
 pub mod sink;
-pub mod summary;
 pub mod truncating_writer;
 pub mod window;

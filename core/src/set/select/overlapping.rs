@@ -1,5 +1,7 @@
 //! The rule that reports every occurrence.
 
+use core::ops::ControlFlow;
+
 use super::bounds::Bounds;
 use super::selector::{MatchList, Selector};
 use crate::set::depth::Anchor;
@@ -42,19 +44,22 @@ impl Selector for Overlapping<'_> {
 /// Shows a function each anchor, and only the first needle of each chain there. So counting, or noting which needles occur,
 /// takes time that does not grow with the number of matches.
 #[derive(Clone, Copy)]
-pub struct ChainVisitor<'a>(pub &'a dyn Fn(usize, NeedleId));
+pub struct ChainVisitor<'a> {
+    pub visit: &'a dyn Fn(usize, NeedleId) -> ControlFlow<()>,
+    pub has_broken: bool,
+}
 
 impl Selector for ChainVisitor<'_> {
     const ANCHOR: Anchor = Anchor::Last;
 
     #[inline(always)]
     fn room(&self) -> usize {
-        usize::MAX
+        if self.has_broken { 0 } else { usize::MAX }
     }
 
     #[inline(always)]
     fn select(&mut self, last: usize, needles: Chains, _: &mut impl Bounds) -> usize {
-        needles.heads().for_each(|first| self.0(last, first));
+        self.has_broken = needles.heads().any(|first| (self.visit)(last, first).is_break());
         last + 1
     }
 }

@@ -84,11 +84,32 @@ fn short_rows_and_empty_ones_are_searched_together() {
 
 #[test]
 fn contains_does_not_list_every_match_of_rows_that_have_many() {
-    let data = b"a row, and more ".repeat(400_000);
-    for row_len in [1600, 64_000] {
+    let data = b"a row, and more ".repeat(100_000);
+    let needles = vec![(b"row".to_vec(), false), (b"more".to_vec(), false)];
+    for row_len in [4000, 64_000] {
+        with_column(&data, row_len, data.len() / row_len, |column| {
+            let one = with_searcher(b"row", Options::new(), |searcher| {
+                total(|| searcher.column_contains(column, &mut [0; 50]))
+            });
+            assert!(one < data.len() / 2, "rows of {row_len}: {one}");
+            for rule in RULES_AND_MERGING {
+                let many = set_model::with_set(&needles, SetOptions::new().rule(rule), |set| {
+                    total(|| set.column_contains(column, &mut [0; 50]))
+                });
+                assert!(many < data.len() / 2, "{rule:?} in rows of {row_len}: {many}");
+            }
+        });
+    }
+}
+
+#[test]
+fn contains_does_not_read_long_rows_beyond_their_one_match() {
+    for row_len in [4000, 64_000] {
+        let mut data = vec![b'.'; 6_400_000];
+        data.chunks_mut(row_len).for_each(|row| row[..3].copy_from_slice(b"row"));
         with_column(&data, row_len, data.len() / row_len, |column| {
             let work = with_searcher(b"row", Options::new(), |searcher| {
-                total(|| searcher.column_contains(column, &mut [0; 500]))
+                total(|| searcher.column_contains(column, &mut [0; 200]))
             });
             assert!(work < data.len(), "rows of {row_len}: {work}");
         });
