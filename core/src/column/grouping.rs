@@ -55,7 +55,7 @@ pub fn search_rows(
     let scheduler = &mut Scheduler::new(search, Answers { first_row: rows.start, entries });
     let (needs, mut start) = (search.needs(), rows.start);
     while start < rows.end {
-        let next = start..rows.end.min(start + scheduler.group_rows());
+        let next = start..rows.end.min(start + scheduler.group_rows_at(start));
         // Each way searches one or more of those rows, from the first on, and returns how many.
         start += match (needs, column.0) {
             (Needs::EachAlone, _) => each_alone(scheduler, column, next),

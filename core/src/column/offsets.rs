@@ -29,6 +29,13 @@ pub struct FoundRow {
     pub span: Range<u64>,
 }
 
+impl FoundRow {
+    #[inline(always)]
+    pub fn holds(&self, offsets: Range<u64>) -> bool {
+        self.span.start <= offsets.start && offsets.end <= self.span.end
+    }
+}
+
 impl<'a> Offsets<'a> {
     #[inline(always)]
     pub fn row_count(self) -> usize {
@@ -78,6 +85,19 @@ impl RowFinder {
     #[inline(always)]
     pub fn find(&mut self, offsets: Offsets<'_>, offset: u64) -> Option<FoundRow> {
         with_raw!(offsets, raw => self.find_in(raw, offset))
+    }
+
+    /// The same, a row at a time. That is quicker where most rows are asked for.
+    #[cfg(feature = "sets")]
+    #[inline(always)]
+    pub fn find_near(&mut self, offsets: Offsets<'_>, offset: u64) -> Option<FoundRow> {
+        loop {
+            let span = offsets.span(self.window..self.window + 1)?;
+            if span.end > offset {
+                return Some(FoundRow { index: self.window, span });
+            }
+            self.window += 1;
+        }
     }
 
     #[inline(always)]

@@ -123,8 +123,7 @@ impl<'m, 'a> Mapper<'m, 'a> {
                 return ControlFlow::Break(());
             }
             let (start, end) = (offset - reach_back as u64, offset + reach_ahead as u64);
-            let is_inside = row.span.start <= start && end + separator_len <= row.span.end;
-            if is_inside && evidence == Evidence::Match {
+            if row.holds(start..end + separator_len) && evidence == Evidence::Match {
                 self.answers.add(first_row + row.index, count);
             } else {
                 self.mark(row.index, end);
@@ -132,6 +131,30 @@ impl<'m, 'a> Mapper<'m, 'a> {
         }
         self.finder = finder;
         ControlFlow::Continue(())
+    }
+
+    /// For a skipping pass: takes an occurrence that covers `anchor`, and returns where in the text the next
+    /// row starts. No later anchor lies before that.
+    #[cfg(feature = "sets")]
+    #[inline(always)]
+    pub fn take_first_of_row(
+        &mut self,
+        anchor: usize,
+        range: Range<usize>,
+        evidence: Evidence,
+    ) -> usize {
+        let Group { first_row, text, offsets, base, separator_len } = *self.group;
+        let Some(row) = self.finder.find_near(offsets, base + anchor as u64) else {
+            return text.len();
+        };
+        let (start, end) = (base + range.start as u64, base + range.end as u64);
+        if row.holds(start..end + separator_len) && evidence == Evidence::Match {
+            self.answers.add(first_row + row.index, 1);
+        } else {
+            // This pass hides nothing in later rows, since it goes on at the next one.
+            self.mark(row.index, base + anchor as u64 + 1);
+        }
+        (row.span.end - base).min(text.len() as u64) as usize
     }
 
     /// Marks the anchor's row, and each later one that starts before the offset `end`.

@@ -13,6 +13,16 @@ pub trait RowSearch {
     fn count(&self, row: &[u8]) -> u64;
     /// Tells `mapper` of the occurrences in a group's text, until it breaks.
     fn pass(&self, text: &[u8], mapper: &mut Mapper<'_, '_>);
+
+    /// Whether it has a [`skipping_pass`](Self::skipping_pass).
+    fn can_skip(&self) -> bool {
+        false
+    }
+
+    /// A pass that tells `mapper` of one occurrence in a row, and then goes on from the next row.
+    fn skipping_pass(&self, _text: &[u8], _mapper: &mut Mapper<'_, '_>) {
+        debug_assert!(false, "only a search that can skip is asked to");
+    }
 }
 
 /// How rows must be laid out for a search to take them in one pass.

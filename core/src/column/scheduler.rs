@@ -5,6 +5,9 @@
 //!
 //! The first group is small, and groups grow while passes win. After a pass has lost, some thousands of rows
 //! are searched alone, and then it starts again with a small group.
+//!
+//! A set is slow to start on each row. So its `contains` gives those rows a *skipping pass* instead, which
+//! goes on at the next row after each match.
 
 use super::answers::{Answers, Entries};
 use super::pass::{Group, Mapper, Outcome};
@@ -15,26 +18,32 @@ pub struct Scheduler<'s, 'a> {
     pub search: &'s dyn RowSearch,
     answers: Answers<'a>,
     group_rows: usize,
-    /// The rows before this one are to be searched alone.
-    alone_until: usize,
+    /// After a loss, the rows before this one get no full pass.
+    retry_row: usize,
+    /// Whether they get a skipping pass.
+    can_skip: bool,
 }
 
 impl<'s, 'a> Scheduler<'s, 'a> {
     #[inline(always)]
     pub fn new(search: &'s dyn RowSearch, answers: Answers<'a>) -> Self {
-        Self { search, answers, group_rows: FIRST_GROUP_ROWS, alone_until: 0 }
+        let can_skip = matches!(answers.entries, Entries::Bits(_)) && search.can_skip();
+        Self { search, answers, group_rows: FIRST_GROUP_ROWS, retry_row: 0, can_skip }
     }
 
-    /// The most rows that the next group may have.
+    /// The most rows for a group that starts at this one.
     #[inline(always)]
-    pub fn group_rows(&self) -> usize {
-        self.group_rows
+    pub fn group_rows_at(&self, row: usize) -> usize {
+        match self.retry_row.saturating_sub(row) {
+            0 => self.group_rows,
+            until_retry => until_retry.min(MAX_GROUP_ROWS),
+        }
     }
 
-    /// Whether a pass is worth trying from this row on.
+    /// Whether a pass of either kind is worth making from this row on.
     #[inline(always)]
     pub fn wants_pass_at(&self, row: usize) -> bool {
-        row >= self.alone_until
+        row >= self.retry_row || self.can_skip
     }
 
     #[inline(always)]
@@ -53,24 +62,28 @@ impl<'s, 'a> Scheduler<'s, 'a> {
             return;
         }
 
+        // Views make two groups of the same rows, so the second may come just after a loss on the first.
+        let follows_loss = group.first_row < self.retry_row;
+        // Mapping more than these would cost more than starting a search of every row.
+        let max_occurrences = row_count * self.search.costs().row / MAPPING_COST;
         let (outcome, mut searched_alone) = (&mut Outcome::new(), 0);
-        if !group.text.is_empty() {
-            // Mapping more than these would cost more than starting a search of every row.
-            let max_occurrences = row_count * self.search.costs().row / MAPPING_COST;
-            let mapper = &mut Mapper::new(group, &mut self.answers, outcome, max_occurrences);
-            self.search.pass(group.text, mapper);
+        let mapper = &mut Mapper::new(group, &mut self.answers, outcome, max_occurrences);
+        match group.text {
+            [] => {}
+            text if follows_loss && self.can_skip => self.search.skipping_pass(text, mapper),
+            text => self.search.pass(text, mapper),
         }
         outcome.for_each_marked(|index| {
             searched_alone += usize::from(self.search_alone_in(group, index))
         });
 
+        if follows_loss {
+            return;
+        }
         if self.has_won(group, outcome.occurrences, searched_alone) {
-            // Views make two groups of the same rows, and a win on one does not undo a loss on the other.
-            if self.wants_pass_at(group.first_row) {
-                self.group_rows = MAX_GROUP_ROWS.min(GROUP_GROWTH * self.group_rows);
-            }
+            self.group_rows = MAX_GROUP_ROWS.min(GROUP_GROWTH * self.group_rows);
         } else if row_count >= MIN_ROWS_FOR_A_LOSS {
-            self.alone_until = group.first_row + row_count + ROWS_AFTER_A_LOSS;
+            self.retry_row = group.first_row + row_count + ROWS_AFTER_A_LOSS;
             self.group_rows = FIRST_GROUP_ROWS;
         }
     }
@@ -83,7 +96,7 @@ impl<'s, 'a> Scheduler<'s, 'a> {
         true
     }
 
-    /// Whether a pass has cost less than searching each row alone would have. What both ways spend is left out.
+    /// Whether a pass has cost less than the other way would have. What both ways spend is left out.
     #[inline(always)]
     fn has_won(&self, group: &Group<'_>, occurrences: usize, searched_alone: usize) -> bool {
         let (costs, row_count) = (self.search.costs(), group.offsets.row_count());
@@ -93,6 +106,6 @@ impl<'s, 'a> Scheduler<'s, 'a> {
             let skipped = occurrences.min(row_count) * (group.text.len() / row_count.max(1)) / 2;
             pass_cost += occurrences * LISTING_COST + skipped / costs.bytes_per_nanosecond;
         }
-        pass_cost < row_count * costs.row
+        pass_cost < row_count * if self.can_skip { SKIPPING_ROW_COST } else { costs.row }
     }
 }

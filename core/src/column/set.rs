@@ -10,7 +10,7 @@ use super::row_search::{Needs, RowSearch};
 use super::rows::Column;
 use super::tuning::{Costs, DENSE_PERCENT, ROW_BATCH, ROWS_AFTER_A_LOSS, SET_COSTS};
 use crate::error::Error;
-use crate::set::{Match, Set, SetCursor};
+use crate::set::{Finding, Match, Set, SetCursor};
 use crate::text::Unit;
 
 /// The rows for which a cursor remembers whether they have a match: all that it has room for.
@@ -184,6 +184,22 @@ impl RowSearch for Set<'_> {
             let taken = mapper.try_borrow_mut().map(|mut mapper| mapper.take(&[anchor], at_anchor));
             debug_assert!(taken.is_ok(), "the mapper does not call back");
             taken.unwrap_or(ControlFlow::Break(()))
+        });
+    }
+
+    fn can_skip(&self) -> bool {
+        self.tables().is_some()
+    }
+
+    fn skipping_pass(&self, text: &[u8], mapper: &mut Mapper<'_, '_>) {
+        debug_assert!(self.can_skip());
+        let Some(tables) = self.tables() else { return };
+        tables.search_skipping(text, |anchor, finding| {
+            let (range, evidence) = match finding {
+                Finding::Occurrence(range) => (range, Evidence::Match),
+                Finding::Unverified => (anchor..anchor + 1, Evidence::Candidate),
+            };
+            mapper.take_first_of_row(anchor, range, evidence)
         });
     }
 }

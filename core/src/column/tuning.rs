@@ -53,7 +53,9 @@ pub const SET_COSTS: Costs = Costs { row: 70, bytes_per_nanosecond: NonZeroUsize
 pub const MAPPING_COST: usize = 8;
 /// The cost of finding an occurrence that `contains` does not need, for the same trade.
 pub const LISTING_COST: usize = 10;
-/// After a pass has lost, so many rows are searched alone. More waste less on trying again, and notice later
+/// What a skipping pass spends on each row beyond a full one. Higher keeps the full pass on more columns.
+pub const SKIPPING_ROW_COST: usize = 14;
+/// After a pass has lost, so many rows get none, or a skipping one. More waste less on trying again, and notice later
 /// that the rows have changed.
 pub const ROWS_AFTER_A_LOSS: usize = 8 << 10;
 /// A smaller group's loss is ignored. Fewer react sooner where rows are long, and on less evidence.

@@ -17,7 +17,8 @@
 //!   columns.
 //! - `build` measures the needles, and builds each stage's tables.
 //! - `pending` finds where a stream's text could still become a match.
-//! - `search` cuts the haystack into chunks, and prefilters each.
+//! - `search` cuts the haystack into chunks, and prefilters each. `skipping` does so for a column's
+//!   `contains`, and verifies them too.
 //! - `round` takes a chunk's candidates through the other two stages.
 //! - `tables` holds what the stages read, and `cursor` what they remember between calls.
 //! - `select`.
@@ -43,6 +44,7 @@ mod prefix_index;
 mod round;
 mod search;
 mod select;
+mod skipping;
 mod sort;
 mod split;
 mod stack_vec;
@@ -62,5 +64,6 @@ pub use matches::SetMatches;
 pub use needle::{AsNeedle, MAX_SET_NEEDLES, Needle};
 pub use options::{MatchRule, SetOptions};
 pub use select::Match;
+pub(crate) use skipping::Finding;
 pub use split::Segment;
 pub use stream::SetStream;

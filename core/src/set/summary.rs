@@ -7,6 +7,7 @@ use core::ops::{ControlFlow, Range};
 
 use super::interface::{Set, SetStrategy};
 use super::search::Input;
+use super::tables::SetTables;
 use super::unicode::MAX_GROWTH;
 use crate::support::invariant::OrBug;
 
@@ -38,6 +39,15 @@ impl Set<'_> {
             let anchor = if self.rule().is_leftmost() { range.start } else { range.end - 1 };
             visit(Summary { anchor, range, count: 1 })
         });
+    }
+
+    /// `None` for a set of one needle, which a searcher's engine serves.
+    #[inline(always)]
+    pub(crate) fn tables(&self) -> Option<&SetTables<'_>> {
+        match &self.strategy {
+            SetStrategy::Many(tables) => Some(tables),
+            SetStrategy::Lone(_) => None,
+        }
     }
 
     #[inline(always)]

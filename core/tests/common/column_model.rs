@@ -105,6 +105,22 @@ pub fn check_set(set: &Set, rows: &[&[u8]], capacity: usize, context: &str) {
         );
         assert!(list(set, column, capacity).as_ref() == Ok(&expected), "find_all, {context}");
     });
+    check_skipping_pass(set, rows, &counts, context);
+}
+
+/// After a first group of rows that all match, `contains` takes the rest by a skipping pass.
+fn check_skipping_pass(set: &Set, rows: &[&[u8]], counts: &[u64], context: &str) {
+    const FIRST_GROUP_ROWS: usize = 128;
+    let matching = rows.iter().zip(counts).filter(|&(_, &count)| count > 0);
+    let Some((shortest, _)) = matching.min_by_key(|(row, _)| row.len()) else { return };
+    for_each_layout(&[&[*shortest; FIRST_GROUP_ROWS], rows].concat(), |column| {
+        let mut bits = vec![0; column.rows().div_ceil(8)];
+        set.column_contains(column, &mut bits).unwrap();
+        for (row, &count) in counts.iter().enumerate() {
+            let is_set = bits[(FIRST_GROUP_ROWS + row) / 8] >> (row % 8) & 1 != 0;
+            assert_eq!(is_set, count > 0, "row {row} of a skipping pass, {context}");
+        }
+    });
 }
 
 pub fn list(set: &Set, column: &Column, capacity: usize) -> Result<Vec<RowMatch>, Error> {

@@ -1,6 +1,6 @@
 //! The same for columns.
 
-use super::{sets, total, with_searcher};
+use super::{Event, HAPPENED, sets, total, with_searcher};
 use crate::set_model::{self, RULES_AND_MERGING};
 use crate::{Column, ColumnCursor, OffsetSize, Options, RowMatch, SetOptions};
 
@@ -114,4 +114,19 @@ fn contains_does_not_read_long_rows_beyond_their_one_match() {
             assert!(work < data.len(), "rows of {row_len}: {work}");
         });
     }
+}
+
+#[test]
+fn a_set_verifies_one_match_in_each_short_row_that_has_many() {
+    let data = b"a row, a row, a row, a row, a row, a row".repeat(5000);
+    let needles = vec![(b"a".to_vec(), false), (b"row".to_vec(), false)];
+    with_column(&data, 40, 5000, |column| {
+        set_model::with_set(&needles, SetOptions::new(), |set| {
+            HAPPENED.with(|counts| counts.iter().for_each(|count| count.set(0)));
+            assert_eq!(set.column_contains(column, &mut [0; 625]), Ok(5000));
+            let [set_ups, candidates] = [Event::SetUp, Event::Candidate]
+                .map(|event| HAPPENED.with(|counts| counts[event as usize].get()));
+            assert!(set_ups < 100 && candidates < 7000, "{set_ups}, {candidates}");
+        });
+    });
 }
