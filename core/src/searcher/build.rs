@@ -151,7 +151,7 @@ impl<'a> Searcher<'a> {
         } else if options.is_text() {
             Self::text_strategy(needle, mask, &options, backend, arena)?
         } else {
-            let pattern = Pattern::copied(needle, mask, options.ignore_ascii_case, arena)?;
+            let pattern = copy_pattern(needle, mask, options.ignore_ascii_case, arena)?;
             Strategy::Classic(Classic::new(pattern, algorithm, overlapping, arena)?)
         };
         Ok(Self { strategy, needle_len: needle.len(), backend, unit, overlapping, words })
@@ -174,11 +174,22 @@ impl<'a> Searcher<'a> {
             mask => mask,
         };
         let pattern =
-            Pattern::copied(needle, mask, options.ignore_ascii_case && mask.is_none(), arena)?;
+            copy_pattern(needle, mask, options.ignore_ascii_case && mask.is_none(), arena)?;
         let overlapping = options.overlapping
             || options.whole_words.is_some()
             || boundaries::may_hide_matches(&pattern, options.unit);
         let engine = Engine::new(Plan::new(pattern, overlapping, arena)?, backend);
         engine.map(Strategy::Boundaries).ok_or(Error::UnsupportedBackend)
     }
+}
+
+/// One copy of [`Pattern::copied`] for the rarer strategies.
+#[inline(never)]
+fn copy_pattern<'a>(
+    needle: &[u8],
+    mask: Option<&[u8]>,
+    ignore_case: bool,
+    arena: &mut Arena<'a>,
+) -> Result<Pattern<'a>, Error> {
+    Pattern::copied(needle, mask, ignore_case, arena)
 }

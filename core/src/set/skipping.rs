@@ -92,7 +92,7 @@ impl SetTables<'_> {
             let output = match cfg!(feature = "unicode") && spelling != TextSpelling::AsciiCase {
                 true => unicode::output_at(&self.verifier, haystack, position, anchor),
                 // SAFETY: the caller's promise.
-                false => part.output_at(unsafe { chunk.reader(offset, anchor) }),
+                false => part.shared_output_at(unsafe { chunk.reader(offset, anchor) }),
             };
             if output != Output::NONE {
                 let Some(id) =

@@ -93,6 +93,7 @@ impl Marks {
     }
 
     /// Marks every position of the blocks whose bits are set in `blocks`.
+    #[inline(never)]
     pub fn mark_blocks(&mut self, chunk: &PaddedChunk<'_>, blocks: u64) {
         for index in set_bits(blocks).take_while(|index| index * BLOCK < chunk.len()) {
             self.set(index, first_bits(chunk.len() - index * BLOCK));

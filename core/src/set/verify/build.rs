@@ -175,7 +175,7 @@ fn drop_exact_needles_beaten_by(caseless: &Part<'_>, table: &mut NeedleTable<'_>
         if table.is_caseless(id) {
             continue;
         }
-        let prefix = match caseless.output_at(table.reader(id)).kind() {
+        let prefix = match caseless.shared_output_at(table.reader(id)).kind() {
             OutputKind::InTrie(needle) => needle,
             OutputKind::Long(group) => {
                 let state = &mut LongState::default();

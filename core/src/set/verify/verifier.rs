@@ -23,6 +23,12 @@ impl Part<'_> {
     pub fn output_at(&self, text: ByteReader<'_>) -> Output {
         self.trie.longest(&mut text.lowering_case(self.caseless))
     }
+
+    /// The same in one copy, for the callers that do not repay the code of their own.
+    #[inline(never)]
+    pub fn shared_output_at(&self, text: ByteReader<'_>) -> Output {
+        self.output_at(text)
+    }
 }
 
 #[derive(Debug)]
@@ -62,7 +68,7 @@ impl Verifier<'_> {
             };
             if !text.has(matched_len) {
                 // Part of what matched may have been padding.
-                output = part.output_at(text);
+                output = part.shared_output_at(text);
             }
             match output.kind() {
                 OutputKind::InTrie(needle) => needle,
