@@ -2,7 +2,7 @@
 //!
 //! On a short row, starting a search costs more than running it. So consecutive rows are searched as one
 //! text, a *group*, and each occurrence is then mapped to its row. An occurrence that crosses a row's edge
-//! is no match, and may have hidden one. So the rows that it touches are searched again, each alone. That
+//! is no match, and may have hidden one. So the rows concerned are searched again, each alone. That
 //! happens at most once for each row, which keeps the whole linear.
 //!
 //! The rows `xa`, `aa` and `aa` are the text `xaaaaa`. A search for `aa` without overlaps finds it at 1 and

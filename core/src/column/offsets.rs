@@ -71,17 +71,17 @@ impl<'a> Offsets<'a> {
 }
 
 /// Finds the rows that hold a series of offsets, which never go down.
-///
-/// It steps over the rows a window at a time, and then does a binary search within one window. The
-/// search has no branch to mispredict, and does not wait for the one before, so the CPU overlaps several.
 #[derive(Clone, Copy, Default)]
 pub struct RowFinder {
-    /// The window's first row.
-    window: usize,
+    /// No later offset lies before this row.
+    from: usize,
 }
 
 impl RowFinder {
-    /// `None` if no row from the window on holds `offset`.
+    /// Steps over the rows a window at a time, and then does a binary search within one window. That has no
+    /// branch to mispredict, and does not wait for the one before, so the CPU overlaps several.
+    ///
+    /// `None` if no row holds `offset`.
     #[inline(always)]
     pub fn find(&mut self, offsets: Offsets<'_>, offset: u64) -> Option<FoundRow> {
         with_raw!(offsets, raw => self.find_in(raw, offset))
@@ -92,22 +92,22 @@ impl RowFinder {
     #[inline(always)]
     pub fn find_near(&mut self, offsets: Offsets<'_>, offset: u64) -> Option<FoundRow> {
         loop {
-            let span = offsets.span(self.window..self.window + 1)?;
+            let span = offsets.span(self.from..self.from + 1)?;
             if span.end > offset {
-                return Some(FoundRow { index: self.window, span });
+                return Some(FoundRow { index: self.from, span });
             }
-            self.window += 1;
+            self.from += 1;
         }
     }
 
     #[inline(always)]
     fn find_in<O: RawOffset>(&mut self, offsets: &[O], offset: u64) -> Option<FoundRow> {
         let has_begun = |start: &O| start.value() <= offset;
-        while offsets.get(self.window + WINDOW_ROWS).is_some_and(has_begun) {
-            self.window += WINDOW_ROWS;
+        while offsets.get(self.from + WINDOW_ROWS).is_some_and(has_begun) {
+            self.from += WINDOW_ROWS;
         }
-        let later = offsets.get(self.window + 1..)?;
-        let index = self.window
+        let later = offsets.get(self.from + 1..)?;
+        let index = self.from
             + match later.first_chunk::<WINDOW_ROWS>() {
                 // A constant length unrolls the search.
                 Some(window) => window.partition_point(has_begun),

@@ -151,7 +151,7 @@ impl<'m, 'a> Mapper<'m, 'a> {
         if row.holds(start..end + separator_len) && evidence == Evidence::Match {
             self.answers.add(first_row + row.index, 1);
         } else {
-            // This pass hides nothing in later rows, since it goes on at the next one.
+            // Only this row is marked. The pass goes on at the next, and so hides nothing there.
             self.mark(row.index, base + anchor as u64 + 1);
         }
         (row.span.end - base).min(text.len() as u64) as usize

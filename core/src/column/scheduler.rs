@@ -18,9 +18,9 @@ pub struct Scheduler<'s, 'a> {
     pub search: &'s dyn RowSearch,
     answers: Answers<'a>,
     group_rows: usize,
-    /// After a loss, the rows before this one get no full pass.
+    /// After a loss, a full pass is next tried at this row.
     retry_row: usize,
-    /// Whether they get a skipping pass.
+    /// Whether the rows until then get a skipping pass.
     can_skip: bool,
 }
 

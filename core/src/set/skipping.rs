@@ -1,11 +1,12 @@
 //! A search that skips ahead after each match, as far as its caller says.
 //!
 //! A column's `contains` needs only one match in each row. With the needles `a` and `the`, the rows
-//! `in a hat` and `the cat` have five occurrences. This search verifies two candidates: after the first `a`
+//! `in a hat` and `the cat` have four occurrences. This search verifies two candidates: after the first `a`
 //! it goes on at the second row, and after `the` it is done.
 //!
 //! It takes candidates one by one, where `round` would verify a whole batch before it looked at any. It
-//! leaves the hard cases to its caller: needles that are longer than the trie, and rare spellings.
+//! leaves the hard cases to its caller: needles that are longer than the trie, rare spellings, and shorter
+//! whole words where the longest needle is none.
 
 use core::mem::MaybeUninit;
 use core::ops::Range;
@@ -29,7 +30,7 @@ pub enum Finding {
 }
 
 impl SetTables<'_> {
-    /// Shows `visit` each anchor that has a finding. It returns the position at which to go on.
+    /// Shows `visit` each anchor that has a finding, and goes on at the position that `visit` returns.
     #[inline(always)]
     pub fn search_skipping(&self, haystack: &[u8], mut visit: impl FnMut(usize, Finding) -> usize) {
         let edge = &mut [const { MaybeUninit::uninit() }; _];
@@ -55,10 +56,19 @@ impl SetTables<'_> {
                     let lane = bits.trailing_zeros() as usize;
                     bits &= bits - 1;
                     meter::happened(Event::Candidate, 1);
+                    let (position, anchor) = (block_start + lane, self.needles.anchor());
+                    if self
+                        .words
+                        .as_ref()
+                        .is_some_and(|words| !words.accepts_anchor(haystack, anchor, position))
+                    {
+                        continue;
+                    }
                     // SAFETY: marks lie within their chunk.
                     match unsafe { self.finding_at(chunk, block.offset + lane, spelling) } {
-                        Some(finding) => next = next.max(visit(block_start + lane, finding)),
-                        None => tracker.add_failures(1),
+                        Some(finding) => next = next.max(visit(position, finding)),
+                        // Candidates near a rare spelling are not the prefilter's fault.
+                        None => tracker.add_failures((spelling != TextSpelling::Rare).into()),
                     }
                 }
             }
@@ -83,9 +93,7 @@ impl SetTables<'_> {
         let (haystack, position, anchor) =
             (chunk.haystack(), chunk.start() + offset, self.needles.anchor());
         let words = self.words.as_ref();
-        if words.is_some_and(|words| !words.accepts_anchor(haystack, anchor, position)) {
-            return None;
-        }
+        // The first part is tried, and then any second. A set that ignores Unicode case has only one.
         let mut part = &self.verifier.first;
         let mut second = self.verifier.second.as_ref();
         loop {

@@ -41,7 +41,7 @@ impl Set<'_> {
         });
     }
 
-    /// `None` for a set of one needle, which a searcher's engine serves.
+    /// `None` where a searcher's engine serves the set, as it does a single plain needle.
     #[inline(always)]
     pub(crate) fn tables(&self) -> Option<&SetTables<'_>> {
         match &self.strategy {
