@@ -7,7 +7,7 @@ Each call is timed with a cold cache, and again with a warm one.
 """
 
 import random
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -59,6 +59,7 @@ class Races:
     one_needle: list[Cell]
     any_case: list[Cell]
     sets: list[Cell]
+    common_words: list[Cell]
     replace: list[Cell]
     findall: list[Cell]
 
@@ -95,6 +96,12 @@ def needles_from(rows: Rows, length: int) -> list[str]:
     lines = [line for line in rows.lines if len(line) >= length and line.isascii()]
     chosen = rng.choices(lines, k=NEEDLES_PER_CELL)
     return [line[rng.randint(0, len(line) - length) :][:length] for line in chosen]
+
+
+def commonest_words(rows: Rows, count: int) -> list[str]:
+    """Nearly every row has one of these within its first few bytes."""
+    counts = Counter(word for line in rows.lines for word in line.split())
+    return [word for word, _ in counts.most_common(count)]
 
 
 def measure(rows: Rows, work: str, tasks: list[Ways]) -> Cell:
@@ -199,7 +206,7 @@ def print_cells(
 def run(corpora: Corpora) -> Races:
     pa.set_cpu_count(1)
     assert pl.thread_pool_size() == 1
-    races, dictionary = Races([], [], [], [], []), corpora.words()
+    races, dictionary = Races([], [], [], [], [], []), corpora.words()
     for rows in all_rows(corpora):
         for length in NEEDLE_LENGTHS:
             needles, work = needles_from(rows, length), f"{length} bytes"
@@ -208,6 +215,8 @@ def run(corpora: Corpora) -> Races:
         for count in WORD_COUNTS:
             words, work = sample(dictionary, count), f"{count:,} words"
             races.sets.append(measure(rows, work, [any_word(rows, words)]))
+            common = commonest_words(rows, count)
+            races.common_words.append(measure(rows, work, [any_word(rows, common)]))
             races.replace.append(measure(rows, work, [replace(rows, words)]))
             races.findall.append(measure(rows, work, [findall(rows, words)]))
 
@@ -216,6 +225,7 @@ def run(corpora: Corpora) -> Races:
         print_cells("`contains_each`, one needle, on a pyarrow array", races.one_needle),
         print_cells("The same, ignoring case", races.any_case),
         print_cells("`contains_each`, a set, on a pyarrow array", races.sets),
+        print_cells("The same, with the column's own commonest words", races.common_words),
         print_cells("`contains_each` on a Polars Series", on_polars, OURS_ON_POLARS, ["Polars"]),
         print_cells("`replace_each`, beside `replace_many`", races.replace),
         print_cells("`findall_each`, beside `find_many`", races.findall),
