@@ -14,8 +14,6 @@ pub type Index<'a, 'py> = Option<&'a Bound<'py, PyAny>>;
 pub struct Span(isize, isize);
 
 impl Span {
-    pub const WHOLE: Self = Self(0, isize::MAX);
-
     #[inline(always)]
     pub fn new(start: Index<'_, '_>, end: Index<'_, '_>) -> PyResult<Self> {
         Ok(Self(start.map_or(Ok(0), clamped)?, end.map_or(Ok(isize::MAX), clamped)?))

@@ -176,7 +176,7 @@ impl SearcherBase {
             return Ok(None);
         }
         let held = self.hold(row, "haystack")?;
-        let part = Span::WHOLE.select(held.text()).expect("a text holds all of itself");
+        let part = Part::all_of(held.text());
         Ok(Some(first_of_needle(row.py(), self.0.get()?, part, Direction::Forward)?.is_some()))
     }
 

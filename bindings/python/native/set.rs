@@ -207,7 +207,7 @@ impl SetBase {
         }
         let (py, held) = (row.py(), self.hold(row)?);
         let mut listing =
-            SetMatches::new(py, self.0.get()?, Span::WHOLE.select(held.text()), false)?;
+            SetMatches::new(py, self.0.get()?, Some(Part::all_of(held.text())), false)?;
         Ok(Some(listing.fill(py, &mut [Match::default()])? > 0))
     }
 

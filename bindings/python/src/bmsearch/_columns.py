@@ -108,7 +108,7 @@ def _search_pandas(
         raise TypeError(f"column must hold strings, not {array.dtype}")
     results = _search_rows(array.to_numpy(dtype=object, na_value=None), search_row, noun)
     if dtype == "boolean":
-        # Several times as fast as pandas' own conversion, which inspects each value.
+        # Faster than pandas' own conversion, which inspects each value.
         return pandas.arrays.BooleanArray(
             sys.modules["numpy"].array(results, dtype=bool), array.isna()
         )
