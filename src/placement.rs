@@ -1,5 +1,7 @@
 //! Lays a handle out in one block of memory: the handle itself, then the bytes that it borrows.
 
+use core::mem::MaybeUninit;
+
 use crate::status::{BMSEARCH_ERROR_BUFFER_TOO_SMALL, BMSEARCH_ERROR_TOO_LARGE, Failure};
 
 /// An object, and the block to free with it: NULL in caller memory.
@@ -26,6 +28,13 @@ unsafe extern "C" {
     fn free(allocation: *mut core::ffi::c_void);
 }
 
+/// Initialises memory for an object that needs that.
+pub fn zeroed(memory: &mut [MaybeUninit<u8>]) -> &mut [u8] {
+    memory.fill(MaybeUninit::new(0));
+    // SAFETY: the layout is the same, and every byte has just been written.
+    unsafe { &mut *(core::ptr::from_mut(memory) as *mut [u8]) }
+}
+
 impl<T> Placed<T> {
     /// The size of a block, at any alignment, for an object that borrows `borrowed` bytes.
     pub fn size(borrowed: usize) -> Result<usize, Failure> {
@@ -41,7 +50,7 @@ impl<T> Placed<T> {
     pub unsafe fn new(
         home: Home,
         borrowed: usize,
-        build: impl FnOnce(&'static mut [u8]) -> Result<T, bmsearch_core::Error>,
+        build: impl FnOnce(&'static mut [MaybeUninit<u8>]) -> Result<T, bmsearch_core::Error>,
     ) -> Result<*mut Self, Failure> {
         let needed = Self::size(borrowed)?;
         let (block, allocation) = match home {

@@ -82,7 +82,7 @@ impl SearcherHandle {
                 home,
                 borrowed,
                 #[inline(always)]
-                |memory| Searcher::with_mask(needle, mask, options, memory),
+                |memory| Searcher::in_uninit(needle, mask, options, memory),
             )
         }
         .map(<*mut _>::cast)

@@ -83,7 +83,7 @@ impl SetHandle {
         let (needles, options) = unsafe { arguments(needles, count, flags) }?;
         let borrowed = Set::memory_size(needles, options)?;
         // SAFETY: the caller's promise.
-        unsafe { Placed::new(home, borrowed, |memory| Set::new(needles, options, memory)) }
+        unsafe { Placed::new(home, borrowed, |memory| Set::in_uninit(needles, options, memory)) }
             .map(<*mut _>::cast)
     }
 }

@@ -7,7 +7,7 @@ use core::ptr;
 use bmsearch_core::{Error, Match, SetStream};
 
 use crate::arguments::{construct, flow, flow_status, input, required};
-use crate::placement::{Home, Placed};
+use crate::placement::{Home, Placed, zeroed};
 use crate::set::SetHandle;
 use crate::set_search::RawMatch;
 use crate::status::{Failure, size_or_status, status};
@@ -36,8 +36,10 @@ impl SetStreamHandle {
         // SAFETY: the caller's promise.
         unsafe {
             let set = SetHandle::get(set)?;
-            Placed::new(home, SetStream::memory_size(set), |memory| SetStream::new(set, memory))
-                .map(<*mut _>::cast)
+            Placed::new(home, SetStream::memory_size(set), |memory| {
+                SetStream::new(set, zeroed(memory))
+            })
+            .map(<*mut _>::cast)
         }
     }
 }

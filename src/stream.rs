@@ -7,7 +7,7 @@ use bmsearch_core::Stream;
 #[cfg(not(feature = "freestanding"))]
 use crate::arguments::construct;
 use crate::arguments::{flow, flow_status, input, required};
-use crate::placement::{Home, Placed};
+use crate::placement::{Home, Placed, zeroed};
 use crate::searcher::SearcherHandle;
 use crate::status::{Failure, status};
 
@@ -42,7 +42,7 @@ impl StreamHandle {
         let searcher = unsafe { SearcherHandle::get(searcher) }?;
         let borrowed = Stream::memory_size(searcher)?;
         // SAFETY: the caller's promise.
-        unsafe { Placed::new(home, borrowed, |memory| Stream::new(searcher, memory)) }
+        unsafe { Placed::new(home, borrowed, |memory| Stream::new(searcher, zeroed(memory))) }
             .map(<*mut _>::cast)
     }
 }

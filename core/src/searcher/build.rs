@@ -1,5 +1,7 @@
 //! Measures a searcher, and builds it in the caller's memory.
 
+use core::mem::MaybeUninit;
+
 use super::interface::{Searcher, Strategy};
 use crate::backend::Backend;
 use crate::error::Error;
@@ -99,6 +101,31 @@ impl<'a> Searcher<'a> {
         options: Options,
         memory: &'a mut [u8],
     ) -> Result<Self, Error> {
+        Self::build(needle, mask, options, &mut Arena::new(memory))
+    }
+
+    /// [`with_mask`](Self::with_mask) in memory that need not be initialised. It writes only the bytes
+    /// that it uses.
+    ///
+    /// # Errors
+    /// Those of `with_mask`.
+    #[inline(always)]
+    pub fn in_uninit(
+        needle: &[u8],
+        mask: Option<&[u8]>,
+        options: Options,
+        memory: &'a mut [MaybeUninit<u8>],
+    ) -> Result<Self, Error> {
+        Self::build(needle, mask, options, &mut Arena::in_uninit(memory))
+    }
+
+    #[inline(always)]
+    pub(crate) fn build(
+        needle: &[u8],
+        mask: Option<&[u8]>,
+        options: Options,
+        arena: &mut Arena<'a>,
+    ) -> Result<Self, Error> {
         match mask {
             Some(mask) if mask.len() != needle.len() => return Err(Error::MaskLength),
             Some(mask) if mask.len() > MAX_MASKED_NEEDLE_LEN => return Err(Error::TooLarge),
@@ -110,10 +137,10 @@ impl<'a> Searcher<'a> {
             _ => {}
         }
         let backend = Backend::choose(options.backend)?;
-        if memory.len() < Self::memory_size(needle.len(), options)? {
+        if arena.room() < Self::memory_size(needle.len(), options)? {
             return Err(Error::MemoryTooSmall);
         }
-        let (arena, Options { unit, overlapping, .. }) = (&mut Arena(memory), options);
+        let Options { unit, overlapping, .. } = options;
         // The other cases are out of line, so that the usual searcher is built in place, and not copied.
         if options.is_text() || options.algorithm != Algorithm::Tuned || needle.is_empty() {
             return Self::with_other_strategy(needle, mask, options, backend, arena);

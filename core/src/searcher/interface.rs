@@ -159,7 +159,8 @@ impl<'a> Searcher<'a> {
     pub fn find_all(&self, haystack: &[u8], cursor: &mut Cursor, offsets: &mut [usize]) -> usize {
         match offsets {
             [] => 0,
-            _ => self.list(haystack, cursor, as_slots(offsets), Sequel::Nothing),
+            // SAFETY: a listing writes only integers.
+            _ => self.list(haystack, cursor, unsafe { as_slots(offsets) }, Sequel::Nothing),
         }
     }
 
@@ -257,7 +258,8 @@ impl<'a> Searcher<'a> {
             return backward::last_match(haystack, end, self.overlap(), self.unit, &list);
         }
         let (cursor, mut slot) = (&mut Cursor::at(Place::at(position)), [0]);
-        (list(haystack, cursor, as_slots(&mut slot)) > 0).then_some(slot[0])
+        // SAFETY: a listing writes only integers.
+        (list(haystack, cursor, unsafe { as_slots(&mut slot) }) > 0).then_some(slot[0])
     }
 
     #[inline(always)]

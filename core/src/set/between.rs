@@ -1,7 +1,6 @@
 //! The searches of a complete haystack, which may be part of a longer text.
 
 use core::cell::Cell;
-use core::mem::MaybeUninit;
 use core::ops::ControlFlow;
 
 use super::cursor::SetCursor;
@@ -12,6 +11,7 @@ use crate::error::Error;
 use crate::searcher::engine::Matching;
 use crate::searcher::shared::direction::Forward;
 use crate::support::invariant::OrBug;
+use crate::support::sink::as_slots;
 use crate::text::words::Neighbours;
 
 impl Set<'_> {
@@ -100,8 +100,8 @@ impl SetBetween<'_> {
         cursor: &mut SetCursor,
         matches: &mut [Match],
     ) -> usize {
-        // SAFETY: the layout is the same, and a listing writes only whole matches.
-        match unsafe { &mut *(core::ptr::from_mut(matches) as *mut [MaybeUninit<Match>]) } {
+        // SAFETY: a listing writes only whole matches.
+        match unsafe { as_slots(matches) } {
             [] => 0,
             slots => self.set.list(&self.input(haystack), cursor, &mut OpenMatch::default(), slots),
         }

@@ -133,14 +133,12 @@ impl<'a> SetTables<'a> {
         stats: &SetStats,
         options: &SetOptions,
         backend: Backend,
-        memory: &'a mut [u8],
+        memory: &mut Arena<'a>,
     ) -> Result<Self, Error> {
         let layout = stats.layout(options);
-        let (first, rest) =
-            memory.split_at_mut_checked(layout.verifier as usize).ok_or(Error::MemoryTooSmall)?;
-        let second = rest.get_mut(..layout.prefilter as usize).ok_or(Error::MemoryTooSmall)?;
+        let arena = &mut memory.split_off(layout.verifier)?;
+        let second = &mut memory.split_off(layout.prefilter)?;
 
-        let arena = &mut Arena(first);
         let mut needles = copy_needles(source, stats, options, arena)?;
         let verifier = Verifier::new(
             &mut needles,
@@ -152,7 +150,7 @@ impl<'a> SetTables<'a> {
             second,
         )?;
 
-        let arena = &mut Arena(second);
+        let arena = second;
         let rule = options.rule;
         let mut prefixes = PrefixIndex::new(&needles, arena)?;
         let word_filter = |test| WordFilter::new(test, &mut needles, options, arena);

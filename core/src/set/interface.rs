@@ -81,7 +81,19 @@ impl<'a> Set<'a> {
         options: SetOptions,
         memory: &'a mut [u8],
     ) -> Result<Self, Error> {
-        Self::build(&needles, &options, memory)
+        Self::build(&needles, &options, Arena::new(memory))
+    }
+
+    /// [`new`](Self::new) in memory that need not be initialised. It writes only the bytes that it uses.
+    ///
+    /// # Errors
+    /// Those of `new`.
+    pub fn in_uninit<N: AsNeedle>(
+        needles: &[N],
+        options: SetOptions,
+        memory: &'a mut [MaybeUninit<u8>],
+    ) -> Result<Self, Error> {
+        Self::build(&needles, &options, Arena::in_uninit(memory))
     }
 
     fn size_by(stats: &SetStats, options: &SetOptions) -> Result<usize, Error> {
@@ -97,22 +109,21 @@ impl<'a> Set<'a> {
     fn build(
         needles: &dyn NeedleSource,
         options: &SetOptions,
-        memory: &'a mut [u8],
+        mut memory: Arena<'a>,
     ) -> Result<Self, Error> {
         let stats = SetStats::new(needles, options)?;
         let backend = Backend::choose(options.backend)?;
-        let memory =
-            memory.get_mut(..Self::size_by(&stats, options)?).ok_or(Error::MemoryTooSmall)?;
+        let arena = &mut memory.split_off(Self::size_by(&stats, options)? as u64)?;
         let (rule, mut longest) = (options.rule, stats.longest_match);
         let strategy = if stats.needles == 1 && options.delegates() {
-            let (needle, arena) = (needles.get(0), &mut Arena(memory));
+            let needle = needles.get(0);
             let caseless = needle.caseless || options.is_caseless();
             let pattern = Pattern::copied(needle.bytes, None, caseless, arena)?;
             longest = pattern.len();
             let plan = Plan::new(pattern, !rule.is_leftmost(), arena)?;
             SetStrategy::Lone(Engine::new(plan, backend).ok_or(Error::EmptyNeedle)?)
         } else {
-            SetStrategy::Many(SetTables::new(needles, &stats, options, backend, memory)?)
+            SetStrategy::Many(SetTables::new(needles, &stats, options, backend, arena)?)
         };
         Ok(Self { strategy, len: stats.needles, longest, rule, backend })
     }

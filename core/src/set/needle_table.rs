@@ -206,6 +206,7 @@ impl<'a> NeedleTable<'a> {
             Anchor::First => range.start,
             Anchor::Last => range.end - 1,
         };
+        debug_assert!(MARGIN <= range.start && range.end + MARGIN <= self.bytes.len());
         // SAFETY: the bytes have a margin before the first needle, and another after the last.
         unsafe { ByteReader::new(self.bytes.as_ptr().add(at_anchor), range.len(), self.anchor) }
     }

@@ -49,7 +49,9 @@ impl<'a> PrefixIndex<'a> {
     #[inline(never)]
     pub fn new(table: &NeedleTable<'_>, arena: &mut Arena<'a>) -> Result<Self, Error> {
         let count = table.ids().count();
-        let items = Arena(arena.0).take::<Item>(count)?;
+        let mut words = arena.vec::<Option<NeedleId>>();
+        words.grow_to(Item::WORDS * count, None).ok_or(Error::MemoryTooSmall)?;
+        let items = Item::in_words(&mut words);
         items.iter_mut().zip(table.ids()).for_each(|(item, id)| *item = Item::new(id));
         let [exact, caseless] = partition(items, |item| !table.is_caseless(item.id()));
         sort_by_prefix(exact, table, 0);
@@ -57,13 +59,12 @@ impl<'a> PrefixIndex<'a> {
         let exact_count = exact.len();
 
         // Keep only the ids, in place: each is the last word of its item.
-        const ITEM_WORDS: usize = size_of::<Item>() / size_of::<NeedleId>();
-        let words = Arena(arena.0).take::<Option<NeedleId>>(ITEM_WORDS * count)?;
         for index in 0..count {
-            let id = *words.get(ITEM_WORDS * (index + 1) - 1).ok_or(Error::MemoryTooSmall)?;
+            let id = *words.get(Item::WORDS * (index + 1) - 1).ok_or(Error::MemoryTooSmall)?;
             *words.get_mut(index).ok_or(Error::MemoryTooSmall)? = id;
         }
-        let ids = &*arena.take(count)?;
+        words.truncate(count);
+        let ids = &*words.finish();
         let (exact, caseless) = ids.split_at_checked(exact_count).ok_or(Error::MemoryTooSmall)?;
         Ok(Self { exact, caseless, filter: &[u8::MAX] })
     }
@@ -75,7 +76,7 @@ impl<'a> PrefixIndex<'a> {
         table: &NeedleTable<'_>,
         arena: &mut Arena<'a>,
     ) -> Result<(), Error> {
-        let Some(most_bits) = arena.0.len().checked_ilog2() else { return Ok(()) };
+        let Some(most_bits) = arena.room().checked_ilog2() else { return Ok(()) };
         let filter =
             arena.filled(Self::wanted_filter_len(table.count()).min(1 << most_bits), 0_u8)?;
         for id in table.ids() {

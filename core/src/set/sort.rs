@@ -25,6 +25,16 @@ pub struct Item {
 unsafe impl Integer for Item {}
 
 impl Item {
+    /// Its size in ids. Its own id is the last of those.
+    pub const WORDS: usize = size_of::<Self>() / size_of::<NeedleId>();
+
+    /// Uses room for ids as room for items.
+    pub fn in_words(words: &mut [Option<NeedleId>]) -> &mut [Self] {
+        let len = words.len() / Self::WORDS;
+        // SAFETY: both types are aligned to four bytes, and any bits are a value of either.
+        unsafe { core::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), len) }
+    }
+
     pub fn new(id: NeedleId) -> Self {
         Self { key: 0, id: Some(id) }
     }

@@ -8,10 +8,14 @@ use core::mem::MaybeUninit;
 /// written as many slots as the number that it returns.
 pub type Slots = [MaybeUninit<usize>];
 
+/// Lets a listing write over values that are already initialised.
+///
+/// # Safety
+/// Nothing uninitialised is written to the slots. Every listing's contract promises that.
 #[inline(always)]
-pub fn as_slots(offsets: &mut [usize]) -> &mut Slots {
-    // SAFETY: the layout is the same, and this crate writes only integers to slots.
-    unsafe { &mut *(core::ptr::from_mut(offsets) as *mut Slots) }
+pub unsafe fn as_slots<T>(values: &mut [T]) -> &mut [MaybeUninit<T>] {
+    // SAFETY: the layout is the same, and the caller promises that the values stay initialised.
+    unsafe { &mut *(core::ptr::from_mut(values) as *mut [MaybeUninit<T>]) }
 }
 
 /// The slots beyond its last match that [`Sink::push_bits`] may overwrite. More mispredict less on dense
@@ -34,7 +38,8 @@ impl<'a> Sink<'a> {
     #[inline(always)]
     pub fn first(search: impl FnOnce(&mut Sink<'_>)) -> Option<usize> {
         let mut slot = [0];
-        let mut sink = Sink::new(as_slots(&mut slot));
+        // SAFETY: a sink writes only integers.
+        let mut sink = Sink::new(unsafe { as_slots(&mut slot) });
         search(&mut sink);
         sink.is_full().then_some(slot[0])
     }
@@ -92,13 +97,15 @@ impl<'a> Sink<'a> {
         count
     }
 
-    /// Pushes `base` plus the index of each set bit. There must be room for 64, or the length would count
-    /// slots that were never written.
+    /// Pushes `base` plus the index of each set bit.
     ///
     /// It writes several slots at a time, which saves a mispredicted branch for each match, but leaves
     /// rubbish in up to [`SPILL`] slots beyond the last. So the caller must push that many more.
+    ///
+    /// # Safety
+    /// There is room for 64. Otherwise the length could count slots that were never written.
     #[inline(always)]
-    pub fn push_bits(&mut self, base: usize, mut bits: u64) {
+    pub unsafe fn push_bits(&mut self, base: usize, mut bits: u64) {
         debug_assert!(self.room() >= 64);
         let filled = self.len;
         self.len += bits.count_ones() as usize;

@@ -43,7 +43,7 @@ impl<'a> Classic<'a> {
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
         let borders =
-            if uses_good_suffix(algorithm) { arena.take(pattern.len() + 1)? } else { &mut [] };
+            if uses_good_suffix(algorithm) { arena.zeroed(pattern.len() + 1)? } else { &mut [] };
         let forward = ShiftTables::new::<Forward>(&pattern, algorithm, borders, arena)?;
         let backward = ShiftTables::new::<Backward>(&pattern, algorithm, borders, arena)?;
         Ok(Self { algorithm, pattern, tables: BothWays { forward, backward }, overlapping })

@@ -60,8 +60,7 @@ impl<'a> Pattern<'a> {
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
         let wildcards = wildcards.filter(|mask| mask.iter().any(|&bits| bits != 0xFF));
-        let bytes = arena.take(needle.len())?;
-        copy_prefix(needle, bytes);
+        let bytes = arena.copy_of(needle)?;
         if wildcards.is_none() && !(ignore_ascii_case && needle.iter().any(u8::is_ascii_alphabetic))
         {
             return Ok(Self::exact(bytes));

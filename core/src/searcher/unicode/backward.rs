@@ -24,7 +24,8 @@ pub fn last_match(
         let start = start - unit.excess(start);
         let text = haystack.get(..haystack.len().min(end.saturating_add(reach)))?;
         let cursor = &mut Cursor::at(Place::at(start));
-        while let count @ 1.. = list(text, cursor, as_slots(&mut offsets)) {
+        // SAFETY: a listing writes only integers.
+        while let count @ 1.. = list(text, cursor, unsafe { as_slots(&mut offsets) }) {
             last = offsets.iter().take(count).copied().rfind(|&offset| offset < end).or(last);
         }
         end = start;

@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::searcher::engine::{Engine, Matching};
 use crate::searcher::shared::cursor::Cursor;
 use crate::searcher::shared::pattern::Pattern;
-use crate::support::arena::{Arena, copy_prefix};
+use crate::support::arena::Arena;
 use crate::support::listing::{BatchBuffer, Listed, retain};
 use crate::support::sink::{Sink, Slots};
 use crate::text::case::CASE_BIT;
@@ -73,8 +73,7 @@ pub fn caseless_mask<'a>(
     unit: Unit,
     arena: &mut Arena<'a>,
 ) -> Result<&'a [u8], Error> {
-    let (copy, case_bit) = (arena.take(mask.len())?, Encoding::Fixed(unit).encode(CASE_BIT.into()));
-    copy_prefix(mask, copy);
+    let (copy, case_bit) = (arena.copy_of(mask)?, Encoding::Fixed(unit).encode(CASE_BIT.into()));
     for (value, bits) in needle.chunks(unit.size().max(1)).zip(copy.chunks_mut(unit.size().max(1)))
     {
         let is_letter =

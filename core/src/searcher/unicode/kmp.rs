@@ -59,7 +59,7 @@ impl<'a> Kmp<'a> {
         if !folding.encoding.is_valid(needle) {
             return Err(Error::InvalidText);
         }
-        let entries = arena.take::<Entry>(folding.encoding.characters(needle).count())?;
+        let entries = arena.zeroed::<Entry>(folding.encoding.characters(needle).count())?;
         let mut border = 0;
         for (index, (point, _)) in folding.encoding.characters(needle).enumerate() {
             let (before, rest) = entries.split_at_mut_checked(index).ok_or(Error::InvalidText)?;

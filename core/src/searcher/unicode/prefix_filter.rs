@@ -61,7 +61,7 @@ impl<'a> PrefixFilter<'a> {
     pub fn long(kmp: &Kmp<'_>, arena: &mut Arena<'a>) -> Result<Option<Self>, Error> {
         let lens = kmp.folded().map(|folded| Spellings::of(folded, kmp.folding).usual.len);
         let room = lens.sum::<usize>().min(MAX_LONG_PREFIX_LEN);
-        let (bytes, mask) = (arena.take(room)?, arena.take(room)?);
+        let (bytes, mask) = (arena.zeroed(room)?, arena.zeroed(room)?);
         let prefix = Prefix::write(kmp, bytes, mask, u32::MAX);
         let (bytes, mask) =
             (bytes.get_mut(..prefix.len).or_bug(), mask.get_mut(..prefix.len).or_bug());

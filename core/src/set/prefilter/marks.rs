@@ -20,10 +20,11 @@ pub struct MarkedBlock {
     pub bits: u64,
 }
 
-/// What [`Marks::fill`] has written.
+/// Marks whose blocks [`Marks::fill`] has written.
 #[must_use]
-pub struct Filled {
-    /// Zero if none has a mark.
+pub struct Filled<'m> {
+    marks: &'m mut Marks,
+    /// So many have been written. It is zero if none has a mark.
     blocks: usize,
     positions: usize,
 }
@@ -43,13 +44,13 @@ impl Marks {
     }
 
     /// Starts a round with the bits that `filter` finds in each block, given its first byte. The
-    /// result goes to [`summarise`](Self::summarise), which a filter's many loops can then share.
+    /// result goes to [`Filled::summarise`], which a filter's many loops can then share.
     #[inline(always)]
     pub fn fill(
         &mut self,
         chunk: &PaddedChunk<'_>,
         mut filter: impl FnMut(*const u8) -> u64,
-    ) -> Filled {
+    ) -> Filled<'_> {
         let blocks = &mut self.blocks[..chunk.len().div_ceil(BLOCK).min(BLOCKS)];
         let mut any = 0;
         for (index, block) in blocks.iter_mut().enumerate() {
@@ -57,24 +58,8 @@ impl Marks {
             prefetch_near(text.wrapping_add(PREFETCH_DISTANCE));
             any |= *block.write(filter(text));
         }
-        Filled { blocks: if any == 0 { 0 } else { blocks.len() }, positions: chunk.len() }
-    }
-
-    /// Notes which blocks have marks, and how many. `filled` is from these marks' last `fill`.
-    #[inline(always)]
-    pub fn summarise(&mut self, filled: Filled) {
-        (self.occupied, self.count) = (0, 0);
-        let blocks = &mut self.blocks[..filled.blocks.min(BLOCKS)];
-        // SAFETY: `fill` wrote these.
-        let blocks = unsafe { &mut *(core::ptr::from_mut(blocks) as *mut [u64]) };
-        let [others @ .., last] = blocks else { return };
-        *last &= first_bits(filled.positions - others.len() * BLOCK);
-        let mut occupied = 0;
-        for (index, &bits) in blocks.iter().enumerate() {
-            occupied |= u64::from(bits != 0) << index;
-        }
-        self.occupied = occupied;
-        self.recount();
+        let blocks = if any == 0 { 0 } else { blocks.len() };
+        Filled { marks: self, blocks, positions: chunk.len() }
     }
 
     /// Adds the marks that another filter has found in the same chunk.
@@ -182,6 +167,26 @@ impl Marks {
             // SAFETY: the caller's promise.
             bits: unsafe { self.blocks[index % BLOCKS].assume_init() },
         }
+    }
+}
+
+impl Filled<'_> {
+    /// Notes which blocks have marks, and how many.
+    #[inline(always)]
+    pub fn summarise(self) {
+        let Self { marks, blocks, positions } = self;
+        (marks.occupied, marks.count) = (0, 0);
+        let blocks = &mut marks.blocks[..blocks.min(BLOCKS)];
+        // SAFETY: `fill` wrote these, and has kept the marks borrowed since.
+        let blocks = unsafe { &mut *(core::ptr::from_mut(blocks) as *mut [u64]) };
+        let [others @ .., last] = blocks else { return };
+        *last &= first_bits(positions - others.len() * BLOCK);
+        let mut occupied = 0;
+        for (index, &bits) in blocks.iter().enumerate() {
+            occupied |= u64::from(bits != 0) << index;
+        }
+        marks.occupied = occupied;
+        marks.recount();
     }
 }
 

@@ -124,7 +124,7 @@ impl<'a> Prefilter<'a> {
         let rest = needles.of_lengths(|len| len > short_len);
         let forced =
             only_filter.filter(|_| cfg!(test)).map(|index| Forced::new(index, &rest, simd));
-        let memory = arena.0.len();
+        let memory = arena.room();
         let planner = &mut Planner { model: TextModel::new(needles), levels: Levels::new(), arena };
 
         let mut teddy = None;
@@ -233,7 +233,7 @@ impl<'a> Planner<'_, 'a> {
                 buckets.estimate(stride, entries, &self.model) + besides,
             );
         }
-        ShiftOr::new(needles, &buckets, self.arena.take(entries)?).ok_or(Error::MemoryTooSmall)
+        ShiftOr::new(needles, &buckets, self.arena.zeroed(entries)?).ok_or(Error::MemoryTooSmall)
     }
 
     #[inline(never)]
@@ -244,7 +244,7 @@ impl<'a> Planner<'_, 'a> {
         len: usize,
         besides: Estimate,
     ) -> Result<Option<QGramSkip<'a>>, Error> {
-        let skip = QGramSkip::new(needles, shape, self.arena.take(len + qgram_skip::PADDING)?);
+        let skip = QGramSkip::new(needles, shape, self.arena.zeroed(len + qgram_skip::PADDING)?);
         if skip.is_some() {
             self.levels
                 .add(Form::QGramSkip, shape.estimate(needles.count(), len, &self.model) + besides);

@@ -180,15 +180,15 @@ impl<'a> QGramSkip<'a> {
             true => self.scan_by_shape::<true>(chunk, marks),
             false => self.scan_by_shape::<false>(chunk, marks),
         };
-        marks.summarise(filled);
+        filled.summarise();
     }
 
     #[inline(always)]
-    fn scan_by_shape<const SECOND_BIT: bool>(
+    fn scan_by_shape<'m, const SECOND_BIT: bool>(
         &self,
         chunk: &PaddedChunk<'_>,
-        marks: &mut Marks,
-    ) -> Filled {
+        marks: &'m mut Marks,
+    ) -> Filled<'m> {
         match (self.shape.stride, self.shape.gram_len) {
             (4, 9..) => self.scan::<4, 2, SECOND_BIT>(chunk, marks),
             (_, 9..) => self.scan::<8, 2, SECOND_BIT>(chunk, marks),
@@ -200,11 +200,11 @@ impl<'a> QGramSkip<'a> {
     }
 
     #[inline(always)]
-    fn scan<const STRIDE: usize, const WORDS: usize, const SECOND_BIT: bool>(
+    fn scan<'m, const STRIDE: usize, const WORDS: usize, const SECOND_BIT: bool>(
         &self,
         chunk: &PaddedChunk<'_>,
-        marks: &mut Marks,
-    ) -> Filled {
+        marks: &'m mut Marks,
+    ) -> Filled<'m> {
         // A copy can live in registers.
         let filter = *self;
         // Each row of samples is a chain of shifts, and need not wait for the row before it.
@@ -247,6 +247,7 @@ impl<'a> QGramSkip<'a> {
         unsafe {
             let gram = first_position.offset(self.gram_offset).cast::<[[u8; 8]; WORDS]>().read();
             let Location { index, distance } = self.hasher.locate(gram.map(u64::from_le_bytes));
+            debug_assert!(index + PADDING < self.table.len());
             let entry = self.table.as_ptr().add(index);
             let word = u64::from_le_bytes(entry.cast::<[u8; 8]>().read());
             let either_bit = (word | word.wrapping_shr(distance)) % (1 << STRIDE);

@@ -154,17 +154,17 @@ impl<'a> ShiftOr<'a> {
                 Stride::One => self.scan::<_, 1>(v, chunk, marks),
                 Stride::Two => self.scan::<_, 2>(v, chunk, marks),
             };
-            marks.summarise(filled);
+            filled.summarise();
         });
     }
 
     #[inline(always)]
-    fn scan<V: Lanes, const STRIDE: usize>(
+    fn scan<'m, V: Lanes, const STRIDE: usize>(
         &self,
         v: V,
         chunk: &PaddedChunk<'_>,
-        marks: &mut Marks,
-    ) -> Filled {
+        marks: &'m mut Marks,
+    ) -> Filled<'m> {
         let Self { table, hasher, gram_offset } = *self;
         // First hash all the grams: those at even positions, and at a stride of one the odd too. The
         // grams of the eight anchors before the chunk also speak of its first ones.
@@ -222,7 +222,9 @@ impl Grams<'_> {
         for position in (0..LANES / STRIDE).rev().map(|sample| sample * STRIDE) {
             // SAFETY: the caller's promise.
             let entry = unsafe {
-                self.table.get_unchecked(usize::from(*self.indices[position % 2].add(position / 2)))
+                let index = usize::from(*self.indices[position % 2].add(position / 2));
+                debug_assert!(index < self.table.len());
+                self.table.get_unchecked(index)
             };
             lanes = v.shift_or::<STRIDE>(lanes, entry);
         }

@@ -115,16 +115,16 @@ impl Teddy<'_> {
             (Nibbles::Both, 4) => self.scan::<_, 4, true>(v, chunk, marks),
             (Nibbles::Both, _) => self.scan::<_, 6, true>(v, chunk, marks),
         };
-        marks.summarise(filled);
+        filled.summarise();
     }
 
     #[inline(always)]
-    fn scan<V: Shuffle, const PROBES: usize, const BOTH: bool>(
+    fn scan<'m, V: Shuffle, const PROBES: usize, const BOTH: bool>(
         &self,
         v: V,
         chunk: &PaddedChunk<'_>,
-        marks: &mut Marks,
-    ) -> Filled {
+        marks: &'m mut Marks,
+    ) -> Filled<'m> {
         let (zero, nibble) = (v.splat(0), v.splat(0xF));
         // Local copies can live in registers.
         let (mut lows, mut highs, mut offsets) = ([zero; PROBES], [zero; PROBES], [0; PROBES]);

@@ -118,6 +118,7 @@ impl<'a> PrefixBloom<'a> {
                 break;
             }
             let bit = self.bit_index(word, multiplier);
+            debug_assert!(bit / 32 < self.bits.len());
             // SAFETY: the shift leaves an index below the number of bits.
             let bits = unsafe { *self.bits.get_unchecked(bit / 32) };
             classes = 2 * classes + (bits >> (bit % 32) & 1);

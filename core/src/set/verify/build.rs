@@ -121,7 +121,7 @@ impl<'a> Verifier<'a> {
         double_array_states: usize,
         options: &SetOptions,
         arena: &mut Arena<'a>,
-        scratch: &mut [u8],
+        scratch: &mut Arena<'_>,
     ) -> Result<Self, Error> {
         let has_caseless = !caseless.is_empty();
         let first_stats = if has_caseless { caseless } else { exact };
@@ -135,9 +135,10 @@ impl<'a> Verifier<'a> {
         }
         let mut double_array = None;
         if second.is_none() && double_array_states > 0 {
-            let (states, depth) = (arena.take(double_array_states)?, options.overrides.trie_depth);
+            let (states, depth) =
+                (arena.zeroed(double_array_states)?, options.overrides.trie_depth);
             let builder = DoubleArrayBuilder::new(states, has_caseless, table, &first.trie, depth);
-            double_array = builder.build(Arena(scratch).take(first_stats.needles)?);
+            double_array = builder.build(scratch.reborrow().zeroed(first_stats.needles)?);
         }
         Ok(Self { first, second, double_array })
     }
@@ -151,12 +152,12 @@ impl<'a> Part<'a> {
         stats: &PartStats,
         options: &SetOptions,
         arena: &mut Arena<'a>,
-        scratch: &mut [u8],
+        scratch: &mut Arena<'_>,
     ) -> Result<Self, Error> {
-        let words = arena.take(stats.trie.words())?;
-        let bloom_bits = arena.take(PrefixBloom::words(stats.needles, stats.bytes))?;
-        let long = arena.take(stats.long_needles)?;
-        let room = Arena(scratch).take(stats.needles)?;
+        let words = arena.zeroed(stats.trie.words())?;
+        let bloom_bits = arena.zeroed(PrefixBloom::words(stats.needles, stats.bytes))?;
+        let long = arena.zeroed(stats.long_needles)?;
+        let room = scratch.reborrow().zeroed(stats.needles)?;
 
         let bloom = PrefixBloom::new(bloom_bits, caseless);
         let builder = bloom.and_then(|bloom| TrieBuilder::new(words, bloom, long, table, options));

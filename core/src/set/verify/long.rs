@@ -95,9 +95,9 @@ impl<'a> LongNeedles<'a> {
         table: &mut NeedleTable<'_>,
         options: &SetOptions,
         arena: &mut Arena<'a>,
-        scratch: &mut [u8],
+        scratch: &mut Arena<'_>,
     ) -> Result<Self, Error> {
-        let bytes = arena.take(needles.iter().map(|needle| table.len(needle.id())).sum())?;
+        let bytes = arena.zeroed(needles.iter().map(|needle| table.len(needle.id())).sum())?;
         let mut start = 0;
         for needle in needles.iter_mut() {
             let room = bytes.get_mut(start..).or_bug();
@@ -107,7 +107,7 @@ impl<'a> LongNeedles<'a> {
         }
         let spans =
             needles.iter().map(|long| NeedleSpan { id: long.id, start: long.start, len: long.len });
-        let walks = Arena(scratch).take(needles.len())?;
+        let walks = scratch.reborrow().zeroed(needles.len())?;
         let builder =
             AutomatonBuilder::new(bytes, needles.len(), caseless, options.rule, table, arena)?;
         let automaton = builder.build(spans, walks);

@@ -267,6 +267,7 @@ impl Trie<'_> {
         meter::examined(Stage::Compare, 1);
         let key_hash = text.word(depth, parent.key_len.into()).wrapping_mul(parent.multiplier);
         let slot = key_hash.wrapping_shr(parent.slot_shift.into()) as usize;
+        debug_assert!(parent.first_slot as usize + slot < self.words.len());
         // SAFETY: a node that is no leaf has every slot that it can pick, and each names a node.
         let (id, node) = unsafe {
             let id = NodeId(*self.words.get_unchecked(parent.first_slot as usize + slot));
@@ -282,6 +283,7 @@ impl Trie<'_> {
     /// A node is there.
     #[inline(always)]
     unsafe fn node(&self, id: NodeId) -> &Node {
+        debug_assert!(id.0 as usize + NODE_WORDS <= self.words.len());
         // SAFETY: the caller's promise. A node is aligned as a word is.
         unsafe { &*self.words.as_ptr().add(id.0 as usize).cast::<Node>() }
     }

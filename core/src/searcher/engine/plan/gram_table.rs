@@ -1,9 +1,8 @@
 //! Hash sets of a needle's *grams*, short pieces of it, which the q-gram skip tests the haystack against.
 
-use core::mem::MaybeUninit;
-
 use crate::searcher::engine::tuning::*;
 use crate::searcher::shared::pattern::Pattern;
+use crate::support::arena::Arena;
 use crate::support::meter::{self, Event};
 
 const CACHE_LINE: usize = 64;
@@ -101,13 +100,13 @@ impl<'a> GramTables<'a> {
         Gram::Word.table_size(needle_len) + Gram::wide(needle_len).table_size(needle_len)
     }
 
-    /// Builds the tables that a pattern without wildcards can have. They shrink if `memory` is short.
+    /// Builds the tables that a pattern without wildcards can have. They shrink to fit the arena.
     #[inline(never)]
-    pub fn new(pattern: &Pattern<'_>, mut memory: &'a mut [MaybeUninit<u8>]) -> Self {
+    pub fn new(pattern: &Pattern<'_>, arena: &mut Arena<'a>) -> Self {
         meter::happened(Event::Planning, 1);
         Self {
-            words: GramTable::new(pattern, Gram::Word, &mut memory),
-            wide: GramTable::new(pattern, Gram::wide(pattern.len()), &mut memory),
+            words: GramTable::new(pattern, Gram::Word, arena),
+            wide: GramTable::new(pattern, Gram::wide(pattern.len()), arena),
         }
     }
 
@@ -118,17 +117,10 @@ impl<'a> GramTables<'a> {
 
 impl<'a> GramTable<'a> {
     #[inline(always)]
-    fn new(
-        pattern: &Pattern<'_>,
-        gram: Gram,
-        memory: &mut &'a mut [MaybeUninit<u8>],
-    ) -> Option<Self> {
-        let size = gram.table_size(pattern.len()).min(memory.len());
+    fn new(pattern: &Pattern<'_>, gram: Gram, arena: &mut Arena<'a>) -> Option<Self> {
+        let size = gram.table_size(pattern.len()).min(arena.room());
         let size_bits = size.checked_ilog2()?.max(1);
-        let bytes = memory.split_off_mut(..1 << size_bits)?;
-        bytes.fill(MaybeUninit::new(0));
-        // SAFETY: just initialised.
-        let bytes = unsafe { &mut *(core::ptr::from_mut(bytes) as *mut [u8]) };
+        let bytes = arena.zeroed::<u8>(1 << size_bits).ok()?;
 
         let per_byte = gram.slots_per_byte();
         let shift = 64 - size_bits - per_byte.trailing_zeros();

@@ -84,7 +84,7 @@ impl<'a> Plan<'a> {
         let has_tables = pattern.len() >= MIN_STORED_TABLE_NEEDLE_LEN
             && pattern.kind() != PatternKind::Wildcards;
         let grams = match has_tables {
-            true => GramTables::new(&pattern, arena.rest_as_scratch()),
+            true => GramTables::new(&pattern, arena),
             false => GramTables::NONE,
         };
         let mut plan = Self { grams, ..compact.expand() };

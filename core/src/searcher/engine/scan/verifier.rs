@@ -64,7 +64,8 @@ impl Verifier {
                 && rest.len() >= must_follow
                 && sink.room() > BLOCK
             {
-                sink.push_bits(block.start, block.candidates);
+                // SAFETY: the loop has checked the room.
+                unsafe { sink.push_bits(block.start, block.candidates) };
                 blocks = rest;
             }
         }

@@ -12,6 +12,7 @@ use crate::searcher::engine::tuning::{
 };
 use crate::searcher::shared::cursor::Cursor;
 use crate::searcher::shared::direction::Direction;
+use crate::support::arena::Arena;
 use crate::support::meter::{self, Event};
 use crate::support::sink::{Sink, Slots};
 use crate::vector::{BLOCK, Vector};
@@ -115,6 +116,6 @@ impl Far<'_> {
     #[inline(never)]
     fn run_with_stack_tables(&mut self) {
         let mut memory = [const { MaybeUninit::uninit() }; STACK_TABLE_SIZE];
-        self.run(&GramTables::new(self.plan.pattern(), &mut memory));
+        self.run(&GramTables::new(self.plan.pattern(), &mut Arena::in_uninit(&mut memory)));
     }
 }

@@ -74,7 +74,9 @@ fn verify_first_candidate<M: Mode>(
 #[inline(never)]
 fn list_one(needle: &(impl PlanSource + ?Sized), haystack: &[u8], position: usize) -> Found {
     let mut slot = [0];
-    match needle.list(haystack, &mut Cursor::at(Place::at(position)), as_slots(&mut slot)) {
+    // SAFETY: a listing writes only integers.
+    let slots = unsafe { as_slots(&mut slot) };
+    match needle.list(haystack, &mut Cursor::at(Place::at(position)), slots) {
         0 => Found::NOTHING,
         _ => Found::at(slot[0]),
     }
@@ -90,7 +92,9 @@ fn search_far<M: Mode>(
     let (room, mut slot) = (&mut None, [0]);
     let plan = needle.plan(haystack.len().saturating_sub(position), room);
     let cursor = &mut Cursor::at(Place::at(position));
-    match far::search::<M>(v, plan, haystack, cursor, as_slots(&mut slot), Density::Sparse) {
+    // SAFETY: a listing writes only integers.
+    let slots = unsafe { as_slots(&mut slot) };
+    match far::search::<M>(v, plan, haystack, cursor, slots, Density::Sparse) {
         0 => Found::NOTHING,
         _ => Found::at(M::D::offset(haystack.len(), slot[0], plan.len())),
     }
