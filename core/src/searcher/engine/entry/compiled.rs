@@ -7,7 +7,6 @@ use crate::searcher::engine::plan::Plan;
 use crate::searcher::engine::scan::{Mode, View};
 use crate::searcher::engine::search::{self, PlanSource};
 use crate::searcher::shared::cursor::{Cursor, Place};
-use crate::searcher::shared::pattern::Comparison;
 use crate::support::found::Found;
 use crate::support::sink::Slots;
 use crate::vector::{Isa, for_each_isa};
@@ -67,7 +66,6 @@ macro_rules! compile {
                         }
                         _ if search::rules_out::<M, LEADS, UP_TO>(&view) => return Found::NOTHING,
                         ..=64 => Self::first::<M, N, PROBES, 0, 0, 64>,
-                        _ if M::C::MASKED => Self::first::<M, N, PROBES, 0, 64, { usize::MAX }>,
                         65..=128 => Self::first::<M, N, PROBES, 0, 64, 128>,
                         _ => Self::first::<M, N, PROBES, 0, 128, 256>,
                     };

@@ -6,7 +6,6 @@ use crate::searcher::engine::plan::Plan;
 use crate::searcher::engine::scan::Mode;
 use crate::searcher::engine::search::PlanSource;
 use crate::searcher::shared::cursor::Cursor;
-use crate::searcher::shared::pattern::Comparison;
 use crate::support::found::Found;
 use crate::support::sink::Slots;
 use crate::vector::Vector;
@@ -26,34 +25,33 @@ pub fn pick<F: Copy>(table: &BySize<F>, haystack_len: usize, needle_len: usize) 
     Some(unsafe { *table.get_unchecked(usize::from(size)) })
 }
 
-/// A table of one of [`Compiled`]'s functions. Sizes share a function where their own would gain too
-/// little for its code, and the last two arguments say which of the middle sizes have their own.
-/// `LEADS` is the number of probes that rules out most short haystacks, or 0 if no number does.
+/// A table of one of [`Compiled`]'s functions, for the caller's `M`, `PROBES` and `LEADS`. `LEADS` is the
+/// number of probes that rules out most short haystacks, or 0 if no number does.
 macro_rules! by_size {
-    ($function:ident<$($types:ty),*>, own_128: $own_128:expr, own_256: $own_256:expr) => {{
+    ($function:ident<$($types:ty),*> as $Pointer:ty) => {{
         macro_rules! function {
             (leads: $leads:tt, $over:tt ..= $up_to:tt) => {
-                M::V::$function::<$($types),*, PROBES, $leads, $over, $up_to>
+                M::V::$function::<$($types),*, PROBES, $leads, $over, $up_to> as $Pointer
             };
         }
         let [short, long] = [function!(leads: 0, 0..=64), function!(leads: 0, 64..={ usize::MAX })];
-        if !M::V::WIDE {
-            [short, short, short, long, long, long]
-        } else if LEADS == 0 {
-            let to_128 = if $own_128 { function!(leads: 0, 64..=128) } else { long };
-            let to_256 = if $own_256 { function!(leads: 0, 128..=256) } else { long };
-            [short, short, short, to_128, to_256, long]
-        } else {
-            let to_128 = function!(leads: LEADS, 64..=128);
-            let to_256 = if M::C::MASKED { long } else { function!(leads: LEADS, 128..=256) };
-            if M::V::PARTIAL_LOADS {
-                let to_64 = function!(leads: PROBES, 0..=64);
-                [to_64, to_64, to_64, to_128, to_256, long]
+        if M::V::WIDE {
+            let [to_16, to_32, to_64] = if LEADS == 0 {
+                [short; 3]
+            } else if M::V::PARTIAL_LOADS {
+                // One masked load serves any of these sizes.
+                [function!(leads: PROBES, 0..=64); 3]
             } else {
-                let to_16 = function!(leads: LEADS, 0..=16);
-                let to_32 = function!(leads: LEADS, 16..=32);
-                [to_16, to_32, function!(leads: LEADS, 32..=64), to_128, to_256, long]
-            }
+                [
+                    function!(leads: LEADS, 0..=16),
+                    function!(leads: LEADS, 16..=32),
+                    function!(leads: LEADS, 32..=64),
+                ]
+            };
+            let [to_128, to_256] = [function!(leads: LEADS, 64..=128), function!(leads: LEADS, 128..=256)];
+            [to_16, to_32, to_64, to_128, to_256, long]
+        } else {
+            [short, short, short, long, long, long]
         }
     }};
 }
@@ -64,12 +62,12 @@ pub const fn firsts<
     const PROBES: usize,
     const LEADS: usize,
 >() -> BySize<FirstFn<N>> {
-    by_size!(first<M, N>, own_128: !M::C::MASKED, own_256: !M::C::MASKED)
+    by_size!(first<M, N> as FirstFn<N>)
 }
 
 pub const fn lists<M: Mode<V: Compiled>, const PROBES: usize, const LEADS: usize>() -> BySize<ListFn>
 {
-    by_size!(list<M>, own_128: PROBES > 2 && !M::C::MASKED, own_256: false)
+    by_size!(list<M> as ListFn)
 }
 
 /// Runs the listing that suits what is left of the haystack.
