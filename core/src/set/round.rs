@@ -69,7 +69,7 @@ impl Round<'_> {
             self.verify_in_batches(marks, progress);
         } else {
             // The CPUs with shuffles also have quicker shifts, and get a loop for each case.
-            with_shuffles!(*simd, _v => match part.caseless {
+            with_shuffles!(trie_one_by_one, *simd, _v => match part.caseless {
                 true => self.verify_one_by_one(marks, progress, #[inline(always)] |at| {
                     part.trie.longest(&mut text(at).lowering_case(true))
                 }),

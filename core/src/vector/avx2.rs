@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::{Isa, Sse2, Vector};
+use super::{Features, Isa, Sse2, Vector};
 
 cpufeatures::new!(cpu, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 
@@ -10,6 +10,8 @@ cpufeatures::new!(cpu, "avx2", "bmi1", "bmi2", "lzcnt", "popcnt");
 pub struct Avx2(());
 
 impl Isa for Avx2 {
+    const FEATURES: Features = Features::Avx2;
+
     #[inline(always)]
     fn is_available() -> bool {
         cpu::get()

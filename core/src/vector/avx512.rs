@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::{Isa, Sse2, Vector};
+use super::{Features, Isa, Sse2, Vector};
 
 cpufeatures::new!(cpu, "avx512f", "avx512bw", "avx512vl", "bmi1", "bmi2", "lzcnt", "popcnt");
 
@@ -10,6 +10,8 @@ cpufeatures::new!(cpu, "avx512f", "avx512bw", "avx512vl", "bmi1", "bmi2", "lzcnt
 pub struct Avx512(());
 
 impl Isa for Avx512 {
+    const FEATURES: Features = Features::Avx512;
+
     #[inline(always)]
     fn is_available() -> bool {
         cpu::get()

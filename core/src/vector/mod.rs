@@ -121,7 +121,10 @@ pub fn prefetch_near(_address: *const u8) {
 }
 
 /// An instruction set that can be a [`Backend`](crate::Backend).
-pub trait Isa: Vector + Apart {
+pub trait Isa: Vector {
+    #[allow(dead_code, reason = "only x86-64 chooses at run time")]
+    const FEATURES: Features = Features::None;
+
     /// The default suits a set that the build's target guarantees.
     #[inline(always)]
     fn is_available() -> bool {
@@ -153,38 +156,47 @@ macro_rules! for_each_isa {
 }
 pub(crate) use for_each_isa;
 
-pub trait Apart {
-    /// Runs an `#[inline(always)]` closure as a function of its own, compiled for this instruction
-    /// set, with every register to itself.
-    fn apart<R>(self, work: impl FnOnce() -> R) -> R;
+/// What the compiler must be told that an instruction set has, beyond what the build's target does.
+#[derive(Clone, Copy)]
+#[allow(dead_code, reason = "only x86-64 chooses at run time")]
+pub enum Features {
+    None,
+    Avx2,
+    Avx512,
 }
 
-macro_rules! implement_apart {
-    ($V:ty $(, $features:literal)?) => {
-        impl Apart for $V {
-            // The compiler ignores `inline(never)` beside `target_feature`, hence two functions.
-            #[inline(never)]
-            fn apart<R>(self, work: impl FnOnce() -> R) -> R {
-                $(#[target_feature(enable = $features)])?
-                unsafe fn enabled<R>(work: impl FnOnce() -> R) -> R {
+/// Evaluates `$work` in a function of its own, which is compiled for the instruction set `$vector`, and has
+/// every register to itself. A profile shows it as `$name`.
+macro_rules! apart {
+    ($name:ident, $vector:expr, $work:expr) => {{
+        // The compiler ignores `inline(never)` beside `target_feature`, hence the inner functions.
+        #[inline(never)]
+        fn $name<V: $crate::vector::Isa, R>(_: V, work: impl FnOnce() -> R) -> R {
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            {
+                #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+                fn avx2<R>(work: impl FnOnce() -> R) -> R {
                     work()
                 }
-                // SAFETY: `self` proves the instruction set.
-                unsafe { enabled(work) }
+                #[target_feature(enable = "avx512f,avx512bw,avx512vl,bmi1,bmi2,lzcnt,popcnt")]
+                fn avx512<R>(work: impl FnOnce() -> R) -> R {
+                    work()
+                }
+                if const { matches!(V::FEATURES, $crate::vector::Features::Avx2) } {
+                    // SAFETY: a value of `V` proves its features.
+                    return unsafe { avx2(work) };
+                } else if const { matches!(V::FEATURES, $crate::vector::Features::Avx512) } {
+                    // SAFETY: as above.
+                    return unsafe { avx512(work) };
+                }
             }
+            work()
         }
-    };
-}
-for_each_isa!(implement_apart);
-
-/// Evaluates an expression by [`Apart::apart`].
-macro_rules! apart {
-    ($vector:expr, $work:expr) => {
-        $crate::vector::Apart::apart(
+        $name(
             $vector,
             #[inline(always)]
             move || $work,
         )
-    };
+    }};
 }
 pub(crate) use apart;

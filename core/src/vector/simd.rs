@@ -23,10 +23,10 @@ impl Simd {
     }
 }
 
-/// If `$simd` has shuffles, evaluates `$work` with `$v` as the instruction set, in a function that is
-/// compiled for it. Otherwise evaluates `$plain`.
+/// If `$simd` has shuffles, evaluates `$work` with `$v` as the instruction set, in the function `$name`,
+/// which is compiled for it. Otherwise evaluates `$plain`.
 macro_rules! with_shuffles {
-    ($simd:expr, $v:ident => $work:expr, else $plain:expr) => {
+    ($name:ident, $simd:expr, $v:ident => $work:expr, else $plain:expr) => {
         match $simd {
             #[cfg(any(
                 all(target_arch = "x86_64", target_feature = "sse2"),
@@ -35,7 +35,7 @@ macro_rules! with_shuffles {
             ))]
             $crate::vector::simd::Simd::Shuffles(shuffles) => {
                 let $v = shuffles.vector();
-                $crate::vector::apart!($v, $work)
+                $crate::vector::apart!($name, $v, $work)
             }
             _ => $plain,
         }
@@ -43,20 +43,35 @@ macro_rules! with_shuffles {
 }
 pub(crate) use with_shuffles;
 
-/// Evaluates `$work` with `$v` as the instruction set, in a function that is compiled for it.
+/// Evaluates `$work` with `$v` as the instruction set, in the function `$name`, which is compiled for it.
 macro_rules! with_vector {
-    ($simd:expr, $v:ident => $work:expr) => {
-        $crate::vector::simd::with_shuffles!($simd, $v => $work, else match $simd {
+    ($name:ident, $simd:expr, $v:ident => $work:expr) => {
+        $crate::vector::simd::with_shuffles!($name, $simd, $v => $work, else match $simd {
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             $crate::vector::simd::Simd::Baseline => {
                 let $v = $crate::vector::Sse2;
-                $crate::vector::apart!($v, $work)
+                $crate::vector::apart!($name, $v, $work)
             }
             _ => {
                 let $v = $crate::vector::Word::<8>;
-                $crate::vector::apart!($v, $work)
+                $crate::vector::apart!($name, $v, $work)
             }
         })
     };
 }
 pub(crate) use with_vector;
+
+/// Evaluates scalar `$work` in the function `$name`. On a CPU with AVX2 that is compiled with BMI2, whose
+/// shifts and bit counts are quicker.
+macro_rules! with_bmi2 {
+    ($name:ident, $simd:expr, $work:expr) => {
+        match $simd {
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            $crate::vector::simd::Simd::Shuffles(shuffles) => {
+                $crate::vector::apart!($name, shuffles.vector(), $work)
+            }
+            _ => $crate::vector::apart!($name, $crate::vector::Word::<8>, $work),
+        }
+    };
+}
+pub(crate) use with_bmi2;

@@ -5,7 +5,7 @@ use core::mem::MaybeUninit;
 use crate::set::chunk::{Offset, PaddedChunk};
 use crate::set::stack_vec::{StackVec, Storage};
 use crate::set::tuning::{BATCH, MAX_ROUND, PREFETCH_DISTANCE};
-use crate::vector::simd::{Simd, with_shuffles};
+use crate::vector::simd::{Simd, with_bmi2};
 use crate::vector::{BLOCK, prefetch_near};
 
 const BLOCKS: usize = u64::BITS as usize;
@@ -125,8 +125,7 @@ impl Marks {
         enough: usize,
         storage: &'s mut Storage<Offset>,
     ) -> &'s [Offset] {
-        // The CPUs with shuffles also count bits more quickly.
-        with_shuffles!(simd, _v => self.list_offsets(enough, storage), else self.list_offsets(enough, storage))
+        with_bmi2!(offset_listing, simd, self.list_offsets(enough, storage))
     }
 
     #[inline(always)]

@@ -19,7 +19,7 @@ use crate::set::tuning::{
 };
 use crate::support::meter::{self, Stage};
 use crate::vector::BLOCK;
-use crate::vector::simd::{Simd, with_shuffles};
+use crate::vector::simd::{Simd, with_bmi2};
 
 pub const MIN_TABLE_LEN: usize = 256;
 /// The bytes after a table, so that a word can be read at any index.
@@ -170,8 +170,7 @@ impl<'a> QGramSkip<'a> {
 
     #[inline(never)]
     pub fn mark(&self, simd: Simd, chunk: &PaddedChunk<'_>, marks: &mut Marks) {
-        // The CPUs with shuffles also have quicker shifts.
-        with_shuffles!(simd, _v => self.scan_by_bits(chunk, marks), else self.scan_by_bits(chunk, marks));
+        with_bmi2!(qgram_skip_scan, simd, self.scan_by_bits(chunk, marks));
     }
 
     #[inline(always)]

@@ -75,7 +75,7 @@ impl Runs {
             *marks = Marks::new();
             return 0;
         }
-        with_vector!(simd, v => {
+        with_vector!(run_clearing, simd, v => {
             let mut cleared_blocks = 0;
             marks.retain(
                 #[inline(always)]

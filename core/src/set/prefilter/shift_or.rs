@@ -149,7 +149,7 @@ impl<'a> ShiftOr<'a> {
 
     #[inline(never)]
     pub fn mark(&self, stride: Stride, simd: Simd, chunk: &PaddedChunk<'_>, marks: &mut Marks) {
-        with_vector!(simd, v => {
+        with_vector!(shift_or_scan, simd, v => {
             let filled = match stride {
                 Stride::One => self.scan::<_, 1>(v, chunk, marks),
                 Stride::Two => self.scan::<_, 2>(v, chunk, marks),

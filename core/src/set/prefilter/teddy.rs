@@ -91,7 +91,7 @@ impl Teddy<'_> {
     #[inline(never)]
     #[allow(unused_variables, reason = "some targets have no shuffles")]
     pub fn mark(&self, form: TeddyForm, simd: Simd, chunk: &PaddedChunk<'_>, marks: &mut Marks) {
-        with_shuffles!(simd, v => self.mark_with(v, form, chunk, marks),
+        with_shuffles!(teddy_scan, simd, v => self.mark_with(v, form, chunk, marks),
             else debug_assert!(false, "Teddy needs shuffles"));
     }
 

@@ -55,7 +55,7 @@ impl SpellingScan {
     /// prefilter looks at.
     #[inline(never)]
     pub fn scan(&self, chunk: &PaddedChunk<'_>, marks: &mut Marks) -> TextSpelling {
-        with_vector!(self.simd, v => self.scan_with(v, chunk, marks))
+        with_vector!(spelling_scan, self.simd, v => self.scan_with(v, chunk, marks))
     }
 
     #[inline(always)]

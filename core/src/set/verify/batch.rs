@@ -8,7 +8,7 @@ use crate::set::chunk::{Offset, PaddedChunk};
 use crate::set::depth::{Anchor, ByteReader};
 use crate::set::stack_vec::{StackVec, Storage, storage};
 use crate::support::listing::retain;
-use crate::vector::simd::{Simd, with_shuffles};
+use crate::vector::simd::{Simd, with_bmi2};
 
 /// An anchor that has passed the Bloom filter, and what the trie has found there.
 #[derive(Clone, Copy)]
@@ -40,11 +40,10 @@ impl Part<'_> {
         offsets: &[Offset],
         hits: &'h mut Storage<Hit>,
     ) -> &'h [Hit] {
-        // SAFETY: the caller's promise. The CPUs with shuffles also have quicker shifts.
-        unsafe {
-            with_shuffles!(simd, _v => self.specialise(*chunk, anchor, offsets, hits),
-                else self.specialise(*chunk, anchor, offsets, hits))
-        }
+        with_bmi2!(trie_batch, simd, {
+            // SAFETY: the caller's promise.
+            unsafe { self.specialise(*chunk, anchor, offsets, hits) }
+        })
     }
 
     /// Compiles the loops for each direction and case.

@@ -24,6 +24,7 @@ impl<M: Mode> Loops for View<'_, M> {
     fn filter(&self, batch: &mut Batch, active: &ActiveProbes) {
         let offsets = &active.offsets;
         apart!(
+            vector_filter,
             self.vector,
             match active.count {
                 1 if M::V::LANES >= 16 && M::D::FORWARD && !M::C::MASKED =>
@@ -48,12 +49,13 @@ impl<M: Mode> Loops for View<'_, M> {
 
     fn filter_windows(&self, batch: &mut Batch, active: &ActiveProbes, windows: Windows) {
         apart!(
+            window_filter,
             self.vector,
             batch.filter_windows(&Filter::at_offsets(self, &active.offsets), windows)
         );
     }
 
     fn verify(&self, verifier: &mut Verifier, batch: &Batch, sink: &mut Sink<'_>) {
-        apart!(self.vector, verifier.verify_batch(*self, batch, sink));
+        apart!(batch_verifier, self.vector, verifier.verify_batch(*self, batch, sink));
     }
 }

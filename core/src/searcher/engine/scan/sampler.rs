@@ -38,7 +38,7 @@ impl Sampler<'_> {
     /// Takes from 1 to `most` samples. One copy serves both directions.
     #[inline(always)]
     pub fn next<V: Isa, C: Comparison>(&mut self, vector: V, most: usize) -> Samples {
-        apart!(vector, {
+        apart!(qgram_sampling, vector, {
             let last = self.offset.saturating_add(self.step.saturating_mul(most as isize - 1));
             let samples = if most > 0 && self.fits(self.offset) && self.fits(last) {
                 // SAFETY: the first and last samples fit in the haystack, so all between them do.
