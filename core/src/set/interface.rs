@@ -7,10 +7,9 @@ use super::build::SetStats;
 use super::cursor::SetCursor;
 use super::needle::{AsNeedle, NeedleSource};
 use super::options::{MatchRule, SetOptions};
-use super::pending::first_undecided_for_one;
-use super::search::Input;
+use super::search::rounds::Input;
+use super::search::tables::SetTables;
 use super::select::{Match, OpenMatch};
-use super::tables::SetTables;
 use super::tuning::{
     LONG_LONE_NEEDLE, LONG_LONE_NEEDLE_ROOM, MATCH_BATCH, MAX_FIXED_BYTES, SHORT_LONE_NEEDLE_ROOM,
 };
@@ -230,17 +229,6 @@ impl<'a> Set<'a> {
         match &self.strategy {
             SetStrategy::Lone(_) => None,
             SetStrategy::Many(tables) => tables.words.map(|words| words.test),
-        }
-    }
-
-    /// The first position, from `from` on, at which more text could start a match or change one.
-    #[inline(always)]
-    pub(super) fn first_undecided(&self, text: &[u8], from: usize) -> usize {
-        match &self.strategy {
-            SetStrategy::Lone(engine) => {
-                first_undecided_for_one(engine.pattern(), self.backend, text, from)
-            }
-            SetStrategy::Many(tables) => tables.first_undecided(text, from),
         }
     }
 

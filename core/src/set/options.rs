@@ -1,6 +1,6 @@
 //! What counts as a set's match, and how to look for one.
 
-use super::depth::Anchor;
+use super::shared::depth::Anchor;
 use super::tuning::{
     MAX_COMPARED_NEEDLES, MAX_JOINING_NEEDLES, MIN_VERY_SHORT_NEEDLES, TRIE_DEPTH,
 };

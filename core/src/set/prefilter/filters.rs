@@ -6,7 +6,7 @@ use super::runs::Runs;
 use super::shift_or::{ShiftOr, Stride};
 use super::teddy::{Teddy, TeddyForm};
 use super::tracker::{LevelCosts, MAX_LEVELS, Tracker};
-use crate::set::chunk::PaddedChunk;
+use crate::set::shared::chunk::PaddedChunk;
 use crate::set::tuning::{CANDIDATE_COST, RUN_CHECK_SPACING};
 use crate::vector::simd::Simd;
 
@@ -27,16 +27,16 @@ pub struct SideFilter<'a> {
 
 #[derive(Debug)]
 pub struct Prefilter<'a> {
-    pub(super) teddy: Option<Teddy<'a>>,
-    pub(super) short_needles: Option<SideFilter<'a>>,
-    pub(super) shift_or: Option<ShiftOr<'a>>,
-    pub(super) skip: Option<QGramSkip<'a>>,
-    pub(super) runs: Option<Runs>,
+    pub teddy: Option<Teddy<'a>>,
+    pub short_needles: Option<SideFilter<'a>>,
+    pub shift_or: Option<ShiftOr<'a>>,
+    pub skip: Option<QGramSkip<'a>>,
+    pub runs: Option<Runs>,
     /// The forms that a search may use, each of a filter that is here. A *level* is an index into
     /// this and `costs`.
-    pub(super) forms: [Form; MAX_LEVELS],
-    pub(super) costs: LevelCosts,
-    pub(super) simd: Simd,
+    pub forms: [Form; MAX_LEVELS],
+    pub costs: LevelCosts,
+    pub simd: Simd,
 }
 
 impl Prefilter<'_> {

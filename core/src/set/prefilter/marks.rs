@@ -2,8 +2,8 @@
 
 use core::mem::MaybeUninit;
 
-use crate::set::chunk::{Offset, PaddedChunk};
-use crate::set::stack_vec::{StackVec, Storage};
+use crate::set::shared::chunk::{Offset, PaddedChunk};
+use crate::set::shared::stack_vec::{StackVec, Storage};
 use crate::set::tuning::{BATCH, MAX_ROUND, PREFETCH_DISTANCE};
 use crate::vector::simd::{Simd, with_bmi2};
 use crate::vector::{BLOCK, prefetch_near};

@@ -10,18 +10,14 @@
 //! search runs one form at a time, and `tracker` moves it to another when candidates keep failing.
 //! Whichever runs, `runs` then clears the marks inside long runs of one byte.
 
-mod estimate;
-mod filters;
-mod head;
-mod marks;
-mod plan;
-mod qgram_skip;
-mod runs;
-mod shift_or;
-mod teddy;
-mod tracker;
+pub mod filters;
+pub mod marks;
+pub mod qgram_skip;
+pub mod runs;
+pub mod shift_or;
+pub mod teddy;
+pub mod tracker;
 
 pub use self::filters::Prefilter;
-pub use self::head::{FilterNeedles, HEAD_LEN, Head, Spelling};
 pub use self::marks::{MarkedBlock, Marks};
 pub use self::tracker::Tracker;

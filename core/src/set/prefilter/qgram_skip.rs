@@ -9,11 +9,11 @@
 //! Where hashes would often collide, a gram also has a second bit, as in a Bloom filter. That lies
 //! within the next eight bytes of the table, so one load fetches both.
 
-use super::estimate::{Chance, Estimate, TextModel};
-use super::head::{FilterNeedles, HEAD_LEN, each_choice};
 use super::marks::{Filled, Marks};
-use crate::set::chunk::PaddedChunk;
-use crate::set::depth::{Anchor, EACH_BYTE, MARGIN};
+use crate::set::build::prefilter::estimate::{Chance, Estimate, TextModel};
+use crate::set::build::prefilter::head::{FilterNeedles, HEAD_LEN, each_choice};
+use crate::set::shared::chunk::PaddedChunk;
+use crate::set::shared::depth::{Anchor, EACH_BYTE, MARGIN};
 use crate::set::tuning::{
     SKIP_SAMPLE_COST, SKIP_SECOND_BIT_COST, SKIP_SECOND_WORD_COST, SKIP_TABLE_SIZES,
 };

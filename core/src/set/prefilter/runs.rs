@@ -5,10 +5,10 @@
 //! needle `0000000000QZ`, a position inside a run keeps its mark only if the run's byte is at depth 9
 //! and not at depth 10. A needle that is nothing but a run keeps the marks in runs of its own byte.
 
-use super::head::FilterNeedles;
 use super::marks::{MarkedBlock, Marks};
-use crate::set::chunk::PaddedChunk;
-use crate::set::depth::{Anchor, MARGIN};
+use crate::set::build::prefilter::head::FilterNeedles;
+use crate::set::shared::chunk::PaddedChunk;
+use crate::set::shared::depth::{Anchor, MARGIN};
 use crate::support::meter::{self, Stage};
 use crate::vector::simd::{Simd, with_vector};
 use crate::vector::{BLOCK, Vector};

@@ -15,11 +15,11 @@
 
 use core::mem::MaybeUninit;
 
-use super::estimate::{Chance, Estimate, TextModel};
-use super::head::{FilterNeedles, HEAD_LEN, Head, each_choice};
 use super::marks::{Filled, Marks};
-use crate::set::chunk::PaddedChunk;
-use crate::set::depth::{Anchor, MARGIN};
+use crate::set::build::prefilter::estimate::{Chance, Estimate, TextModel};
+use crate::set::build::prefilter::head::{FilterNeedles, HEAD_LEN, Head, each_choice};
+use crate::set::shared::chunk::PaddedChunk;
+use crate::set::shared::depth::{Anchor, MARGIN};
 use crate::set::tuning::{
     MAX_ROUND, MAX_SHIFT_OR_ENTRIES, SHIFT_OR_ENTRIES_PER_NEEDLE, SHIFT_OR_SAMPLE_COST,
 };

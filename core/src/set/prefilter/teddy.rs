@@ -10,12 +10,12 @@
 
 #![allow(dead_code, reason = "some targets have no shuffles")]
 
-use super::estimate::{Chance, DEPTHS, Estimate, TextModel};
-use super::head::Head;
 use super::marks::{Filled, Marks, set_bits};
 use crate::error::Error;
-use crate::set::chunk::PaddedChunk;
-use crate::set::depth::{Anchor, MARGIN};
+use crate::set::build::prefilter::estimate::{Chance, DEPTHS, Estimate, TextModel};
+use crate::set::build::prefilter::head::Head;
+use crate::set::shared::chunk::PaddedChunk;
+use crate::set::shared::depth::{Anchor, MARGIN};
 use crate::set::tuning::{TEDDY_BASE_COST, TEDDY_BOTH_NIBBLES_COST, TEDDY_LOW_NIBBLE_COST};
 use crate::support::arena::{Arena, Integer, room_for};
 use crate::support::invariant::OrBug;

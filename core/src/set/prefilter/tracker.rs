@@ -56,7 +56,7 @@ impl Tracker {
 
     /// What false candidates have lately cost the form in use, or else are expected to.
     #[inline(always)]
-    pub(super) fn penalty(&self, costs: &LevelCosts) -> u32 {
+    pub fn penalty(&self, costs: &LevelCosts) -> u32 {
         let penalties = if self.level_number == 0 { &costs.penalties } else { &self.penalties };
         penalties[self.level(costs)].into()
     }
@@ -76,7 +76,7 @@ impl Tracker {
     }
 
     #[inline(always)]
-    pub(super) fn end_round(&mut self, positions: usize, costs: &LevelCosts) {
+    pub fn end_round(&mut self, positions: usize, costs: &LevelCosts) {
         self.positions = self.positions.saturating_add(positions as u16);
         if u32::from(self.positions) >= REVIEW_POSITIONS
             || u32::from(self.failures) >= REVIEW_FAILURES

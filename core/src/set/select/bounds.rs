@@ -1,6 +1,6 @@
 //! Finds the far end of a match from its anchor.
 
-use crate::set::needle_table::{NeedleId, NeedleTable};
+use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::unicode::FoldedOffsets;
 use crate::text::words::WordTest;
 

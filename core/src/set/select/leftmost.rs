@@ -2,8 +2,8 @@
 
 use super::bounds::Bounds;
 use super::selector::{MatchList, Selector};
-use crate::set::depth::Anchor;
-use crate::set::needle_table::NeedleTable;
+use crate::set::shared::depth::Anchor;
+use crate::set::tables::needles::NeedleTable;
 use crate::set::verify::Chains;
 
 #[derive(Clone, Copy)]

@@ -6,8 +6,8 @@
 
 use super::bounds::Bounds;
 use super::selector::{Match, MatchList, Selector};
-use crate::set::depth::Anchor;
-use crate::set::needle_table::NeedleTable;
+use crate::set::shared::depth::Anchor;
+use crate::set::tables::needles::NeedleTable;
 use crate::set::verify::Chains;
 
 /// A merged match that a later anchor could still extend. Only a stream has one between two calls.

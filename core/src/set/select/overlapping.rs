@@ -4,8 +4,8 @@ use core::ops::ControlFlow;
 
 use super::bounds::Bounds;
 use super::selector::{MatchList, Selector};
-use crate::set::depth::Anchor;
-use crate::set::needle_table::{NeedleId, NeedleTable};
+use crate::set::shared::depth::Anchor;
+use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::verify::Chains;
 
 /// Lists every needle that ends at an anchor, longest first.

@@ -5,8 +5,8 @@ use core::mem::MaybeUninit;
 use core::ops::Range;
 
 use super::bounds::Bounds;
-use crate::set::depth::Anchor;
-use crate::set::needle_table::NeedleId;
+use crate::set::shared::depth::Anchor;
+use crate::set::tables::needles::NeedleId;
 use crate::set::verify::Chains;
 
 /// An occurrence of one of a set's needles. Offsets have 64 bits because a stream's need them.

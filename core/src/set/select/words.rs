@@ -14,11 +14,11 @@ use core::iter::successors;
 
 use super::bounds::Bounds;
 use crate::error::Error;
-use crate::set::chunk::PaddedChunk;
-use crate::set::depth::Anchor;
-use crate::set::needle_table::{NeedleId, NeedleTable};
 use crate::set::options::{MatchRule, SetOptions};
 use crate::set::prefilter::Marks;
+use crate::set::shared::chunk::PaddedChunk;
+use crate::set::shared::depth::Anchor;
+use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::verify::Chains;
 use crate::support::arena::{Arena, room_for};
 use crate::support::meter::{self, Stage};

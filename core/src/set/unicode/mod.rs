@@ -11,15 +11,12 @@
 //! - `offsets` finds where a match starts or ends, when rare spellings have changed its length.
 //! - `tail` folds the end of a stream's input, to tell whether it must be held back.
 
-mod needles;
 mod offsets;
 mod reader;
 mod scan;
-mod tail;
 mod verify;
 
-pub use self::needles::{FoldedLens, UsualSpellings, copy_folded};
 pub use self::offsets::FoldedOffsets;
+pub use self::reader::take_character;
 pub use self::scan::{SpellingScan, TextSpelling};
-pub use self::tail::starts_a_needle;
 pub use self::verify::{MAX_GROWTH, needles_at, output_at};

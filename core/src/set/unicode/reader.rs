@@ -1,6 +1,6 @@
 //! Reads UTF-8 by depth, folding it only as deep as it is asked.
 
-use crate::set::depth::{Anchor, MARGIN, Reader};
+use crate::set::shared::depth::{Anchor, MARGIN, Reader};
 use crate::support::invariant::OrBug;
 use crate::text::{Encoding, case};
 

@@ -1,9 +1,10 @@
 //! Finds which spellings of the needles' characters a round's text has, beyond ASCII's.
 
-use crate::set::chunk::PaddedChunk;
-use crate::set::depth::{Anchor, MARGIN};
-use crate::set::needle_table::NeedleTable;
-use crate::set::prefilter::{HEAD_LEN, Marks};
+use crate::set::build::prefilter::head::HEAD_LEN;
+use crate::set::prefilter::Marks;
+use crate::set::shared::chunk::PaddedChunk;
+use crate::set::shared::depth::{Anchor, MARGIN};
+use crate::set::tables::needles::NeedleTable;
 use crate::set::tuning::TRIE_DEPTH;
 use crate::text::rare_scan::{BytePair, RareScan};
 use crate::text::{Encoding, case};

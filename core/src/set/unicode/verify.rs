@@ -2,8 +2,8 @@
 
 use super::offsets::{FoldedOffsets, FoldedSpan};
 use super::reader::CaseFoldReader;
-use crate::set::depth::Anchor;
-use crate::set::needle_table::NeedleId;
+use crate::set::shared::depth::Anchor;
+use crate::set::tables::needles::NeedleId;
 use crate::set::tuning::TRIE_DEPTH;
 use crate::set::verify::{
     Automaton, AutomatonState, BackOff, Chains, LongState, Output, OutputKind, StateId, Verifier,

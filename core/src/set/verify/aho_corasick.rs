@@ -6,8 +6,8 @@
 //! only to the next, and need no table. On `abcx`, state 3 has no edge for `x`, so it follows its
 //! failure link to its longest suffix, state 6, which has one.
 
-use crate::set::depth::Anchor;
-use crate::set::needle_table::NeedleId;
+use crate::set::shared::depth::Anchor;
+use crate::set::tables::needles::NeedleId;
 use crate::support::arena::Integer;
 use crate::support::invariant::OrBug;
 use crate::support::meter::{self, Stage};
@@ -15,14 +15,14 @@ use crate::support::meter::{self, Stage};
 /// The index just after a prefix of some needle, among the automaton's bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(transparent)]
-pub struct StateId(pub(super) u32);
+pub struct StateId(pub u32);
 
 impl StateId {
     /// The state of the empty prefix.
     pub const ROOT: Self = Self(0);
 
     #[inline(always)]
-    pub(super) fn index(self) -> usize {
+    pub fn index(self) -> usize {
         self.0 as usize
     }
 }
@@ -98,25 +98,25 @@ unsafe impl Integer for Inside {}
 #[derive(Debug)]
 pub struct Automaton<'a> {
     /// In lower case if `caseless`.
-    pub(super) bytes: &'a [u8],
-    pub(super) caseless: bool,
+    pub bytes: &'a [u8],
+    pub caseless: bool,
     pub anchor: Anchor,
     pub longest_len: usize,
-    pub(super) states: &'a mut [State],
-    pub(super) branches: &'a mut [Branch],
+    pub states: &'a mut [State],
+    pub branches: &'a mut [Branch],
     /// Empty when anchors are last bytes.
-    pub(super) inside: &'a mut [Inside],
+    pub inside: &'a mut [Inside],
 }
 
 impl Automaton<'_> {
     /// Whether `text` is the needle that begins at `start`, which is as long.
-    pub(super) fn has_needle_at(&self, start: usize, text: &[u8]) -> bool {
+    pub fn has_needle_at(&self, start: usize, text: &[u8]) -> bool {
         let needle = self.bytes.get(start..start + text.len()).or_bug();
         if self.caseless { needle.eq_ignore_ascii_case(text) } else { needle == text }
     }
 
     /// The longest needle at an anchor, which lies at or beyond the last one that `state` was used for.
-    pub(super) fn longest(
+    pub fn longest(
         &self,
         text: &[u8],
         anchor: usize,
@@ -145,7 +145,7 @@ impl Automaton<'_> {
     /// Going back to `start` to read on from there would be quadratic. But the text that has been
     /// read beyond `start` is known to be part of a needle, so [`back_off`](Self::back_off) can
     /// stand in for reading it again.
-    pub(super) fn starting_at(
+    pub fn starting_at(
         &self,
         text: &[u8],
         start: usize,
@@ -190,7 +190,7 @@ impl Automaton<'_> {
 
     /// Only a foreign cursor names a state that does not exist.
     #[inline(always)]
-    pub(super) fn state(&self, id: StateId) -> State {
+    pub fn state(&self, id: StateId) -> State {
         self.states.get(id.index()).copied().unwrap_or_default()
     }
 

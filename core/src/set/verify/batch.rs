@@ -4,9 +4,9 @@
 use super::bloom::Classes;
 use super::trie::{Descent, Output};
 use super::verifier::Part;
-use crate::set::chunk::{Offset, PaddedChunk};
-use crate::set::depth::{Anchor, ByteReader};
-use crate::set::stack_vec::{StackVec, Storage, storage};
+use crate::set::shared::chunk::{Offset, PaddedChunk};
+use crate::set::shared::depth::{Anchor, ByteReader};
+use crate::set::shared::stack_vec::{StackVec, Storage, storage};
 use crate::support::listing::retain;
 use crate::vector::simd::{Simd, with_bmi2};
 

@@ -8,7 +8,7 @@
 //! `the` and `theme…`, and finds only the second. So the trie goes straight to the needles of three
 //! bytes, where a single trie would take a step for each length on the way.
 
-use crate::set::depth::EACH_BYTE;
+use crate::set::shared::depth::EACH_BYTE;
 use crate::set::tuning::BLOOM_BYTES_PER_NEEDLE;
 use crate::text::case::CASE_BIT;
 

@@ -1,6 +1,6 @@
 //! The needles that match at one anchor.
 
-use crate::set::needle_table::{NeedleId, NeedleTable};
+use crate::set::tables::needles::{NeedleId, NeedleTable};
 
 /// The most parts in a set: one for exact needles, and one for caseless ones.
 pub const PARTS: usize = 2;

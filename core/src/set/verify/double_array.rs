@@ -11,7 +11,7 @@
 //! way it holds only the [`TRIE_DEPTH`] bytes at each needle's anchor.
 
 use super::trie::Output;
-use crate::set::chunk::PaddedChunk;
+use crate::set::shared::chunk::PaddedChunk;
 use crate::set::tuning::{CACHED_DOUBLE_ARRAY_STATES, TRIE_DEPTH};
 use crate::support::arena::Integer;
 use crate::support::invariant::OrBug;
@@ -41,9 +41,9 @@ impl ArrayState {
 
 #[derive(Clone, Copy)]
 pub struct DoubleArray<'a> {
-    pub(super) states: &'a [ArrayState],
+    pub states: &'a [ArrayState],
     /// The byte that the needles have for each byte of the text, which takes care of case.
-    pub(super) folding: &'static [u8; 256],
+    pub folding: &'static [u8; 256],
 }
 
 impl core::fmt::Debug for DoubleArray<'_> {
@@ -104,7 +104,7 @@ impl<'a> DoubleArray<'a> {
 
     /// The state after one more byte, by failure links if need be.
     #[inline(always)]
-    pub(super) fn step(&self, mut at: At<'a>, byte: u8) -> At<'a> {
+    pub fn step(&self, mut at: At<'a>, byte: u8) -> At<'a> {
         loop {
             match self.child(at, byte) {
                 Some(child) => return child,
@@ -122,7 +122,7 @@ impl<'a> DoubleArray<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn at(&self, index: u32) -> At<'a> {
+    pub fn at(&self, index: u32) -> At<'a> {
         debug_assert!((index as usize) < self.states.len());
         At { index, state: self.states.get(index as usize).unwrap_or(&ArrayState::VACANT) }
     }

@@ -6,13 +6,13 @@
 //! search has moved on far enough.
 
 use super::aho_corasick::{Automaton, AutomatonState, NeedleSpan};
-use super::aho_corasick_builder::{AutomatonBuilder, Walk};
 use super::chains::PARTS;
 use super::trie::GroupId;
 use crate::error::Error;
-use crate::set::depth::Anchor;
-use crate::set::needle_table::{NeedleId, NeedleTable};
+use crate::set::build::verify::aho_corasick::{AutomatonBuilder, Walk};
 use crate::set::options::{MatchRule, SetOptions};
+use crate::set::shared::depth::Anchor;
+use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::tuning::{BORROWED_POSITIONS, COMPARED_PER_POSITION};
 use crate::support::arena::{Arena, Integer, copy_prefix, room_for};
 use crate::support::budget::Budget;

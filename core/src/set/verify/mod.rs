@@ -13,22 +13,17 @@
 //!
 //! The other needles that match are those in the longest one's chain. `chains` merges the two parts'.
 
-mod aho_corasick;
-mod aho_corasick_builder;
-mod batch;
-mod bloom;
-mod build;
-mod chains;
-mod double_array;
-mod double_array_builder;
-mod long;
-mod trie;
-mod trie_builder;
-mod verifier;
+pub mod aho_corasick;
+pub mod batch;
+pub mod bloom;
+pub mod chains;
+pub mod double_array;
+pub mod long;
+pub mod trie;
+pub mod verifier;
 
 pub use self::aho_corasick::{Automaton, AutomatonState, BackOff, StateId};
 pub use self::batch::Hit;
-pub use self::build::PartStats;
 pub use self::chains::{Chains, PARTS};
 pub use self::double_array::DoubleArray;
 pub use self::long::LongState;

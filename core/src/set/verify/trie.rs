@@ -16,8 +16,8 @@
 use core::hint::select_unpredictable;
 
 use super::bloom::{Classes, MAX_KEY_LEN, MULTIPLIER, PrefixBloom};
-use crate::set::depth::Reader;
-use crate::set::needle_table::NeedleId;
+use crate::set::shared::depth::Reader;
+use crate::set::tables::needles::NeedleId;
 use crate::support::meter::{self, Stage};
 
 /// A node's size, in the trie's words. Its slots follow it, one word each.
@@ -181,10 +181,10 @@ impl Descent {
 pub struct Trie<'a> {
     /// Nodes, each followed by its slots. Memory safety rests on this: each root and each slot
     /// names a node that is wholly here, with every slot that it can pick; and no root is a leaf.
-    pub(super) words: &'a mut [u32],
+    pub words: &'a mut [u32],
     /// By the class's rank. A rank that no class has leads to the dead node.
-    pub(super) roots: [Fork; MAX_KEY_LEN + 1],
-    pub(super) bloom: PrefixBloom<'a>,
+    pub roots: [Fork; MAX_KEY_LEN + 1],
+    pub bloom: PrefixBloom<'a>,
 }
 
 impl Trie<'_> {
@@ -221,14 +221,14 @@ impl Trie<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn classes_at(&self, text: &mut impl Reader) -> Classes {
+    pub fn classes_at(&self, text: &mut impl Reader) -> Classes {
         meter::examined(Stage::Compare, 1);
         self.bloom.classes_at(text.word(0, self.bloom.longest_key()))
     }
 
     /// Steps down from the root of the longest of these classes.
     #[inline(always)]
-    pub(super) fn first_step(&self, mut classes: Classes, text: &mut impl Reader) -> Descent {
+    pub fn first_step(&self, mut classes: Classes, text: &mut impl Reader) -> Descent {
         let root = self.roots[classes.pop_longest()];
         let mut descent = Descent { node: NodeId::DEAD, output: Output::NONE, classes };
         self.step(root, 0, &mut descent, text);
@@ -244,7 +244,7 @@ impl Trie<'_> {
 
     /// The next step down if there is one, or else the first in the next class.
     #[inline(always)]
-    pub(super) fn any_step(&self, descent: &mut Descent, text: &mut impl Reader) {
+    pub fn any_step(&self, descent: &mut Descent, text: &mut impl Reader) {
         let (goes_down, mut rest) = (descent.goes_down(), descent.classes);
         let root = NodeId(self.roots[rest.pop_longest()].first_slot - NODE_WORDS as u32);
         descent.node = select_unpredictable(goes_down, descent.node, root);

@@ -4,9 +4,9 @@ use super::chains::{Chains, PARTS};
 use super::double_array::DoubleArray;
 use super::long::{LongNeedles, LongState};
 use super::trie::{Output, OutputKind, Trie};
-use crate::set::chunk::PaddedChunk;
-use crate::set::depth::{ByteReader, Reader};
-use crate::set::needle_table::NeedleTable;
+use crate::set::shared::chunk::PaddedChunk;
+use crate::set::shared::depth::{ByteReader, Reader};
+use crate::set::tables::needles::NeedleTable;
 use crate::set::tuning::TRIE_DEPTH;
 
 /// The needles that are all exact, or all caseless.

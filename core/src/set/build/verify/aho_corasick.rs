@@ -3,10 +3,12 @@
 //! Failure links must be computed in order of depth. A queue would need memory for each state, so
 //! this instead walks along all the needles at once, a byte of each in turn.
 
-use super::aho_corasick::{Automaton, AutomatonState, Branch, Inside, NeedleSpan, State, StateId};
 use crate::error::Error;
-use crate::set::needle_table::{NeedleId, NeedleTable};
 use crate::set::options::MatchRule;
+use crate::set::tables::needles::{NeedleId, NeedleTable};
+use crate::set::verify::aho_corasick::{
+    Automaton, AutomatonState, Branch, Inside, NeedleSpan, State, StateId,
+};
 use crate::support::arena::{Arena, Integer, room_for};
 use crate::support::listing::retain;
 

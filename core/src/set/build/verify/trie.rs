@@ -1,14 +1,16 @@
 //! Builds a trie from the root down, by sorting each node's needles among its children. On the way
 //! it links each needle's chain, and drops the needles that the match rule could never choose.
 
-use super::bloom::{MAX_KEY_LEN, PrefixBloom};
-use super::long::LongNeedle;
-use super::trie::{Fork, GroupId, NODE_WORDS, Node, NodeId, Output, OutputKind, Trie, hash};
-use crate::set::depth::Reader;
-use crate::set::needle_table::{NeedleId, NeedleTable};
+use crate::set::build::sort::{Item, partition, sort, sort_by_id};
 use crate::set::options::{MatchRule, SetOptions};
-use crate::set::sort::{Item, partition, sort, sort_by_id};
+use crate::set::shared::depth::Reader;
+use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::tuning::{SLOTS_PER_CHILD, TRIE_DEPTH};
+use crate::set::verify::bloom::{MAX_KEY_LEN, PrefixBloom};
+use crate::set::verify::long::LongNeedle;
+use crate::set::verify::trie::{
+    Fork, GroupId, NODE_WORDS, Node, NodeId, Output, OutputKind, Trie, hash,
+};
 
 const _: () = assert!(8 <= TRIE_DEPTH && TRIE_DEPTH < NeedleId::LEN_CAP, "a depth must fit a byte");
 

@@ -2,12 +2,12 @@
 //! The needles that have come so far are kept sorted by their state, so that a state's children can
 //! all be placed at once.
 
-use super::double_array::{ArrayState, DoubleArray, ROOT};
-use super::trie::{Output, Trie};
-use crate::set::depth::Anchor;
-use crate::set::needle_table::{NeedleId, NeedleTable};
-use crate::set::sort::{Item, runs_of_equal_keys, sort};
+use crate::set::build::sort::{Item, runs_of_equal_keys, sort};
+use crate::set::shared::depth::Anchor;
+use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::tuning::DOUBLE_ARRAY_SEARCH_LEN;
+use crate::set::verify::double_array::{ArrayState, DoubleArray, ROOT};
+use crate::set::verify::trie::{Output, Trie};
 use crate::support::listing::retain;
 
 /// The root, and its child for each byte.

@@ -4,7 +4,7 @@
 use core::mem::MaybeUninit;
 
 use super::depth::{Anchor, ByteReader, MARGIN};
-use super::tuning::{MAX_EDGE_ROUND, MAX_ROUND};
+use crate::set::tuning::{MAX_EDGE_ROUND, MAX_ROUND};
 use crate::vector::BLOCK;
 
 const _: () = assert!(0 < MAX_EDGE_ROUND && MAX_EDGE_ROUND <= MAX_ROUND);

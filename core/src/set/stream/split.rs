@@ -2,10 +2,10 @@
 
 use core::ops::ControlFlow;
 
-use super::interface::SetStrategy;
-use super::select::Match;
-use super::stream::{Calls, Haste, SetStream, StreamSearch};
+use super::feed::{Calls, Haste, SetStream, StreamSearch};
 use crate::error::Error;
+use crate::set::interface::SetStrategy;
+use crate::set::select::Match;
 use crate::support::invariant::OrBug;
 use crate::support::window::{Piece, Sequel};
 

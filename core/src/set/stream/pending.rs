@@ -8,20 +8,35 @@
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
-use super::chunk::PaddedChunk;
-use super::prefilter::{HEAD_LEN, MarkedBlock, Marks, Tracker};
-use super::prefix_index::HASHED_LEN;
-use super::tables::SetTables;
-use super::tuning::PREFIX_LEN;
-use super::unicode;
+use super::folded_tail;
 use crate::backend::Backend;
 use crate::searcher::engine::{Engine, Plan};
 use crate::searcher::shared::direction::Forward;
 use crate::searcher::shared::pattern::Pattern;
+use crate::set::build::prefilter::head::HEAD_LEN;
+use crate::set::interface::{Set, SetStrategy};
+use crate::set::prefilter::{MarkedBlock, Marks, Tracker};
+use crate::set::search::tables::SetTables;
+use crate::set::shared::chunk::PaddedChunk;
+use crate::set::tables::prefix_index::HASHED_LEN;
+use crate::set::tuning::PREFIX_LEN;
 use crate::support::meter::{self, Stage};
 use crate::text::Encoding;
 use crate::text::words::WholeWords;
 use crate::vector::BLOCK;
+
+impl Set<'_> {
+    /// The first position, from `from` on, at which more text could start a match or change one.
+    #[inline(always)]
+    pub(super) fn first_undecided(&self, text: &[u8], from: usize) -> usize {
+        match &self.strategy {
+            SetStrategy::Lone(engine) => {
+                first_undecided_for_one(engine.pattern(), self.backend(), text, from)
+            }
+            SetStrategy::Many(tables) => tables.first_undecided(text, from),
+        }
+    }
+}
 
 impl SetTables<'_> {
     /// The first undecided position from `from` on, or else the text's end.
@@ -127,12 +142,12 @@ impl SetTables<'_> {
             return has_needle(&tail[..tail.len().min(PREFIX_LEN)], tail.len());
         }
         let may_start = |start, len| self.prefixes.may_start(start, len);
-        unicode::starts_a_needle(tail, may_start, has_needle)
+        folded_tail::starts_a_needle(tail, may_start, has_needle)
     }
 }
 
 /// The same for a set of one needle, which has neither Unicode case nor whole words.
-pub fn first_undecided_for_one(
+fn first_undecided_for_one(
     needle: &Pattern<'_>,
     backend: Backend,
     text: &[u8],

@@ -11,13 +11,13 @@
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
-use super::chunk::PaddedChunk;
-use super::depth::Anchor;
-use super::prefilter::{Marks, Tracker};
 use super::tables::SetTables;
-use super::tuning::{MAX_ROUND, TRIE_DEPTH};
-use super::unicode::{self, TextSpelling};
-use super::verify::Output;
+use crate::set::prefilter::{Marks, Tracker};
+use crate::set::shared::chunk::PaddedChunk;
+use crate::set::shared::depth::Anchor;
+use crate::set::tuning::{MAX_ROUND, TRIE_DEPTH};
+use crate::set::unicode::{self, TextSpelling};
+use crate::set::verify::Output;
 use crate::support::meter::{self, Event};
 use crate::vector::BLOCK;
 

@@ -3,16 +3,16 @@
 //! Candidates are verified either one by one or in batches. One by one takes the fewest instructions,
 //! but its branches depend on the text. A batch has no such branch, and overlaps its cache misses.
 
-use super::chunk::PaddedChunk;
-use super::cursor::SetCursor;
-use super::depth::Anchor;
-use super::prefilter::Marks;
-use super::select::{AnyBounds, Selector, ShortBounds, WordFilter};
-use super::stack_vec::storage;
 use super::tables::SetTables;
-use super::tuning::{CANDIDATES_PER_PREDICTABLE_FAILURE, FEW_CANDIDATES, TRIE_DEPTH};
-use super::unicode::{self, TextSpelling};
-use super::verify::{Chains, DoubleArray, Hit, Output, PARTS};
+use crate::set::cursor::SetCursor;
+use crate::set::prefilter::Marks;
+use crate::set::select::{AnyBounds, Selector, ShortBounds, WordFilter};
+use crate::set::shared::chunk::PaddedChunk;
+use crate::set::shared::depth::Anchor;
+use crate::set::shared::stack_vec::storage;
+use crate::set::tuning::{CANDIDATES_PER_PREDICTABLE_FAILURE, FEW_CANDIDATES, TRIE_DEPTH};
+use crate::set::unicode::{self, TextSpelling};
+use crate::set::verify::{Chains, DoubleArray, Hit, Output, PARTS};
 use crate::support::meter::{self, Event};
 use crate::vector::BLOCK;
 use crate::vector::simd::with_shuffles;

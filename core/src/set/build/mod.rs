@@ -1,21 +1,29 @@
 //! Measures a set's needles, and builds its tables in the caller's memory.
 
-use super::needle::{MAX_SET_NEEDLES, NeedleSource};
-use super::needle_table::{Copied, NeedleTable};
-use super::options::SetOptions;
-use super::prefilter::{FilterNeedles, Prefilter, Spelling};
-use super::prefix_index::PrefixIndex;
-use super::select::WordFilter;
-use super::sort::Item;
-use super::tables::SetTables;
-use super::tuning::{
-    MAX_BYTES_PER_NEEDLE_BYTE, MAX_FIXED_BYTES, MAX_SHALLOW_NEEDLES, MIN_SKIP_NEEDLE_LEN,
-};
-use super::unicode::{FoldedLens, SpellingScan, UsualSpellings, copy_folded};
-use super::verify::{PartStats, Verifier};
+mod folding;
+pub mod prefilter;
+pub mod sort;
+pub mod verify;
+
+use self::folding::{FoldedLens, UsualSpellings, copy_folded};
+use self::prefilter::head::{FilterNeedles, Spelling};
+use self::sort::Item;
+use self::verify::PartStats;
 use crate::backend::Backend;
 use crate::error::Error;
 use crate::limits::MAX_NEEDLE_LEN;
+use crate::set::needle::{MAX_SET_NEEDLES, NeedleSource};
+use crate::set::options::SetOptions;
+use crate::set::prefilter::Prefilter;
+use crate::set::search::tables::SetTables;
+use crate::set::select::WordFilter;
+use crate::set::tables::needles::{Copied, NeedleTable};
+use crate::set::tables::prefix_index::PrefixIndex;
+use crate::set::tuning::{
+    MAX_BYTES_PER_NEEDLE_BYTE, MAX_FIXED_BYTES, MAX_SHALLOW_NEEDLES, MIN_SKIP_NEEDLE_LEN,
+};
+use crate::set::unicode::SpellingScan;
+use crate::set::verify::Verifier;
 use crate::support::arena::{Arena, copy_prefix, room_for};
 use crate::text::Encoding;
 use crate::text::words::WholeWords;

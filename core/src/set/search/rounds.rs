@@ -4,20 +4,20 @@
 use core::mem::MaybeUninit;
 use core::ops::ControlFlow;
 
-use super::chunk::PaddedChunk;
-use super::cursor::SetCursor;
-use super::needle_table::NeedleId;
-use super::options::MatchRule;
-use super::prefilter::Marks;
 use super::round::{Progress, Round};
-use super::select::{
+use super::tables::SetTables;
+use crate::set::cursor::SetCursor;
+use crate::set::options::MatchRule;
+use crate::set::prefilter::Marks;
+use crate::set::select::{
     AnyBounds, ChainVisitor, Leftmost, Match, MatchList, Merging, OpenMatch, Overlapping, Selector,
     WordFilter,
 };
-use super::tables::SetTables;
-use super::tuning::{MAX_ASSUMED_GAP, WORD_CHECK_SPACING};
-use super::unicode::TextSpelling;
-use super::verify::Chains;
+use crate::set::shared::chunk::PaddedChunk;
+use crate::set::tables::needles::NeedleId;
+use crate::set::tuning::{MAX_ASSUMED_GAP, WORD_CHECK_SPACING};
+use crate::set::unicode::TextSpelling;
+use crate::set::verify::Chains;
 use crate::support::meter::{self, Event};
 use crate::text::words::Neighbours;
 use crate::vector::BLOCK;

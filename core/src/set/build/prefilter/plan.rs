@@ -9,14 +9,14 @@
 //! A few short needles would blunt the last two. Those go to a second Teddy, which runs beside them.
 
 use super::estimate::{Chance, Estimate, TextModel};
-use super::filters::{Form, Prefilter, SideFilter};
 use super::head::FilterNeedles;
-use super::qgram_skip::{self, QGramSkip, Shape};
-use super::runs::Runs;
-use super::shift_or::{self, Buckets, ShiftOr, Stride};
-use super::teddy::{self, Nibbles, Teddy, TeddyBuilder, TeddyPlan};
-use super::tracker::{LevelCosts, MAX_LEVELS};
 use crate::error::Error;
+use crate::set::prefilter::filters::{Form, Prefilter, SideFilter};
+use crate::set::prefilter::qgram_skip::{self, QGramSkip, Shape};
+use crate::set::prefilter::runs::Runs;
+use crate::set::prefilter::shift_or::{self, Buckets, ShiftOr, Stride};
+use crate::set::prefilter::teddy::{self, Nibbles, Teddy, TeddyBuilder, TeddyPlan};
+use crate::set::prefilter::tracker::{LevelCosts, MAX_LEVELS};
 use crate::set::tuning::{
     MAX_NEEDLES_WITHOUT_SHIFT_OR, MAX_SHORT_NEEDLES, MAX_TEDDY_NEEDLES, MIN_SKIP_NEEDLE_LEN,
     NEEDLES_PER_SHORT_ONE, SHORT_NEEDLE_LENS,

@@ -4,12 +4,12 @@
 //! and `hunter2`, the text `hunt` would be sorted just before `hunter2`, which starts with it. Most texts
 //! are refuted sooner, by a Bloom filter of each needle's first few bytes, at several lengths.
 
-use super::needle_table::{NeedleId, NeedleTable};
-use super::sort::{Item, partition, runs_of_equal_keys, sort};
-use super::tuning::{
+use super::needles::{NeedleId, NeedleTable};
+use crate::error::Error;
+use crate::set::build::sort::{Item, partition, runs_of_equal_keys, sort};
+use crate::set::tuning::{
     MAX_PREFIX_FILTER_LEN, MIN_PREFIX_FILTER_LEN, PREFIX_FILTER_BYTES_PER_NEEDLE, PREFIX_LEN,
 };
-use crate::error::Error;
 use crate::support::arena::{Arena, copy_prefix, room_for};
 use crate::support::invariant::OrBug;
 use crate::text::case::CASE_BIT;

@@ -1,20 +1,24 @@
 //! Sizes and builds the verifier's parts.
 
-use super::bloom::{MAX_KEY_LEN, PrefixBloom};
-use super::double_array::ArrayState;
-use super::double_array_builder::{DoubleArrayBuilder, MIN_STATES};
-use super::long::{LongNeedles, LongState};
-use super::trie::OutputKind;
-use super::trie_builder::{TrieBuilder, TrieSize};
-use super::verifier::{Part, Verifier};
+pub mod aho_corasick;
+mod double_array;
+mod trie;
+
+use self::double_array::{DoubleArrayBuilder, MIN_STATES};
+use self::trie::{TrieBuilder, TrieSize};
 use crate::error::Error;
-use crate::set::needle_table::NeedleTable;
+use crate::set::build::sort::Item;
 use crate::set::options::{MatchRule, SetOptions};
-use crate::set::sort::Item;
+use crate::set::tables::needles::NeedleTable;
 use crate::set::tuning::{
     ALPHABET_LEN, MAX_DOUBLE_ARRAY_STATES, NEEDLES_PER_VERY_SHORT_ONE, OWN_NEEDLES_PER_JOINING_ONE,
     STATES_PER_EIGHT_BYTES, VERY_SHORT_LEN,
 };
+use crate::set::verify::bloom::{MAX_KEY_LEN, PrefixBloom};
+use crate::set::verify::double_array::ArrayState;
+use crate::set::verify::long::{LongNeedles, LongState};
+use crate::set::verify::trie::OutputKind;
+use crate::set::verify::verifier::{Part, Verifier};
 use crate::support::arena::{Arena, room_for};
 
 /// What the lengths of a part's needles tell of its size.

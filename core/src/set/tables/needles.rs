@@ -8,9 +8,9 @@
 use core::num::NonZeroU32;
 use core::ops::Range;
 
-use super::depth::{Anchor, ByteReader, MARGIN};
-use super::needle::MAX_SET_NEEDLES;
 use crate::error::Error;
+use crate::set::needle::MAX_SET_NEEDLES;
+use crate::set::shared::depth::{Anchor, ByteReader, MARGIN};
 use crate::support::arena::{Arena, Integer, room_for};
 use crate::support::invariant::OrBug;
 

@@ -4,7 +4,7 @@
 
 use core::cell::Cell;
 
-use crate::set::needle_table::NeedleId;
+use crate::set::tables::needles::NeedleId;
 use crate::support::arena::Integer;
 use crate::support::invariant::OrBug;
 use crate::support::meter::{self, Stage};

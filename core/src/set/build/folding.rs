@@ -1,9 +1,9 @@
 //! Folds the needles.
 
+use super::prefilter::head::{HEAD_LEN, Head, Spelling};
 use crate::error::Error;
-use crate::set::depth::Anchor;
-use crate::set::needle_table::{NeedleId, NeedleTable};
-use crate::set::prefilter::{HEAD_LEN, Head, Spelling};
+use crate::set::shared::depth::Anchor;
+use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::support::arena::copy_prefix;
 use crate::text::{Encoding, case};
 
@@ -55,7 +55,7 @@ impl Spelling for UsualSpellings {
         }
         let (mut rest, mut depth) = (needle, 0);
         while depth < HEAD_LEN
-            && let Some(folded) = super::reader::take_character(&mut rest, table.anchor())
+            && let Some(folded) = crate::set::unicode::take_character(&mut rest, table.anchor())
         {
             let len = case::utf8_len(folded);
             let varying = case::varying_utf8_bits(folded);

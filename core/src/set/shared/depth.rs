@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::tuning::TRIE_DEPTH;
+use crate::set::tuning::TRIE_DEPTH;
 use crate::text::case::CASE_BIT;
 
 /// How far from its anchor a [`ByteReader`] may read: a word beyond the trie's depth.

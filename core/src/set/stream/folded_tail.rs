@@ -1,10 +1,10 @@
 //! Tells whether the end of a stream's input, once folded, is the start of a needle.
 
-use super::reader::take_character;
-use super::verify::MAX_GROWTH;
-use crate::set::depth::Anchor;
-use crate::set::prefix_index::HASHED_LEN;
+use crate::set::shared::depth::Anchor;
+use crate::set::tables::prefix_index::HASHED_LEN;
 use crate::set::tuning::{MAX_MEASURED_TAIL, PREFIX_LEN};
+use crate::set::unicode::MAX_GROWTH;
+use crate::set::unicode::take_character;
 use crate::support::arena::copy_prefix;
 use crate::support::invariant::OrBug;
 use crate::support::meter::{self, Stage};

@@ -1,7 +1,7 @@
 //! What the filters are built from: the first bytes of each needle, counted from its anchor.
 
-use crate::set::depth::{Reader, case_bits_in_range};
-use crate::set::needle_table::{NeedleId, NeedleTable};
+use crate::set::shared::depth::{Reader, case_bits_in_range};
+use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::text::case::CASE_BIT;
 
 /// The deepest that a filter looks.

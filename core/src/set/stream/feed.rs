@@ -2,12 +2,12 @@
 
 use core::ops::ControlFlow;
 
-use super::cursor::SetCursor;
-use super::interface::{Set, SetStrategy};
-use super::search::Input;
-use super::select::{Match, OpenMatch};
-use super::tuning::STREAM_SLACK;
 use crate::error::Error;
+use crate::set::cursor::SetCursor;
+use crate::set::interface::{Set, SetStrategy};
+use crate::set::search::rounds::Input;
+use crate::set::select::{Match, OpenMatch};
+use crate::set::tuning::STREAM_SLACK;
 use crate::support::window::{Piece, Resumable, Sequel, Window};
 use crate::text::words::WORD_CONTEXT;
 

@@ -4,7 +4,7 @@ use core::mem::MaybeUninit;
 
 use crate::support::invariant::OrBug;
 
-use super::tuning::BATCH;
+use crate::set::tuning::BATCH;
 
 pub type Storage<T> = [MaybeUninit<T>; BATCH];
 

@@ -1,12 +1,12 @@
 //! All that a search of a set reads.
 
-use super::needle_table::NeedleTable;
-use super::options::MatchRule;
-use super::prefilter::Prefilter;
-use super::prefix_index::PrefixIndex;
-use super::select::WordFilter;
-use super::unicode::SpellingScan;
-use super::verify::Verifier;
+use crate::set::options::MatchRule;
+use crate::set::prefilter::Prefilter;
+use crate::set::select::WordFilter;
+use crate::set::tables::needles::NeedleTable;
+use crate::set::tables::prefix_index::PrefixIndex;
+use crate::set::unicode::SpellingScan;
+use crate::set::verify::Verifier;
 use crate::vector::simd::Simd;
 
 #[derive(Debug)]

@@ -1,0 +1,5 @@
+//! Plans and builds the prefilter.
+
+pub mod estimate;
+pub mod head;
+mod plan;
