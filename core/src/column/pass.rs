@@ -41,9 +41,9 @@ pub enum Evidence {
     Candidate,
 }
 
-/// The occurrences at one *anchor*, a position that they all cover.
+/// The occurrences that all cover one position.
 #[derive(Clone, Copy)]
-pub struct AtAnchor {
+pub struct AtPosition {
     pub count: u64,
     /// They start at most this many bytes before it.
     pub reach_back: usize,
@@ -103,20 +103,20 @@ impl<'m, 'a> Mapper<'m, 'a> {
         Self { group, answers, outcome, finder: RowFinder::default(), max_occurrences }
     }
 
-    /// Takes anchors that each have the same occurrences. Anchors never go down, here or from one call to the
+    /// Takes positions that each have the same occurrences. Positions never go down, here or from one call to the
     /// next. It breaks once there have been too many, and leaves the rest of the rows to be searched alone.
     #[inline(never)]
-    pub fn take(&mut self, anchors: &[usize], at_each: &AtAnchor) -> ControlFlow<()> {
+    pub fn take(&mut self, positions: &[usize], at_each: &AtPosition) -> ControlFlow<()> {
         // Copies, which can stay in registers.
         let Group { first_row, offsets, base, separator_len, .. } = *self.group;
-        let (AtAnchor { count, reach_back, reach_ahead, evidence }, mut finder) =
+        let (AtPosition { count, reach_back, reach_ahead, evidence }, mut finder) =
             (*at_each, self.finder);
-        self.outcome.occurrences += anchors.len();
+        self.outcome.occurrences += positions.len();
         let has_lost = self.outcome.occurrences > self.max_occurrences;
-        for &anchor in anchors {
-            // An anchor counts from the start of the text, and the offsets from wherever the column's do.
-            let offset = base + anchor as u64;
-            // Some row holds every anchor, unless the offsets have been rewritten.
+        for &position in positions {
+            // A position counts from the start of the text, and the offsets from wherever the column's do.
+            let offset = base + position as u64;
+            // Some row holds every position, unless the offsets have been rewritten.
             let Some(row) = finder.find(offsets, offset) else { continue };
             if has_lost {
                 self.mark(row.index, u64::MAX);
@@ -133,18 +133,18 @@ impl<'m, 'a> Mapper<'m, 'a> {
         ControlFlow::Continue(())
     }
 
-    /// For a skipping pass: takes an occurrence that covers `anchor`, and returns where in the text the next
-    /// row starts. No later anchor lies before that.
+    /// For a skipping pass: takes an occurrence that covers `position`, and returns where in the text the next
+    /// row starts. No later position lies before that.
     #[cfg(feature = "sets")]
     #[inline(always)]
     pub fn take_first_of_row(
         &mut self,
-        anchor: usize,
+        position: usize,
         range: Range<usize>,
         evidence: Evidence,
     ) -> usize {
         let Group { first_row, text, offsets, base, separator_len } = *self.group;
-        let Some(row) = self.finder.find_near(offsets, base + anchor as u64) else {
+        let Some(row) = self.finder.find_near(offsets, base + position as u64) else {
             return text.len();
         };
         let (start, end) = (base + range.start as u64, base + range.end as u64);
@@ -152,19 +152,19 @@ impl<'m, 'a> Mapper<'m, 'a> {
             self.answers.add(first_row + row.index, 1);
         } else {
             // Only this row is marked. The pass goes on at the next, and so hides nothing there.
-            self.mark(row.index, base + anchor as u64 + 1);
+            self.mark(row.index, base + position as u64 + 1);
         }
         (row.span.end - base).min(text.len() as u64) as usize
     }
 
-    /// Marks the anchor's row, and each later one that starts before the offset `end`.
+    /// Marks the position's row, and each later one that starts before the offset `end`.
     ///
-    /// An occurrence reaches back before its anchor only where every occurrence is listed. There it hides
+    /// An occurrence reaches back before its position only where every occurrence is listed. There it hides
     /// none, so the earlier rows keep their answers.
     #[inline(never)]
-    fn mark(&mut self, anchor_index: usize, end: u64) {
+    fn mark(&mut self, position_index: usize, end: u64) {
         let Outcome { marked, marked_until, .. } = self.outcome;
-        let mut index = anchor_index.max(*marked_until);
+        let mut index = position_index.max(*marked_until);
         while self.group.offsets.span(index..index + 1).is_some_and(|span| span.start < end) {
             marked.get_mut(index / 64).map(|bits| *bits |= 1 << (index % 64)).or_bug();
             index += 1;

@@ -1,7 +1,7 @@
 //! A column's search for one needle.
 
 use super::grouping;
-use super::pass::{AtAnchor, Evidence, Mapper};
+use super::pass::{AtPosition, Evidence, Mapper};
 use super::row_search::{Needs, RowSearch};
 use super::rows::Column;
 use super::tuning::{BATCH, BYTE_COSTS, CASE_FOLD_COSTS, Costs};
@@ -70,7 +70,7 @@ impl RowSearch for Searcher<'_> {
         let searcher = self.without_word_test();
         // A match that may be longer than its needle is taken to be as long as it can be.
         let at_start =
-            &AtAnchor { count: 1, reach_back: 0, reach_ahead: self.max_match_len(), evidence };
+            &AtPosition { count: 1, reach_back: 0, reach_ahead: self.max_match_len(), evidence };
         let (cursor, mut buffer) = (&mut Cursor::default(), BatchBuffer::<_, BATCH>::new());
         loop {
             let list = |slots: &mut _| searcher.list(text, cursor, slots, Sequel::Nothing);

@@ -5,7 +5,7 @@ use core::ops::ControlFlow;
 
 use super::answers::{Entries, count_ones};
 use super::grouping;
-use super::pass::{AtAnchor, Evidence, Mapper};
+use super::pass::{AtPosition, Evidence, Mapper};
 use super::row_search::{Needs, RowSearch};
 use super::rows::Column;
 use super::tuning::{Costs, DENSE_PERCENT, ROW_BATCH, ROWS_AFTER_A_LOSS, SET_COSTS};
@@ -174,14 +174,15 @@ impl RowSearch for Set<'_> {
     fn pass(&self, text: &[u8], mapper: &mut Mapper<'_, '_>) {
         let mapper = RefCell::new(mapper);
         self.summarise(text, &|summary| {
-            let (anchor, range) = (summary.anchor, summary.range);
-            let at_anchor = &AtAnchor {
+            let (position, range) = (summary.position, summary.range);
+            let at_position = &AtPosition {
                 count: summary.count,
-                reach_back: anchor - range.start,
-                reach_ahead: range.end - anchor,
+                reach_back: position - range.start,
+                reach_ahead: range.end - position,
                 evidence: Evidence::Match,
             };
-            let taken = mapper.try_borrow_mut().map(|mut mapper| mapper.take(&[anchor], at_anchor));
+            let taken =
+                mapper.try_borrow_mut().map(|mut mapper| mapper.take(&[position], at_position));
             debug_assert!(taken.is_ok(), "the mapper does not call back");
             taken.unwrap_or(ControlFlow::Break(()))
         });
@@ -194,12 +195,12 @@ impl RowSearch for Set<'_> {
     fn skipping_pass(&self, text: &[u8], mapper: &mut Mapper<'_, '_>) {
         debug_assert!(self.can_skip());
         let Some(tables) = self.tables() else { return };
-        tables.search_skipping(text, |anchor, finding| {
+        tables.search_skipping(text, |position, finding| {
             let (range, evidence) = match finding {
                 Finding::Occurrence(range) => (range, Evidence::Match),
-                Finding::Unverified => (anchor..anchor + 1, Evidence::Candidate),
+                Finding::Unverified => (position..position + 1, Evidence::Candidate),
             };
-            mapper.take_first_of_row(anchor, range, evidence)
+            mapper.take_first_of_row(position, range, evidence)
         });
     }
 }

@@ -6,10 +6,10 @@
 //! 2. `verify` yields the needles that do match at such a position, best first.
 //! 3. `select` applies the word test and the match rule, and writes the matches out.
 //!
-//! The position of a match is its *anchor*: its first byte under a leftmost rule, and its last byte
-//! when every occurrence is wanted. Either way, anchors come in the order in which matches are
-//! reported. Merging counts as a leftmost rule here. *Depth* counts bytes from the anchor into the match, so it runs backwards through the
-//! text when the anchor is the last byte.
+//! The position of a match is its *position*: its first byte under a leftmost rule, and its last byte
+//! when every occurrence is wanted. Either way, positions come in the order in which matches are
+//! reported. Merging counts as a leftmost rule here. *Depth* counts bytes from the position into the match, so it runs backwards through the
+//! text when the position is the last byte.
 //!
 //! Each module imports only from the lines below its own:
 //!

@@ -1,6 +1,6 @@
 //! What counts as a set's match, and how to look for one.
 
-use super::shared::depth::Anchor;
+use super::shared::depth::Orientation;
 use super::tuning::{
     MAX_COMPARED_NEEDLES, MAX_JOINING_NEEDLES, MIN_VERY_SHORT_NEEDLES, TRIE_DEPTH,
 };
@@ -34,8 +34,8 @@ impl MatchRule {
 
     /// The end of a match by which the rule orders matches.
     #[inline(always)]
-    pub(super) fn anchor(self) -> Anchor {
-        if self.is_leftmost() { Anchor::First } else { Anchor::Last }
+    pub(super) fn orientation(self) -> Orientation {
+        if self.is_leftmost() { Orientation::Forward } else { Orientation::Backward }
     }
 }
 

@@ -14,30 +14,30 @@ use crate::support::invariant::OrBug;
 /// Some matches that all cover one position.
 pub struct Summary {
     /// That position. It is a match's first byte, or its last where a set lists every occurrence.
-    pub anchor: usize,
+    pub position: usize,
     /// They all lie within this.
     pub range: Range<usize>,
     pub count: u64,
 }
 
 impl Set<'_> {
-    /// Shows `visit` all the matches, in order of their anchors, until it breaks.
+    /// Shows `visit` all the matches, in order of their positions, until it breaks.
     pub(crate) fn summarise(&self, haystack: &[u8], visit: &impl Fn(Summary) -> ControlFlow<()>) {
         let input = &Input::whole(haystack);
         if let SetStrategy::Many(tables) = &self.strategy
             && tables.has_certain_chains()
         {
             let growth = if tables.spelling_scan().is_some() { MAX_GROWTH } else { 1 };
-            return tables.visit_chains(input, &|anchor, first| {
-                let (end, most) = (anchor + 1, tables.needles.len(first) * growth);
+            return tables.visit_chains(input, &|position, first| {
+                let (end, most) = (position + 1, tables.needles.len(first) * growth);
                 let count = tables.chain_lengths.get(first.index()).copied().or_bug().into();
-                visit(Summary { anchor, range: end.saturating_sub(most)..end, count })
+                visit(Summary { position, range: end.saturating_sub(most)..end, count })
             });
         }
         let _ = self.for_each(input, |found| {
             let range = found.range();
-            let anchor = if self.rule().is_leftmost() { range.start } else { range.end - 1 };
-            visit(Summary { anchor, range, count: 1 })
+            let position = if self.rule().is_leftmost() { range.start } else { range.end - 1 };
+            visit(Summary { position, range, count: 1 })
         });
     }
 

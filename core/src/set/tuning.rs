@@ -141,7 +141,7 @@ pub const BLOOM_BYTES_PER_NEEDLE: usize = 8;
 /// A trie node's slots for each child, where memory allows. More collide less, and miss the cache
 /// more.
 pub const SLOTS_PER_CHILD: usize = 4;
-/// The most long needles that are compared directly at one anchor. More put off the automaton, and
+/// The most long needles that are compared directly at one position. More put off the automaton, and
 /// raise the constant of the linear bound.
 pub const MAX_COMPARED_NEEDLES: usize = 8;
 /// The bytes of them that may be compared for each position passed, for the same trade.

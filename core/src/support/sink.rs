@@ -110,8 +110,8 @@ impl<'a> Sink<'a> {
         let filled = self.len;
         self.len += bits.count_ones() as usize;
         let Some(mut free) = self.slots.get_mut(filled..) else { return };
-        while let Some((group, rest)) = free.split_first_chunk_mut::<{ SPILL + 1 }>() {
-            for slot in group {
+        while let Some((slots, rest)) = free.split_first_chunk_mut::<{ SPILL + 1 }>() {
+            for slot in slots {
                 slot.write(base + bits.trailing_zeros() as usize);
                 bits &= bits.wrapping_sub(1);
             }

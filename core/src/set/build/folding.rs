@@ -2,7 +2,7 @@
 
 use super::prefilter::head::{HEAD_LEN, Head, Spelling};
 use crate::error::Error;
-use crate::set::shared::depth::Anchor;
+use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::support::arena::copy_prefix;
 use crate::text::{Encoding, case};
@@ -55,14 +55,15 @@ impl Spelling for UsualSpellings {
         }
         let (mut rest, mut depth) = (needle, 0);
         while depth < HEAD_LEN
-            && let Some(folded) = crate::set::unicode::take_character(&mut rest, table.anchor())
+            && let Some(folded) =
+                crate::set::unicode::take_character(&mut rest, table.orientation())
         {
             let len = case::utf8_len(folded);
             let varying = case::varying_utf8_bits(folded);
             for (index, free) in head.free.iter_mut().skip(depth).take(len).enumerate() {
-                *free |= match table.anchor() {
-                    Anchor::First => varying[index % 4],
-                    Anchor::Last => varying[(len - 1 - index) % 4],
+                *free |= match table.orientation() {
+                    Orientation::Forward => varying[index % 4],
+                    Orientation::Backward => varying[(len - 1 - index) % 4],
                 };
             }
             depth += len;

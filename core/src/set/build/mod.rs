@@ -198,19 +198,25 @@ fn copy_needles<'a>(
     options: &SetOptions,
     arena: &mut Arena<'a>,
 ) -> Result<NeedleTable<'a>, Error> {
-    NeedleTable::new(stats.needles, stats.bytes, options.rule.anchor(), arena, |index, room| {
-        let needle = source.get(index);
-        if options.folds_unicode() {
-            return Some(Copied { len: copy_folded(needle.bytes, room), caseless: true });
-        }
-        let caseless = needle.caseless || options.is_caseless();
-        let copy = room.get_mut(..needle.bytes.len())?;
-        copy_prefix(needle.bytes, copy);
-        if caseless {
-            copy.make_ascii_lowercase();
-        }
-        Some(Copied { len: copy.len(), caseless })
-    })
+    NeedleTable::new(
+        stats.needles,
+        stats.bytes,
+        options.rule.orientation(),
+        arena,
+        |index, room| {
+            let needle = source.get(index);
+            if options.folds_unicode() {
+                return Some(Copied { len: copy_folded(needle.bytes, room), caseless: true });
+            }
+            let caseless = needle.caseless || options.is_caseless();
+            let copy = room.get_mut(..needle.bytes.len())?;
+            copy_prefix(needle.bytes, copy);
+            if caseless {
+                copy.make_ascii_lowercase();
+            }
+            Some(Copied { len: copy.len(), caseless })
+        },
+    )
 }
 
 fn simd_of(backend: Backend) -> Simd {

@@ -40,7 +40,7 @@ pub struct Prefilter<'a> {
 }
 
 impl Prefilter<'_> {
-    /// Marks every position of the chunk that is the anchor of a match, and some others.
+    /// Marks every position of the chunk that is the position of a match, and some others.
     #[inline(always)]
     pub fn mark(&self, chunk: &PaddedChunk<'_>, marks: &mut Marks, tracker: &mut Tracker) {
         let form = self.forms[tracker.level(&self.costs)];

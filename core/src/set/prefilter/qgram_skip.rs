@@ -2,7 +2,7 @@
 //! filter for needles that are all long.
 //!
 //! It samples one *gram* of the text in each stride. A hash table says at which depths any needle
-//! has that gram, and each of those depths marks an anchor. With grams of 4 bytes and a stride of 4,
+//! has that gram, and each of those depths marks a position. With grams of 4 bytes and a stride of 4,
 //! `passport` enters `pass`, `assp`, `sspo` and `spor` at depths 0 to 3. Wherever it occurs, one of
 //! those four is sampled. If that is `sspo`, the position two before it is marked.
 //!
@@ -13,7 +13,7 @@ use super::marks::{Filled, Marks};
 use crate::set::build::prefilter::estimate::{Chance, Estimate, TextModel};
 use crate::set::build::prefilter::head::{FilterNeedles, HEAD_LEN, each_choice};
 use crate::set::shared::chunk::PaddedChunk;
-use crate::set::shared::depth::{Anchor, EACH_BYTE, MARGIN};
+use crate::set::shared::depth::{EACH_BYTE, MARGIN, Orientation};
 use crate::set::tuning::{
     SKIP_SAMPLE_COST, SKIP_SECOND_BIT_COST, SKIP_SECOND_WORD_COST, SKIP_TABLE_SIZES,
 };
@@ -104,7 +104,7 @@ impl Hasher {
 
 #[derive(Clone, Copy, Debug)]
 pub struct QGramSkip<'a> {
-    /// For each hash, a bit for each of a stride's positions, which is clear if it may be an anchor.
+    /// For each hash, a bit for each of a stride's positions, which is clear if it may have a match.
     /// Its length is the power of two that the hasher's shift implies, and the [`PADDING`].
     table: &'a [u8],
     hasher: Hasher,
@@ -117,7 +117,7 @@ impl<'a> QGramSkip<'a> {
     /// `None` if some needle has too many spellings.
     pub fn new(needles: &FilterNeedles<'_>, shape: Shape, table: &'a mut [u8]) -> Option<Self> {
         let Shape { stride, gram_len, has_second_bit } = shape;
-        let anchor = needles.table.anchor();
+        let orientation = needles.table.orientation();
         let for_bytes = |odd: u64, len: usize| odd.unbounded_shl(64 - 8 * len.min(8) as u32);
         let index_bits = table.len().checked_sub(PADDING)?.checked_ilog2().filter(|&bits| bits > 0);
         let hasher = Hasher {
@@ -132,9 +132,9 @@ impl<'a> QGramSkip<'a> {
         // The gram at some depth of a head, as two words in the order of memory.
         let gram_at = |bytes: &[u8; HEAD_LEN], depth: usize| {
             let (bytes, excess) = (*bytes.get(depth..)?.first_chunk()?, 128 - 8 * gram_len as u32);
-            let gram = match anchor {
-                Anchor::First => u128::from_le_bytes(bytes) & u128::MAX.wrapping_shr(excess),
-                Anchor::Last => u128::from_be_bytes(bytes).wrapping_shr(excess),
+            let gram = match orientation {
+                Orientation::Forward => u128::from_le_bytes(bytes) & u128::MAX.wrapping_shr(excess),
+                Orientation::Backward => u128::from_be_bytes(bytes).wrapping_shr(excess),
             };
             Some([gram as u64, (gram >> 64) as u64])
         };
@@ -143,9 +143,9 @@ impl<'a> QGramSkip<'a> {
         table.fill(if has_second_bit { u8::MAX } else { u8::MAX.wrapping_shr(8 - stride as u32) });
         for head in needles.heads() {
             for depth in 0..stride {
-                let bit = match anchor {
-                    Anchor::First => 1_u64 << ((stride - 1 - depth) % 8),
-                    Anchor::Last => 1 << (depth % 8),
+                let bit = match orientation {
+                    Orientation::Forward => 1_u64 << ((stride - 1 - depth) % 8),
+                    Orientation::Backward => 1 << (depth % 8),
                 };
                 let [first_word, second_word] = gram_at(&head.bytes, depth)?;
                 let free = gram_at(&head.free, depth)?.map(|free| free & !hasher.ignored_bits);
@@ -161,9 +161,9 @@ impl<'a> QGramSkip<'a> {
                 }
             }
         }
-        let gram_offset = match anchor {
-            Anchor::First => stride as isize - 1,
-            Anchor::Last => 1 - gram_len as isize,
+        let gram_offset = match orientation {
+            Orientation::Forward => stride as isize - 1,
+            Orientation::Backward => 1 - gram_len as isize,
         };
         Some(Self { table, hasher, shape, gram_offset })
     }

@@ -8,7 +8,7 @@
 use super::marks::{MarkedBlock, Marks};
 use crate::set::build::prefilter::head::FilterNeedles;
 use crate::set::shared::chunk::PaddedChunk;
-use crate::set::shared::depth::{Anchor, MARGIN};
+use crate::set::shared::depth::{MARGIN, Orientation};
 use crate::support::meter::{self, Stage};
 use crate::vector::simd::{Simd, with_vector};
 use crate::vector::{BLOCK, Vector};
@@ -18,7 +18,7 @@ const MAX_EXCEPTIONS: usize = 32;
 
 const _: () = assert!(Runs::MIN_LEN <= MARGIN);
 
-/// Where some needle may match although its anchor is inside a run.
+/// Where some needle may match although its position is inside a run.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Exception {
     /// The run's byte is at the depth before this one, and not at this one.
@@ -34,24 +34,25 @@ pub struct Runs {
     max_depth: usize,
     /// The bits in which the bytes of a run agree: all but the case bit, if any needle ignores that.
     mask: u8,
-    anchor: Anchor,
+    orientation: Orientation,
 }
 
 impl Runs {
-    /// An anchor is inside a run if this many bytes from it are the same.
+    /// A position is inside a run if this many bytes from it are the same.
     pub const MIN_LEN: usize = 8;
 
     /// `None` if the needles have too many kinds of run.
     pub fn new(needles: &FilterNeedles<'_>) -> Option<Self> {
-        let (anchor, mask) = (needles.table.anchor(), !needles.case_bit);
+        let (orientation, mask) = (needles.table.orientation(), !needles.case_bit);
         let (mut exceptions, mut max_depth) = ([None; MAX_EXCEPTIONS], Self::MIN_LEN);
         for id in needles.ids() {
             let bytes = needles.table.bytes(id);
-            let first = *if anchor == Anchor::First { bytes.first() } else { bytes.last() }?;
+            let first =
+                *if orientation == Orientation::Forward { bytes.first() } else { bytes.last() }?;
             let is_in_run = |byte: &&u8| (**byte ^ first) & mask == 0;
-            let run_len = match anchor {
-                Anchor::First => bytes.iter().take_while(is_in_run).count(),
-                Anchor::Last => bytes.iter().rev().take_while(is_in_run).count(),
+            let run_len = match orientation {
+                Orientation::Forward => bytes.iter().take_while(is_in_run).count(),
+                Orientation::Backward => bytes.iter().rev().take_while(is_in_run).count(),
             };
             if run_len < Self::MIN_LEN.min(bytes.len()) {
                 continue;
@@ -65,7 +66,7 @@ impl Runs {
             max_depth = max_depth.max(if has_fixed_end { run_len } else { 0 });
             *exceptions.iter_mut().find(|slot| slot.is_none() || **slot == exception)? = exception;
         }
-        Some(Self { exceptions, max_depth, mask, anchor })
+        Some(Self { exceptions, max_depth, mask, orientation })
     }
 
     /// Returns the number of blocks that it had to clear one by one.
@@ -92,9 +93,9 @@ impl Runs {
     /// Whether the whole chunk lies in one run, which goes on beyond every exception's depth.
     #[inline(always)]
     fn rules_out_all(&self, chunk: &PaddedChunk<'_>) -> bool {
-        let start = match self.anchor {
-            Anchor::First => Some(chunk.start()),
-            Anchor::Last => chunk.start().checked_sub(self.max_depth),
+        let start = match self.orientation {
+            Orientation::Forward => Some(chunk.start()),
+            Orientation::Backward => chunk.start().checked_sub(self.max_depth),
         };
         let text = start
             .and_then(|start| chunk.haystack().get(start..)?.get(..chunk.len() + self.max_depth));
@@ -110,9 +111,9 @@ impl Runs {
     /// The block's marks that lie inside a run, and at no exception.
     #[inline(always)]
     fn impossible<V: Vector>(&self, v: V, chunk: &PaddedChunk<'_>, block: MarkedBlock) -> u64 {
-        let anchors = chunk.as_ptr().wrapping_add(block.offset);
+        let positions = chunk.as_ptr().wrapping_add(block.offset);
         // SAFETY: the chunk's margins are wider than a run's least length.
-        let mut impossible = block.bits & unsafe { self.inside_runs(v, anchors) };
+        let mut impossible = block.bits & unsafe { self.inside_runs(v, positions) };
         if impossible == 0 {
             return 0;
         }
@@ -120,7 +121,7 @@ impl Runs {
             impossible &= match exception {
                 // SAFETY: each is a block long.
                 Exception::Of(byte) => unsafe {
-                    !self.same_bytes(v, anchors, [byte; BLOCK].as_ptr())
+                    !self.same_bytes(v, positions, [byte; BLOCK].as_ptr())
                 },
                 Exception::EndsAt(depth) => {
                     !self.may_end_at(v, chunk, block.offset, depth as usize)
@@ -130,14 +131,18 @@ impl Runs {
         impossible
     }
 
-    /// The anchors of a block that have [`MIN_LEN`](Self::MIN_LEN) equal bytes.
+    /// The positions of a block that have [`MIN_LEN`](Self::MIN_LEN) equal bytes.
     ///
     /// # Safety
     /// That many bytes are readable on each side of the block.
     #[inline(always)]
-    unsafe fn inside_runs<V: Vector>(&self, v: V, anchors: *const u8) -> u64 {
+    unsafe fn inside_runs<V: Vector>(&self, v: V, positions: *const u8) -> u64 {
         const PAIRS: usize = Runs::MIN_LEN - 1;
-        let first = anchors.wrapping_sub(if self.anchor == Anchor::First { 0 } else { PAIRS });
+        let first = positions.wrapping_sub(if self.orientation == Orientation::Forward {
+            0
+        } else {
+            PAIRS
+        });
         // A bit for each byte that equals the next, from two blocks that overlap.
         // SAFETY: the caller's promise.
         let (low, high) = unsafe {
@@ -161,19 +166,20 @@ impl Runs {
         depth: usize,
     ) -> u64 {
         let block_at = |depth: usize| {
-            let start = (chunk.start() + offset).checked_add_signed(self.anchor.offset(depth))?;
+            let start =
+                (chunk.start() + offset).checked_add_signed(self.orientation.offset(depth))?;
             Some(chunk.haystack().get(start..)?.get(..BLOCK)?.as_ptr())
         };
-        let (Some(anchors), Some(last), Some(beyond)) =
+        let (Some(positions), Some(last), Some(beyond)) =
             (block_at(0), block_at(depth - 1), block_at(depth))
         else {
             return u64::MAX;
         };
         // SAFETY: each is a block of the haystack.
         unsafe {
-            match !self.same_bytes(v, anchors, beyond) {
+            match !self.same_bytes(v, positions, beyond) {
                 0 => 0,
-                changed => changed & self.same_bytes(v, anchors, last),
+                changed => changed & self.same_bytes(v, positions, last),
             }
         }
     }

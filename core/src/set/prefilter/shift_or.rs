@@ -4,14 +4,14 @@
 //! The needles are dealt into eight *buckets* by length. Each *gram* of the text, three bytes, is
 //! hashed to a table entry of eight *lanes*, a byte each. A lane stands for one depth, and has a bit
 //! for each bucket, which is clear if some needle of the bucket has that gram at that depth. Each
-//! entry is shifted so that its lanes line up with the anchors that they speak of, and all are ORed
-//! together. An anchor passes if one bucket's bit is still clear.
+//! entry is shifted so that its lanes line up with the positions that they speak of, and all are ORed
+//! together. A position passes if one bucket's bit is still clear.
 //!
 //! For the needle `secret`, the entry of `sec` is clear at depth 0, `ecr` at 1, `cre` at 2 and `ret`
-//! at 3. In `a secure`, `sec` allows an anchor at the `s`, but `ecu` and `cur` then refuse it. A lane
+//! at 3. In `a secure`, `sec` allows a position at the `s`, but `ecu` and `cur` then refuse it. A lane
 //! that lies beyond a bucket's shortest needle is clear in every entry.
 //!
-//! At a stride of two only every second gram is read, and each anchor hears from four lanes.
+//! At a stride of two only every second gram is read, and each position hears from four lanes.
 
 use core::mem::MaybeUninit;
 
@@ -19,7 +19,7 @@ use super::marks::{Filled, Marks};
 use crate::set::build::prefilter::estimate::{Chance, Estimate, TextModel};
 use crate::set::build::prefilter::head::{FilterNeedles, HEAD_LEN, Head, each_choice};
 use crate::set::shared::chunk::PaddedChunk;
-use crate::set::shared::depth::{Anchor, MARGIN};
+use crate::set::shared::depth::{MARGIN, Orientation};
 use crate::set::tuning::{
     MAX_ROUND, MAX_SHIFT_OR_ENTRIES, SHIFT_OR_ENTRIES_PER_NEEDLE, SHIFT_OR_SAMPLE_COST,
 };
@@ -34,7 +34,7 @@ const GRAM_LEN: usize = 3;
 /// The bits of a gram that count. Five of each byte ignore case for free, and where a gram sticks out
 /// of a needle, the missing byte takes only 32 entries.
 const GRAM_MASK: u32 = 0x1F_1F1F;
-/// The depth of the first lane's gram. Starting before the anchor gives a short needle a lane at
+/// The depth of the first lane's gram. Starting before the position gives a short needle a lane at
 /// both odd and even positions, which a stride of two needs.
 const FIRST_DEPTH: isize = -1;
 /// Needles of this length reach every lane, so longer ones count as this long.
@@ -96,8 +96,8 @@ pub struct ShiftOr<'a> {
     /// Its length is the power of two that the hasher's shift implies.
     table: &'a [u64],
     hasher: Hasher,
-    /// From an anchor to the gram whose lowest lane speaks of it. Lane `n` of that gram speaks of
-    /// the anchor `n` positions later.
+    /// From a position to the gram whose lowest lane speaks of it. Lane `n` of that gram speaks of
+    /// the position `n` later.
     gram_offset: isize,
 }
 
@@ -108,30 +108,30 @@ impl<'a> ShiftOr<'a> {
         buckets: &Buckets,
         table: &'a mut [u64],
     ) -> Option<Self> {
-        let anchor = needles.table.anchor();
-        let in_memory_order = |gram: u32| match anchor {
-            Anchor::First => gram,
-            Anchor::Last => gram.swap_bytes() >> 8,
+        let orientation = needles.table.orientation();
+        let in_memory_order = |gram: u32| match orientation {
+            Orientation::Forward => gram,
+            Orientation::Backward => gram.swap_bytes() >> 8,
         };
-        let lane_shift = |lane: usize| match anchor {
-            Anchor::First => 8 * (LANES - 1 - lane),
-            Anchor::Last => 8 * lane,
+        let lane_shift = |lane: usize| match orientation {
+            Orientation::Forward => 8 * (LANES - 1 - lane),
+            Orientation::Backward => 8 * lane,
         };
         let index_bits = table.len().checked_ilog2().filter(|&bits| bits > 0)?;
         let hasher = Hasher { shift: u16::BITS.checked_sub(index_bits)? };
 
         let mut unseen_gram = u64::MAX;
-        for group in buckets.groups() {
-            for lane in (0..LANES).filter(|lane| !group.lanes().contains(lane)) {
-                unseen_gram &= !(group.bucket_bits() << lane_shift(lane));
+        for range in buckets.ranges() {
+            for lane in (0..LANES).filter(|lane| !range.lanes().contains(lane)) {
+                unseen_gram &= !(range.bucket_bits() << lane_shift(lane));
             }
         }
         table.fill(unseen_gram);
 
         for head in needles.heads() {
-            let group = buckets.group_of(head.len);
-            let bucket = group.bucket_of(&head);
-            for lane in group.lanes() {
+            let range = buckets.range_of(head.len);
+            let bucket = range.bucket_of(&head);
+            for lane in range.lanes() {
                 let gram = in_memory_order(gram_at(&head.bytes, lane, 0));
                 let free = in_memory_order(gram_at(&head.free, lane, u8::MAX)) & GRAM_MASK;
                 for choice in each_choice(gram.into(), free.into()) {
@@ -140,9 +140,9 @@ impl<'a> ShiftOr<'a> {
                 }
             }
         }
-        let gram_offset = match anchor {
-            Anchor::First => FIRST_DEPTH + LANES as isize - 1,
-            Anchor::Last => -FIRST_DEPTH - (GRAM_LEN as isize - 1),
+        let gram_offset = match orientation {
+            Orientation::Forward => FIRST_DEPTH + LANES as isize - 1,
+            Orientation::Backward => -FIRST_DEPTH - (GRAM_LEN as isize - 1),
         };
         Some(Self { table, hasher, gram_offset })
     }
@@ -167,7 +167,7 @@ impl<'a> ShiftOr<'a> {
     ) -> Filled<'m> {
         let Self { table, hasher, gram_offset } = *self;
         // First hash all the grams: those at even positions, and at a stride of one the odd too. The
-        // grams of the eight anchors before the chunk also speak of its first ones.
+        // grams of the eight positions before the chunk also speak of its first ones.
         let mut indices = [[const { MaybeUninit::<[u16; GRAMS_AT_ONCE]>::uninit() }; MAX_ROWS]; 2];
         let rows = (LANES + chunk.len().next_multiple_of(2 * LANES)).div_ceil(2 * GRAMS_AT_ONCE);
         for (parity, indices) in indices.iter_mut().enumerate().take(2 / STRIDE) {
@@ -211,7 +211,7 @@ struct Grams<'a> {
 }
 
 impl Grams<'_> {
-    /// ORs the entries of the next eight anchors' grams, which also speak of the eight after those.
+    /// ORs the entries of the next eight positions' grams, which also speak of the eight after those.
     ///
     /// # Safety
     /// Their indices have been written, and lie within the table.
@@ -232,8 +232,8 @@ impl Grams<'_> {
         lanes
     }
 
-    /// A bit for each of the next sixteen anchors, which is set if no bucket allows it. `before` has
-    /// the lanes of the eight anchors before them.
+    /// A bit for each of the next sixteen positions, which is set if no bucket allows it. `before` has
+    /// the lanes of the eight positions before them.
     ///
     /// # Safety
     /// As for [`next_lanes`](Self::next_lanes).
@@ -250,7 +250,7 @@ impl Grams<'_> {
     }
 }
 
-/// The three bytes of a head for a lane, in order of depth. `outside` stands before the anchor.
+/// The three bytes of a head for a lane, in order of depth. `outside` stands before the position.
 fn gram_at(bytes: &[u8; HEAD_LEN], lane: usize, outside: u8) -> u32 {
     let byte = |index: usize| {
         let depth = (lane + index).checked_add_signed(FIRST_DEPTH);
@@ -261,14 +261,14 @@ fn gram_at(bytes: &[u8; HEAD_LEN], lane: usize, outside: u8) -> u32 {
 
 /// The needles of a range of lengths, and the buckets that they share.
 #[derive(Clone, Copy, Default)]
-struct Group {
+struct LengthRange {
     shortest: usize,
     needles: usize,
     first_bucket: usize,
     buckets: usize,
 }
 
-impl Group {
+impl LengthRange {
     /// The lanes whose grams have at least two bytes of every needle, or the byte of a one-byte one.
     fn lanes(&self) -> core::ops::Range<usize> {
         0..self.shortest.clamp(2, LANES)
@@ -285,7 +285,7 @@ impl Group {
         self.first_bucket + ((hash * self.buckets) >> u16::BITS)
     }
 
-    /// How much harm the group does, on an arbitrary scale: the sum over its buckets of
+    /// How much harm the range does, on an arbitrary scale: the sum over its buckets of
     /// needles^1.25 / shortest^4. That gives a few short needles buckets of their own.
     fn harm(&self) -> u64 {
         let each = (self.needles as u64) << 16;
@@ -296,12 +296,12 @@ impl Group {
 
 /// Which needles go in which buckets.
 pub struct Buckets {
-    /// By length, up to [`FULL_LEN`]. A group appears at each of its lengths.
-    by_len: [Group; FULL_LEN + 1],
+    /// By length, up to [`FULL_LEN`]. A range appears at each of its lengths.
+    by_len: [LengthRange; FULL_LEN + 1],
 }
 
 impl Buckets {
-    /// Cuts the lengths into the groups that do least harm, by dynamic programming.
+    /// Cuts the lengths into the ranges that do least harm, by dynamic programming.
     #[inline(never)]
     pub fn new(needles: &FilterNeedles<'_>) -> Self {
         let mut counts = [0; FULL_LEN + 1];
@@ -309,11 +309,11 @@ impl Buckets {
             counts[len.min(FULL_LEN)] += count as usize;
         }
 
-        // For the needles from each length on, in each number of buckets: the best first group, the
+        // For the needles from each length on, in each number of buckets: the best first range, the
         // length that follows it, and the harm of them all.
         #[derive(Clone, Copy, Default)]
         struct Cut {
-            group: Group,
+            range: LengthRange,
             next_len: usize,
             harm: u64,
         }
@@ -329,49 +329,49 @@ impl Buckets {
             for longest in (shortest..FULL_LEN + 1).filter(|&len| counts[len] > 0) {
                 needles += counts[longest];
                 for buckets in 1..BUCKETS + 1 {
-                    let group = Group { shortest, needles, first_bucket: 0, buckets };
-                    let own_harm = group.harm();
+                    let range = LengthRange { shortest, needles, first_bucket: 0, buckets };
+                    let own_harm = range.harm();
                     for total in buckets..BUCKETS + 1 {
                         let harm = own_harm.saturating_add(cuts[longest + 1][total - buckets].harm);
                         if harm < cuts[shortest][total].harm {
-                            cuts[shortest][total] = Cut { group, next_len: longest + 1, harm };
+                            cuts[shortest][total] = Cut { range, next_len: longest + 1, harm };
                         }
                     }
                 }
             }
         }
 
-        let mut by_len = [Group::default(); FULL_LEN + 1];
+        let mut by_len = [LengthRange::default(); FULL_LEN + 1];
         let (mut len, mut used) = (1, 0);
         while let Some(cut) = cuts.get(len).and_then(|cuts| cuts.get(BUCKETS - used))
-            && let Some(lens @ [_, ..]) = by_len.get_mut(cut.group.shortest..cut.next_len)
+            && let Some(lens @ [_, ..]) = by_len.get_mut(cut.range.shortest..cut.next_len)
         {
-            lens.fill(Group { first_bucket: used, ..cut.group });
-            (len, used) = (cut.next_len, used + cut.group.buckets);
+            lens.fill(LengthRange { first_bucket: used, ..cut.range });
+            (len, used) = (cut.next_len, used + cut.range.buckets);
         }
         Self { by_len }
     }
 
-    fn group_of(&self, len: usize) -> &Group {
+    fn range_of(&self, len: usize) -> &LengthRange {
         &self.by_len[len.min(FULL_LEN)]
     }
 
-    fn groups(&self) -> impl Iterator<Item = &Group> {
-        let firsts = self.by_len.iter().enumerate().filter(|(len, group)| group.shortest == *len);
-        firsts.map(|(_, group)| group).filter(|group| group.needles > 0)
+    fn ranges(&self) -> impl Iterator<Item = &LengthRange> {
+        let firsts = self.by_len.iter().enumerate().filter(|(len, range)| range.shortest == *len);
+        firsts.map(|(_, range)| range).filter(|range| range.needles > 0)
     }
 
     #[inline(never)]
     pub fn estimate(&self, stride: Stride, entries: usize, model: &TextModel) -> Estimate {
         let mut chance = Chance::ZERO;
-        for group in self.groups() {
+        for range in self.ranges() {
             // A bucket passes text that spells a needle, or that each lane allows for another reason.
-            let each = group.needles.div_ceil(group.buckets.max(1));
-            let gram = model.gram(group.shortest.min(GRAM_LEN)) + Chance::ratio(1, entries);
-            let lanes = group.lanes().len() / stride as usize;
+            let each = range.needles.div_ceil(range.buckets.max(1));
+            let gram = model.gram(range.shortest.min(GRAM_LEN)) + Chance::ratio(1, entries);
+            let lanes = range.lanes().len() / stride as usize;
             let mixed = (0..lanes).fold(Chance::ONE, |chance, _| chance * gram.any_of(2 * each));
-            let spelled = model.gram(group.shortest).any_of(group.needles);
-            chance = chance + spelled + mixed.any_of(group.buckets);
+            let spelled = model.gram(range.shortest).any_of(range.needles);
+            chance = chance + spelled + mixed.any_of(range.buckets);
         }
         Estimate { work: SHIFT_OR_SAMPLE_COST / (stride as u32).max(1), chance }
     }

@@ -15,7 +15,7 @@ use crate::error::Error;
 use crate::set::build::prefilter::estimate::{Chance, DEPTHS, Estimate, TextModel};
 use crate::set::build::prefilter::head::Head;
 use crate::set::shared::chunk::PaddedChunk;
-use crate::set::shared::depth::{Anchor, MARGIN};
+use crate::set::shared::depth::{MARGIN, Orientation};
 use crate::set::tuning::{TEDDY_BASE_COST, TEDDY_BOTH_NIBBLES_COST, TEDDY_LOW_NIBBLE_COST};
 use crate::support::arena::{Arena, Integer, room_for};
 use crate::support::invariant::OrBug;
@@ -81,7 +81,7 @@ pub struct Teddy<'a> {
     probes: &'a [Probe; DEPTHS],
     /// For each of [`Nibbles`], the depths to probe, the most telling first.
     depths: [[u8; MAX_PROBES]; 2],
-    anchor: Anchor,
+    orientation: Orientation,
 }
 
 impl Teddy<'_> {
@@ -132,7 +132,7 @@ impl Teddy<'_> {
             let depth = usize::from(self.depths[usize::from(BOTH)][index]) % DEPTHS;
             lows[index] = v.table(&self.probes[depth].low);
             highs[index] = v.table(&self.probes[depth].high);
-            offsets[index] = self.anchor.offset(depth);
+            offsets[index] = self.orientation.offset(depth);
         }
         marks.fill(
             chunk,
@@ -252,7 +252,7 @@ impl<'a> TeddyBuilder<'a> {
     pub fn build<'m>(
         &self,
         plan: &TeddyPlan,
-        anchor: Anchor,
+        orientation: Orientation,
         arena: &mut Arena<'m>,
     ) -> Result<Teddy<'m>, Error> {
         let probes = arena
@@ -267,7 +267,7 @@ impl<'a> TeddyBuilder<'a> {
                 }
             }
         }
-        Ok(Teddy { probes, depths: plan.depths, anchor })
+        Ok(Teddy { probes, depths: plan.depths, orientation })
     }
 
     #[inline(never)]

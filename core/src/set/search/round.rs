@@ -6,9 +6,9 @@
 use super::tables::SetTables;
 use crate::set::cursor::SetCursor;
 use crate::set::prefilter::Marks;
-use crate::set::select::{AnyBounds, Selector, ShortBounds, WordFilter};
+use crate::set::select::{CappedLengths, MeasuredLengths, Selector, WordFilter};
 use crate::set::shared::chunk::PaddedChunk;
-use crate::set::shared::depth::Anchor;
+use crate::set::shared::depth::Orientation;
 use crate::set::shared::stack_vec::storage;
 use crate::set::tuning::{CANDIDATES_PER_PREDICTABLE_FAILURE, FEW_CANDIDATES, TRIE_DEPTH};
 use crate::set::unicode::{self, TextSpelling};
@@ -21,8 +21,8 @@ use crate::vector::simd::with_shuffles;
 #[derive(Clone, Copy)]
 pub struct Progress<S> {
     pub selector: S,
-    /// The selector wants no anchor before this.
-    pub next_anchor: usize,
+    /// The selector wants no position before this.
+    pub next_position: usize,
     /// The candidates at which no needle matched.
     pub failures: usize,
 }
@@ -33,10 +33,10 @@ impl<S: Selector> Progress<S> {
         self.selector.room() == 0
     }
 
-    /// Only a leftmost rule passes over anchors.
+    /// Only a leftmost rule passes over positions.
     #[inline(always)]
     fn skips(&self, position: usize) -> bool {
-        S::ANCHOR == Anchor::First && position < self.next_anchor
+        S::ORIENTATION == Orientation::Forward && position < self.next_position
     }
 }
 
@@ -57,7 +57,7 @@ impl Round<'_> {
     pub unsafe fn verify<S: Selector>(&mut self, marks: &mut Marks, progress: &mut Progress<S>) {
         let (SetTables { verifier, simd, .. }, chunk) = (self.tables, self.chunk);
         // SAFETY: marks lie within their chunk.
-        let text = move |offset| unsafe { chunk.reader(offset, S::ANCHOR).with_padding() };
+        let text = move |offset| unsafe { chunk.reader(offset, S::ORIENTATION).with_padding() };
         let part = &verifier.first;
         if cfg!(feature = "unicode") && self.spellings != TextSpelling::AsciiCase {
             self.verify_folding(marks, progress);
@@ -65,7 +65,7 @@ impl Round<'_> {
             && array.pays(marks.count(), chunk.len())
         {
             self.verify_densely(array, marks, progress);
-        } else if !self.prefers_one_by_one(S::ANCHOR, marks.count()) {
+        } else if !self.prefers_one_by_one(S::ORIENTATION, marks.count()) {
             self.verify_in_batches(marks, progress);
         } else {
             // The CPUs with shuffles also have quicker shifts, and get a loop for each case.
@@ -81,12 +81,14 @@ impl Round<'_> {
     }
 
     #[inline(always)]
-    fn prefers_one_by_one(&self, anchor: Anchor, candidates: usize) -> bool {
+    fn prefers_one_by_one(&self, orientation: Orientation, candidates: usize) -> bool {
         let (tables, positions) = (self.tables, self.chunk.len());
         // Where nearly every position is a candidate, most lie inside the match before them, and a
         // batch would verify those too.
         let skips_most = || {
-            anchor == Anchor::First && tables.matches_hide_candidates && candidates > positions / 2
+            orientation == Orientation::Forward
+                && tables.matches_hide_candidates
+                && candidates > positions / 2
         };
         let is_predictable = || {
             let failures = tables.prefilter.expected_failures(positions, &self.cursor.tracker);
@@ -104,14 +106,14 @@ impl Round<'_> {
         progress: &mut Progress<S>,
     ) {
         let chunk = self.chunk;
-        match S::ANCHOR {
-            Anchor::First => self.verify_one_by_one(
+        match S::ORIENTATION {
+            Orientation::Forward => self.verify_one_by_one(
                 marks,
                 progress,
                 #[inline(always)]
                 |at| array.starting_at(&chunk, at),
             ),
-            Anchor::Last => self.verify_one_by_one(marks, progress, array.scanner(&chunk)),
+            Orientation::Backward => self.verify_one_by_one(marks, progress, array.scanner(&chunk)),
         }
     }
 
@@ -119,7 +121,7 @@ impl Round<'_> {
     fn verify_folding<S: Selector>(&mut self, marks: &mut Marks, progress: &mut Progress<S>) {
         let (verifier, chunk) = (&self.tables.verifier, self.chunk);
         self.verify_one_by_one(marks, progress, |offset| {
-            unicode::output_at(verifier, chunk.haystack(), chunk.start() + offset, S::ANCHOR)
+            unicode::output_at(verifier, chunk.haystack(), chunk.start() + offset, S::ORIENTATION)
         });
     }
 
@@ -136,7 +138,7 @@ impl Round<'_> {
             while bits != 0 {
                 let offset = block.offset + bits.trailing_zeros() as usize;
                 if progress.skips(limits.chunk_start + offset) {
-                    let skipped = progress.next_anchor - limits.chunk_start - block.offset;
+                    let skipped = progress.next_position - limits.chunk_start - block.offset;
                     bits &= u64::MAX.unbounded_shl(skipped.min(BLOCK) as u32);
                     continue;
                 }
@@ -163,13 +165,13 @@ impl Round<'_> {
 
             // SAFETY: marks lie within their chunk.
             let first = unsafe {
-                verifier.first.verify_batch(*simd, &self.chunk, S::ANCHOR, offsets, first_hits)
+                verifier.first.verify_batch(*simd, &self.chunk, S::ORIENTATION, offsets, first_hits)
             };
             let refuted = offsets.len() - first.len();
             if let Some(part) = &verifier.second {
                 // SAFETY: as above.
                 let second = unsafe {
-                    part.verify_batch(*simd, &self.chunk, S::ANCHOR, offsets, second_hits)
+                    part.verify_batch(*simd, &self.chunk, S::ORIENTATION, offsets, second_hits)
                 };
                 progress.failures += refuted.saturating_sub(second.len());
                 self.select_hits_of_two_parts([first, second], progress);
@@ -218,7 +220,7 @@ impl Round<'_> {
         }
     }
 
-    /// Hands the selector the needles at an anchor, given the output of a set's only part.
+    /// Hands the selector the needles at a position, given the output of a set's only part.
     #[inline(always)]
     fn select<S: Selector>(
         &mut self,
@@ -229,10 +231,11 @@ impl Round<'_> {
     ) {
         let position = limits.chunk_start + offset;
         if let Some(id) = output.needle_within(limits.max_short_len)
-            && id.capped_len() <= S::ANCHOR.max_len(position, limits.haystack)
+            && id.capped_len() <= S::ORIENTATION.max_len(position, limits.haystack)
         {
             let needles = Chains::new([Some(id), None]);
-            progress.next_anchor = progress.selector.select(position, needles, &mut ShortBounds);
+            progress.next_position =
+                progress.selector.select(position, needles, &mut CappedLengths);
         } else if output == Output::NONE {
             progress.failures += 1;
         } else if let Some(words) = self.words {
@@ -252,15 +255,15 @@ impl Round<'_> {
         mut progress: Progress<S>,
     ) -> Progress<S> {
         let (haystack, position) = (self.chunk.haystack(), self.chunk.start() + offset);
-        let max_len = TRIE_DEPTH.min(S::ANCHOR.max_len(position, haystack));
+        let max_len = TRIE_DEPTH.min(S::ORIENTATION.max_len(position, haystack));
         let is_usual = self.spellings != TextSpelling::Rare && !words.has_uncertain_links;
         let Some(id) = output.needle_within(max_len).filter(|_| is_usual) else {
             return self.select_any(offset, [output, Output::NONE], progress);
         };
-        if words.accepts_anchor(haystack, S::ANCHOR, position) {
-            let (needles, bounds) = (Chains::new([Some(id), None]), &mut ShortBounds);
-            let needles = words.filter(haystack, S::ANCHOR, position, needles, bounds);
-            progress.next_anchor = progress.selector.select(position, needles, bounds);
+        if words.accepts_position(haystack, S::ORIENTATION, position) {
+            let (needles, lengths) = (Chains::new([Some(id), None]), &mut CappedLengths);
+            let needles = words.filter(haystack, S::ORIENTATION, position, needles, lengths);
+            progress.next_position = progress.selector.select(position, needles, lengths);
         }
         progress
     }
@@ -277,7 +280,10 @@ impl Round<'_> {
         let SetTables { verifier, needles: table, .. } = self.tables;
         let SetCursor { long, offsets: folded, .. } = self.cursor;
         let (haystack, position) = (self.chunk.haystack(), self.chunk.start() + offset);
-        if self.words.is_some_and(|words| !words.accepts_anchor(haystack, S::ANCHOR, position)) {
+        if self
+            .words
+            .is_some_and(|words| !words.accepts_position(haystack, S::ORIENTATION, position))
+        {
             return progress;
         }
         let is_unicode = self.tables.spelling_scan().is_some();
@@ -288,12 +294,12 @@ impl Round<'_> {
         };
         progress.failures += usize::from(needles == Chains::default());
         let offsets = is_unicode.then_some(folded);
-        let bounds = &mut AnyBounds { table, haystack, offsets, words: None };
+        let lengths = &mut MeasuredLengths { table, haystack, offsets, words: None };
         if let Some(words) = self.words {
-            needles = words.filter(haystack, S::ANCHOR, position, needles, bounds);
-            bounds.words = words.uncertain_test();
+            needles = words.filter(haystack, S::ORIENTATION, position, needles, lengths);
+            lengths.words = words.uncertain_test();
         }
-        progress.next_anchor = progress.selector.select(position, needles, bounds);
+        progress.next_position = progress.selector.select(position, needles, lengths);
         progress
     }
 }

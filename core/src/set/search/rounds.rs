@@ -10,8 +10,8 @@ use crate::set::cursor::SetCursor;
 use crate::set::options::MatchRule;
 use crate::set::prefilter::Marks;
 use crate::set::select::{
-    AnyBounds, ChainVisitor, Leftmost, Match, MatchList, Merging, OpenMatch, Overlapping, Selector,
-    WordFilter,
+    ChainVisitor, Leftmost, Match, MatchList, MeasuredLengths, Merging, OpenMatch, Overlapping,
+    Selector, WordFilter,
 };
 use crate::set::shared::chunk::PaddedChunk;
 use crate::set::tables::needles::NeedleId;
@@ -26,7 +26,7 @@ use crate::vector::BLOCK;
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
     pub haystack: &'a [u8],
-    /// The search stops at this anchor.
+    /// The search stops at this position.
     pub limit: usize,
     pub neighbours: &'a Neighbours,
 }
@@ -64,7 +64,7 @@ impl SetTables<'_> {
         self.list_by(rule, &Input::whole(haystack), cursor, open, &mut [MaybeUninit::uninit()]) > 0
     }
 
-    /// The rule has the same anchors as the set's own.
+    /// The rule has the same positions as the set's own.
     #[inline(never)]
     fn list_by(
         &self,
@@ -110,7 +110,7 @@ impl SetTables<'_> {
         self.rule == MatchRule::All && self.words.is_none_or(|words| !words.has_uncertain_links)
     }
 
-    /// Calls `visit` with the anchor and the first needle of each chain that occurs, until it breaks. The rule
+    /// Calls `visit` with the position and the first needle of each chain that occurs, until it breaks. The rule
     /// is not leftmost.
     #[inline(never)]
     pub fn visit_chains(
@@ -153,7 +153,7 @@ impl SetTables<'_> {
             selector.select(
                 end - 1,
                 needles,
-                &mut AnyBounds { table: &self.needles, haystack, offsets, words },
+                &mut MeasuredLengths { table: &self.needles, haystack, offsets, words },
             );
         }
     }
@@ -161,7 +161,7 @@ impl SetTables<'_> {
     #[inline(always)]
     fn search<S: Selector>(&self, input: &Input<'_>, cursor: &mut SetCursor, selector: &mut S) {
         let (Input { haystack, limit, .. }, words) = (*input, self.words_for(input));
-        debug_assert!(S::ANCHOR == self.needles.anchor() && limit <= haystack.len());
+        debug_assert!(S::ORIENTATION == self.needles.orientation() && limit <= haystack.len());
         meter::happened(Event::SetUp, 1);
         let (origin, wanted) = (cursor.position(), selector.room());
         let gap =
@@ -184,21 +184,24 @@ impl SetTables<'_> {
             if let Some(words) = &words
                 && marks.count() > chunk.len() / WORD_CHECK_SPACING
             {
-                words.clear_marks(&chunk, S::ANCHOR, marks);
+                words.clear_marks(&chunk, S::ORIENTATION, marks);
             }
             position += chunk.len();
             if !marks.is_empty() {
                 let mut round =
                     Round { tables: self, chunk, spellings, words: words.as_ref(), cursor };
-                let progress =
-                    &mut Progress { selector: *selector, next_anchor: chunk.start(), failures: 0 };
+                let progress = &mut Progress {
+                    selector: *selector,
+                    next_position: chunk.start(),
+                    failures: 0,
+                };
                 // SAFETY: the prefilter has just filled the marks for this chunk.
                 unsafe { round.verify(marks, progress) };
                 *selector = progress.selector;
                 position = if progress.is_full() {
-                    progress.next_anchor
+                    progress.next_position
                 } else {
-                    progress.next_anchor.max(position)
+                    progress.next_position.max(position)
                 };
                 // Candidates near a rare spelling are not the prefilter's fault.
                 if spellings != TextSpelling::Rare {

@@ -14,14 +14,14 @@ use core::ops::Range;
 use super::tables::SetTables;
 use crate::set::prefilter::{Marks, Tracker};
 use crate::set::shared::chunk::PaddedChunk;
-use crate::set::shared::depth::Anchor;
+use crate::set::shared::depth::Orientation;
 use crate::set::tuning::{MAX_ROUND, TRIE_DEPTH};
 use crate::set::unicode::{self, TextSpelling};
 use crate::set::verify::Output;
 use crate::support::meter::{self, Event};
 use crate::vector::BLOCK;
 
-/// What lies at an anchor.
+/// What lies at a position.
 pub enum Finding {
     /// This occurrence, which is a whole word if it has to be.
     Occurrence(Range<usize>),
@@ -30,7 +30,7 @@ pub enum Finding {
 }
 
 impl SetTables<'_> {
-    /// Shows `visit` each anchor that has a finding, and goes on at the position that `visit` returns.
+    /// Shows `visit` each position that has a finding, and goes on at the position that `visit` returns.
     #[inline(always)]
     pub fn search_skipping(&self, haystack: &[u8], mut visit: impl FnMut(usize, Finding) -> usize) {
         let edge = &mut [const { MaybeUninit::uninit() }; _];
@@ -56,12 +56,10 @@ impl SetTables<'_> {
                     let lane = bits.trailing_zeros() as usize;
                     bits &= bits - 1;
                     meter::happened(Event::Candidate, 1);
-                    let (position, anchor) = (block_start + lane, self.needles.anchor());
-                    if self
-                        .words
-                        .as_ref()
-                        .is_some_and(|words| !words.accepts_anchor(haystack, anchor, position))
-                    {
+                    let (position, orientation) = (block_start + lane, self.needles.orientation());
+                    if self.words.as_ref().is_some_and(|words| {
+                        !words.accepts_position(haystack, orientation, position)
+                    }) {
                         continue;
                     }
                     // SAFETY: marks lie within their chunk.
@@ -90,17 +88,17 @@ impl SetTables<'_> {
         offset: usize,
         spelling: TextSpelling,
     ) -> Option<Finding> {
-        let (haystack, position, anchor) =
-            (chunk.haystack(), chunk.start() + offset, self.needles.anchor());
+        let (haystack, position, orientation) =
+            (chunk.haystack(), chunk.start() + offset, self.needles.orientation());
         let words = self.words.as_ref();
         // The first part is tried, and then any second. A set that ignores Unicode case has only one.
         let mut part = &self.verifier.first;
         let mut second = self.verifier.second.as_ref();
         loop {
             let output = match cfg!(feature = "unicode") && spelling != TextSpelling::AsciiCase {
-                true => unicode::output_at(&self.verifier, haystack, position, anchor),
+                true => unicode::output_at(&self.verifier, haystack, position, orientation),
                 // SAFETY: the caller's promise.
-                false => part.shared_output_at(unsafe { chunk.reader(offset, anchor) }),
+                false => part.shared_output_at(unsafe { chunk.reader(offset, orientation) }),
             };
             if output != Output::NONE {
                 let Some(id) =
@@ -108,14 +106,16 @@ impl SetTables<'_> {
                 else {
                     return Some(Finding::Unverified);
                 };
-                let range = match anchor {
-                    Anchor::First => position..position + id.capped_len(),
-                    Anchor::Last => (position + 1).saturating_sub(id.capped_len())..position + 1,
+                let range = match orientation {
+                    Orientation::Forward => position..position + id.capped_len(),
+                    Orientation::Backward => {
+                        (position + 1).saturating_sub(id.capped_len())..position + 1
+                    }
                 };
                 if words.is_none_or(|words| words.test.accepts(haystack, range.start, range.end)) {
                     return Some(Finding::Occurrence(range));
                 } else if self.needles.next(id).is_some() {
-                    // A shorter needle at this anchor may be a whole word.
+                    // A shorter needle at this position may be a whole word.
                     return Some(Finding::Unverified);
                 }
             }

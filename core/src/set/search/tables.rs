@@ -22,7 +22,7 @@ pub struct SetTables<'a> {
     /// Only if Unicode case is ignored.
     pub spelling_scan: Option<SpellingScan>,
     pub rule: MatchRule,
-    /// Whether a match can hide several candidates after its anchor.
+    /// Whether a match can hide several candidates after its position.
     pub matches_hide_candidates: bool,
     /// Whether most matches take one step in one trie.
     pub is_shallow: bool,

@@ -1,8 +1,8 @@
-//! The leftmost rules: the best needle at an anchor, and then on from its end.
+//! The leftmost rules: the best needle at a position, and then on from its end.
 
-use super::bounds::Bounds;
+use super::lengths::Lengths;
 use super::selector::{MatchList, Selector};
-use crate::set::shared::depth::Anchor;
+use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::NeedleTable;
 use crate::set::verify::Chains;
 
@@ -15,7 +15,7 @@ pub struct Leftmost<'a> {
 }
 
 impl Selector for Leftmost<'_> {
-    const ANCHOR: Anchor = Anchor::First;
+    const ORIENTATION: Orientation = Orientation::Forward;
 
     #[inline(always)]
     fn room(&self) -> usize {
@@ -23,13 +23,13 @@ impl Selector for Leftmost<'_> {
     }
 
     #[inline(always)]
-    fn select(&mut self, start: usize, mut needles: Chains, bounds: &mut impl Bounds) -> usize {
+    fn select(&mut self, start: usize, mut needles: Chains, lengths: &mut impl Lengths) -> usize {
         let best = match self.prefers_first {
             true => needles.earliest(),
             false => needles.pop_longest(self.table),
         };
         if let Some(id) = best
-            && let Some(end) = bounds.end_of(start, id)
+            && let Some(end) = lengths.end_of(start, id)
         {
             self.list.push(id, start..end);
             return end;

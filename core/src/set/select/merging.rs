@@ -1,16 +1,16 @@
 //! The rule that merges overlapping occurrences.
 //!
-//! At each anchor only the longest needle matters, since it covers the others. With `ab` and `bc` in
-//! `abcab`, the anchor at 0 opens a match that ends at 2. The anchor at 1 lies inside it, and extends it to
-//! 3. The anchor at 3 does not, so it closes that match and opens the next.
+//! At each position only the longest needle matters, since it covers the others. With `ab` and `bc` in
+//! `abcab`, position 0 opens a match that ends at 2. Position 1 lies inside it, and extends it to
+//! 3. Position 3 does not, so it closes that match and opens the next.
 
-use super::bounds::Bounds;
+use super::lengths::Lengths;
 use super::selector::{Match, MatchList, Selector};
-use crate::set::shared::depth::Anchor;
+use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::NeedleTable;
 use crate::set::verify::Chains;
 
-/// A merged match that a later anchor could still extend. Only a stream has one between two calls.
+/// A merged match that a later position could still extend. Only a stream has one between two calls.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct OpenMatch(
     /// Its end is zero if there is none. Its start wraps below zero once a stream has dropped that byte.
@@ -45,7 +45,7 @@ pub struct Merging<'a> {
 }
 
 impl Selector for Merging<'_> {
-    const ANCHOR: Anchor = Anchor::First;
+    const ORIENTATION: Orientation = Orientation::Forward;
 
     #[inline(always)]
     fn room(&self) -> usize {
@@ -53,14 +53,14 @@ impl Selector for Merging<'_> {
     }
 
     #[inline(always)]
-    fn select(&mut self, start: usize, mut needles: Chains, bounds: &mut impl Bounds) -> usize {
+    fn select(&mut self, start: usize, mut needles: Chains, lengths: &mut impl Lengths) -> usize {
         self.pass(start);
         if self.room() == 0 {
-            // The next call verifies this anchor again, so a cursor need not hold an open match.
+            // The next call verifies this position again, so a cursor need not hold an open match.
             return start;
         }
         if let Some(id) = needles.pop_longest(self.table)
-            && let Some(end) = bounds.end_of(start, id)
+            && let Some(end) = lengths.end_of(start, id)
         {
             self.open.0 = match self.open.get() {
                 Some(open) => Match { end: open.end.max(end as u64), ..open },

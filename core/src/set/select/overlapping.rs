@@ -2,23 +2,23 @@
 
 use core::ops::ControlFlow;
 
-use super::bounds::Bounds;
+use super::lengths::Lengths;
 use super::selector::{MatchList, Selector};
-use crate::set::shared::depth::Anchor;
+use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::verify::Chains;
 
-/// Lists every needle that ends at an anchor, longest first.
+/// Lists every needle that ends at a position, longest first.
 #[derive(Clone, Copy)]
 pub struct Overlapping<'a> {
     pub table: &'a NeedleTable<'a>,
     pub list: MatchList<'a>,
-    /// The needles at the last anchor that there was no room for.
+    /// The needles at the last position that there was no room for.
     pub unreported: Chains,
 }
 
 impl Selector for Overlapping<'_> {
-    const ANCHOR: Anchor = Anchor::Last;
+    const ORIENTATION: Orientation = Orientation::Backward;
 
     #[inline(always)]
     fn room(&self) -> usize {
@@ -26,10 +26,10 @@ impl Selector for Overlapping<'_> {
     }
 
     #[inline(always)]
-    fn select(&mut self, last: usize, mut needles: Chains, bounds: &mut impl Bounds) -> usize {
+    fn select(&mut self, last: usize, mut needles: Chains, lengths: &mut impl Lengths) -> usize {
         let end = last + 1;
         while let Some(id) = needles.pop_longest(self.table) {
-            if let Some(start) = bounds.start_of(end, id) {
+            if let Some(start) = lengths.start_of(end, id) {
                 self.list.push(id, start..end);
             }
             if self.room() == 0 {
@@ -41,7 +41,7 @@ impl Selector for Overlapping<'_> {
     }
 }
 
-/// Shows a function each anchor, and only the first needle of each chain there. So counting, or noting which needles occur,
+/// Shows a function each position, and only the first needle of each chain there. So counting, or noting which needles occur,
 /// takes time that does not grow with the number of matches.
 #[derive(Clone, Copy)]
 pub struct ChainVisitor<'a> {
@@ -50,7 +50,7 @@ pub struct ChainVisitor<'a> {
 }
 
 impl Selector for ChainVisitor<'_> {
-    const ANCHOR: Anchor = Anchor::Last;
+    const ORIENTATION: Orientation = Orientation::Backward;
 
     #[inline(always)]
     fn room(&self) -> usize {
@@ -58,7 +58,7 @@ impl Selector for ChainVisitor<'_> {
     }
 
     #[inline(always)]
-    fn select(&mut self, last: usize, needles: Chains, _: &mut impl Bounds) -> usize {
+    fn select(&mut self, last: usize, needles: Chains, _: &mut impl Lengths) -> usize {
         self.has_broken = needles.heads().any(|first| (self.visit)(last, first).is_break());
         last + 1
     }

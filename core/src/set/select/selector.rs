@@ -4,8 +4,8 @@ use core::cell::Cell;
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
-use super::bounds::Bounds;
-use crate::set::shared::depth::Anchor;
+use super::lengths::Lengths;
+use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::NeedleId;
 use crate::set::verify::Chains;
 
@@ -32,16 +32,16 @@ impl Match {
 /// Decides what becomes of the needles that match. It is `Copy` so that a loop can keep it in
 /// registers.
 pub trait Selector: Copy {
-    const ANCHOR: Anchor;
+    const ORIENTATION: Orientation;
 
     /// How many more matches are wanted.
     fn room(&self) -> usize;
 
-    /// Takes the needles that match at an anchor, of which there may be none. Returns the first
-    /// position that can be the anchor of a later match. There is room for a match.
-    fn select(&mut self, anchor: usize, needles: Chains, bounds: &mut impl Bounds) -> usize;
+    /// Takes the needles that match at a position, of which there may be none. Returns the first
+    /// position that a later match can have. There is room for a match.
+    fn select(&mut self, position: usize, needles: Chains, lengths: &mut impl Lengths) -> usize;
 
-    /// Learns that every anchor before `position` has been seen.
+    /// Learns that every position before `position` has been seen.
     #[inline(always)]
     fn pass(&mut self, _position: usize) {}
 }

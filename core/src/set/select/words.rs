@@ -1,9 +1,9 @@
 //! Keeps the needles that are whole words, before the match rule chooses among them.
 //!
-//! Testing each needle at an anchor would be quadratic where many are nested. But they all share the
-//! anchor's side. And a shorter needle's far side lies inside the longest, so the character there is known
+//! Testing each needle at a position would be quadratic where many are nested. But they all share the
+//! position's side. And a shorter needle's far side lies inside the longest, so the character there is known
 //! when the set is built. With `new`, `new y` and `new york`, the text `new york` has a space after `new`
-//! and an `o` after `new y`. So `new york` is linked straight to `new`, and a search tests only the anchor's
+//! and an `o` after `new y`. So `new york` is linked straight to `new`, and a search tests only the position's
 //! side and the longest needle's far side.
 //!
 //! Under Unicode case, a few characters have spellings that differ for the test: `k` is an ASCII word
@@ -12,12 +12,12 @@
 
 use core::iter::successors;
 
-use super::bounds::Bounds;
+use super::lengths::Lengths;
 use crate::error::Error;
 use crate::set::options::{MatchRule, SetOptions};
 use crate::set::prefilter::Marks;
 use crate::set::shared::chunk::PaddedChunk;
-use crate::set::shared::depth::Anchor;
+use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::verify::Chains;
 use crate::support::arena::{Arena, room_for};
@@ -93,9 +93,14 @@ impl<'a> WordFilter<'a> {
     /// Clears the marks whose own side is plainly no boundary, which spares the verifier most candidates
     /// inside words.
     #[inline(never)]
-    pub fn clear_marks(&self, chunk: &PaddedChunk<'_>, anchor: Anchor, marks: &mut Marks) {
+    pub fn clear_marks(
+        &self,
+        chunk: &PaddedChunk<'_>,
+        orientation: Orientation,
+        marks: &mut Marks,
+    ) {
         let text = chunk.with_margins::<1, 1>();
-        let to_outside = if anchor == Anchor::First { 0 } else { 2 };
+        let to_outside = if orientation == Orientation::Forward { 0 } else { 2 };
         marks.retain(|block| {
             let (mut unseen, mut joined) = (block.bits, 0);
             while unseen != 0 {
@@ -111,12 +116,17 @@ impl<'a> WordFilter<'a> {
         });
     }
 
-    /// Whether the side of a match that has its anchor at `position` is a boundary.
+    /// Whether the side of a match at `position` is a boundary.
     #[inline(always)]
-    pub fn accepts_anchor(&self, haystack: &[u8], anchor: Anchor, position: usize) -> bool {
-        match anchor {
-            Anchor::First => self.test.can_start(haystack, position),
-            Anchor::Last => self.test.can_end(haystack, position + 1),
+    pub fn accepts_position(
+        &self,
+        haystack: &[u8],
+        orientation: Orientation,
+        position: usize,
+    ) -> bool {
+        match orientation {
+            Orientation::Forward => self.test.can_start(haystack, position),
+            Orientation::Backward => self.test.can_end(haystack, position + 1),
         }
     }
 
@@ -125,18 +135,18 @@ impl<'a> WordFilter<'a> {
     pub fn filter(
         &self,
         haystack: &[u8],
-        anchor: Anchor,
+        orientation: Orientation,
         position: usize,
         needles: Chains,
-        bounds: &mut impl Bounds,
+        lengths: &mut impl Lengths,
     ) -> Chains {
         let mut is_word = |id: &NeedleId| {
             meter::examined(Stage::Compare, 1);
-            match anchor {
-                Anchor::First => {
-                    bounds.end_of(position, *id).is_some_and(|end| self.test.can_end(haystack, end))
-                }
-                Anchor::Last => bounds
+            match orientation {
+                Orientation::Forward => lengths
+                    .end_of(position, *id)
+                    .is_some_and(|end| self.test.can_end(haystack, end)),
+                Orientation::Backward => lengths
                     .start_of(position + 1, *id)
                     .is_some_and(|start| self.test.can_start(haystack, start)),
             }
@@ -174,9 +184,11 @@ fn far_side(
     options: &SetOptions,
 ) -> Side {
     let bytes = table.bytes(longer);
-    let (is_boundary, outside) = match table.anchor() {
-        Anchor::First => (test.can_end(bytes, table.len(shorter)), bytes.get(table.len(shorter)..)),
-        Anchor::Last => {
+    let (is_boundary, outside) = match table.orientation() {
+        Orientation::Forward => {
+            (test.can_end(bytes, table.len(shorter)), bytes.get(table.len(shorter)..))
+        }
+        Orientation::Backward => {
             let start = bytes.len().saturating_sub(table.len(shorter));
             (test.can_start(bytes, start), bytes.get(start.saturating_sub(1)..start))
         }

@@ -3,7 +3,7 @@
 
 use core::mem::MaybeUninit;
 
-use super::depth::{Anchor, ByteReader, MARGIN};
+use super::depth::{ByteReader, MARGIN, Orientation};
 use crate::set::tuning::{MAX_EDGE_ROUND, MAX_ROUND};
 use crate::vector::BLOCK;
 
@@ -88,10 +88,10 @@ impl<'a> PaddedChunk<'a> {
     /// # Safety
     /// `offset` is below the chunk's length.
     #[inline(always)]
-    pub unsafe fn reader(&self, offset: usize, anchor: Anchor) -> ByteReader<'a> {
+    pub unsafe fn reader(&self, offset: usize, orientation: Orientation) -> ByteReader<'a> {
         debug_assert!(offset < self.len);
-        let len = anchor.max_len(self.start + offset, self.haystack);
+        let len = orientation.max_len(self.start + offset, self.haystack);
         // SAFETY: each position has a margin on both sides.
-        unsafe { ByteReader::new(self.first.add(offset), len, anchor) }
+        unsafe { ByteReader::new(self.first.add(offset), len, orientation) }
     }
 }

@@ -1,44 +1,46 @@
-//! Reads text by depth: from an anchor into the match, whichever way that runs in memory.
+//! Reads text by depth: from a position into the match, whichever way that runs in memory.
 
 use core::marker::PhantomData;
 
 use crate::set::tuning::TRIE_DEPTH;
 use crate::text::case::CASE_BIT;
 
-/// How far from its anchor a [`ByteReader`] may read: a word beyond the trie's depth.
+/// How far from its position a [`ByteReader`] may read: a word beyond the trie's depth.
 pub const MARGIN: usize = TRIE_DEPTH + 8;
 
 /// One in each byte of a word.
 pub const EACH_BYTE: u64 = u64::MAX / 0xFF;
 
-/// Which byte of a match is its anchor.
+/// Which way a needle is read from a match's position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Anchor {
-    First,
-    Last,
+pub enum Orientation {
+    /// The position is the match's first byte.
+    Forward,
+    /// It is the last.
+    Backward,
 }
 
-impl Anchor {
-    /// The distance in memory from the anchor to the byte at `depth`.
+impl Orientation {
+    /// The distance in memory from the position to the byte at `depth`.
     #[inline(always)]
     pub fn offset(self, depth: usize) -> isize {
         match self {
-            Self::First => depth.cast_signed(),
-            Self::Last => depth.cast_signed().wrapping_neg(),
+            Self::Forward => depth.cast_signed(),
+            Self::Backward => depth.cast_signed().wrapping_neg(),
         }
     }
 
-    /// The longest match that fits in the haystack with its anchor at `position`.
+    /// The longest match that fits in the haystack at `position`.
     #[inline(always)]
     pub fn max_len(self, position: usize, haystack: &[u8]) -> usize {
         match self {
-            Self::First => haystack.len() - position,
-            Self::Last => position + 1,
+            Self::Forward => haystack.len() - position,
+            Self::Backward => position + 1,
         }
     }
 }
 
-/// The text at one anchor.
+/// The text at one position.
 pub trait Reader {
     /// The bytes from `depth` on, the shallowest in the low bits. `depth` is below [`TRIE_DEPTH`].
     /// Only the first `count` bytes need be right, and only as far as the text goes.
@@ -51,20 +53,20 @@ pub trait Reader {
 /// Reads plain bytes that have padding around them.
 #[derive(Clone, Copy)]
 pub struct ByteReader<'a> {
-    at_anchor: *const u8,
-    /// The bytes from the anchor to the end of the text. Those beyond are padding.
+    at_position: *const u8,
+    /// The bytes from the position to the end of the text. Those beyond are padding.
     len: usize,
-    anchor: Anchor,
+    orientation: Orientation,
     lowers_case: bool,
     text: PhantomData<&'a [u8]>,
 }
 
 impl ByteReader<'_> {
     /// # Safety
-    /// [`MARGIN`] bytes in the direction of depth from `at_anchor` are readable.
+    /// [`MARGIN`] bytes in the direction of depth from `at_position` are readable.
     #[inline(always)]
-    pub unsafe fn new(at_anchor: *const u8, len: usize, anchor: Anchor) -> Self {
-        Self { at_anchor, len, anchor, lowers_case: false, text: PhantomData }
+    pub unsafe fn new(at_position: *const u8, len: usize, orientation: Orientation) -> Self {
+        Self { at_position, len, orientation, lowers_case: false, text: PhantomData }
     }
 
     /// Takes the padding for text. That saves a check at each step, and leaves the caller to notice
@@ -88,12 +90,12 @@ impl Reader for ByteReader<'_> {
         let depth = depth % TRIE_DEPTH;
         // SAFETY: the margin holds a word at any depth below the trie's.
         let word = unsafe {
-            match self.anchor {
-                Anchor::First => {
-                    u64::from_le_bytes(self.at_anchor.add(depth).cast::<[u8; 8]>().read())
+            match self.orientation {
+                Orientation::Forward => {
+                    u64::from_le_bytes(self.at_position.add(depth).cast::<[u8; 8]>().read())
                 }
-                Anchor::Last => {
-                    u64::from_be_bytes(self.at_anchor.sub(depth + 7).cast::<[u8; 8]>().read())
+                Orientation::Backward => {
+                    u64::from_be_bytes(self.at_position.sub(depth + 7).cast::<[u8; 8]>().read())
                 }
             }
         };

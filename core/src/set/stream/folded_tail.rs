@@ -1,6 +1,6 @@
 //! Tells whether the end of a stream's input, once folded, is the start of a needle.
 
-use crate::set::shared::depth::Anchor;
+use crate::set::shared::depth::Orientation;
 use crate::set::tables::prefix_index::HASHED_LEN;
 use crate::set::tuning::{MAX_MEASURED_TAIL, PREFIX_LEN};
 use crate::set::unicode::MAX_GROWTH;
@@ -54,7 +54,9 @@ impl FoldedTail<'_> {
     #[inline(never)]
     fn fold_to(&mut self, len: usize) -> bool {
         while self.len < len && !self.unread.is_empty() {
-            let Some(point) = take_character(&mut self.unread, Anchor::First) else { return false };
+            let Some(point) = take_character(&mut self.unread, Orientation::Forward) else {
+                return false;
+            };
             let folded = Encoding::UTF8.encode(case::fold(point));
             meter::examined(Stage::Compare, folded.len);
             if let Some(room) = self.prefix.get_mut(self.len..) {

@@ -88,7 +88,7 @@ impl SetTables<'_> {
     }
 
     /// A position with [`PREFIX_LEN`] bytes after it is undecided only if those are a needle's, so the
-    /// prefilter marks it. The anchors are first bytes.
+    /// prefilter marks it. The needles are read forwards.
     #[inline(never)]
     fn first_undecided_candidate(&self, text: &[u8], mut positions: Range<usize>) -> Option<usize> {
         const { assert!(HEAD_LEN <= PREFIX_LEN) };

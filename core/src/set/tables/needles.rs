@@ -1,16 +1,16 @@
 //! The set's own copy of its needles, and the links between them.
 //!
 //! Where a needle matches, so do its duplicates, and the shorter needles that equal its bytes at the
-//! anchor. With anchors at the end, `she` implies `he`, which implies `e`. Each needle links to the
+//! position. Read backwards, `she` implies `he`, which implies `e`. Each needle links to the
 //! longest such needle, and following the links gives its *chain*. So the verifier need find only
-//! the longest needle at an anchor. Exact and caseless needles have separate chains.
+//! the longest needle at a position. Exact and caseless needles have separate chains.
 
 use core::num::NonZeroU32;
 use core::ops::Range;
 
 use crate::error::Error;
 use crate::set::needle::MAX_SET_NEEDLES;
-use crate::set::shared::depth::{Anchor, ByteReader, MARGIN};
+use crate::set::shared::depth::{ByteReader, MARGIN, Orientation};
 use crate::support::arena::{Arena, Integer, room_for};
 use crate::support::invariant::OrBug;
 
@@ -92,7 +92,7 @@ pub struct NeedleTable<'a> {
     entries: &'a mut [Entry],
     /// By index, the next needle in each one's chain.
     links: &'a mut [Option<NeedleId>],
-    anchor: Anchor,
+    orientation: Orientation,
 }
 
 impl<'a> NeedleTable<'a> {
@@ -107,7 +107,7 @@ impl<'a> NeedleTable<'a> {
     pub fn new(
         needles: usize,
         bytes: usize,
-        anchor: Anchor,
+        orientation: Orientation,
         arena: &mut Arena<'a>,
         mut copy: impl FnMut(usize, &mut [u8]) -> Option<Copied>,
     ) -> Result<Self, Error> {
@@ -117,7 +117,7 @@ impl<'a> NeedleTable<'a> {
             entries: arena.filled(needles + 1, Entry(MARGIN as u32))?,
             links: arena.filled(needles, None)?,
             bytes: arena.filled(limit + MARGIN, 0)?,
-            anchor,
+            orientation,
         };
         let mut end = MARGIN;
         for (index, entry) in table.entries.iter_mut().skip(1).enumerate() {
@@ -132,8 +132,8 @@ impl<'a> NeedleTable<'a> {
     }
 
     #[inline(always)]
-    pub fn anchor(&self) -> Anchor {
-        self.anchor
+    pub fn orientation(&self) -> Orientation {
+        self.orientation
     }
 
     /// The needles that have not been dropped, in order.
@@ -198,17 +198,19 @@ impl<'a> NeedleTable<'a> {
         rest.first_chunk().copied().unwrap_or([0; _])
     }
 
-    /// Reads a needle as if it were the text at an anchor.
+    /// Reads a needle as if it were the text at a position.
     #[inline(always)]
     pub fn reader(&self, id: NeedleId) -> ByteReader<'_> {
         let range = self.range(id.index());
-        let at_anchor = match self.anchor {
-            Anchor::First => range.start,
-            Anchor::Last => range.end - 1,
+        let at_position = match self.orientation {
+            Orientation::Forward => range.start,
+            Orientation::Backward => range.end - 1,
         };
         debug_assert!(MARGIN <= range.start && range.end + MARGIN <= self.bytes.len());
         // SAFETY: the bytes have a margin before the first needle, and another after the last.
-        unsafe { ByteReader::new(self.bytes.as_ptr().add(at_anchor), range.len(), self.anchor) }
+        unsafe {
+            ByteReader::new(self.bytes.as_ptr().add(at_position), range.len(), self.orientation)
+        }
     }
 
     #[inline(always)]

@@ -129,7 +129,7 @@ impl FoldedSpan {
 pub struct FoldedOffsets {
     /// The automaton has met no rare spelling from here on.
     pub(super) usual_from: u64,
-    /// Under a leftmost rule, the first is the text from the last anchor to where the automaton has read.
+    /// Under a leftmost rule, the first is the text from the last position to where the automaton has read.
     pub(super) spans: [FoldedSpan; SPANS],
 }
 

@@ -3,7 +3,7 @@
 use crate::set::build::prefilter::head::HEAD_LEN;
 use crate::set::prefilter::Marks;
 use crate::set::shared::chunk::PaddedChunk;
-use crate::set::shared::depth::{Anchor, MARGIN};
+use crate::set::shared::depth::{MARGIN, Orientation};
 use crate::set::tables::needles::NeedleTable;
 use crate::set::tuning::TRIE_DEPTH;
 use crate::text::rare_scan::{BytePair, RareScan};
@@ -11,7 +11,7 @@ use crate::text::{Encoding, case};
 use crate::vector::simd::{Simd, with_vector};
 use crate::vector::{BLOCK, Vector};
 
-/// The furthest from an anchor that a character within the trie's depth can start.
+/// The furthest from a position that a character within the trie's depth can start.
 const REACH: usize = TRIE_DEPTH + 3;
 
 const _: () = assert!(HEAD_LEN <= TRIE_DEPTH && REACH < MARGIN && REACH < BLOCK);
@@ -31,7 +31,7 @@ pub struct SpellingScan {
     /// Covers the needles' characters beyond ASCII that have more than one usual spelling.
     usual: Option<BytePair>,
     rare: RareScan,
-    anchor: Anchor,
+    orientation: Orientation,
     simd: Simd,
 }
 
@@ -49,7 +49,12 @@ impl SpellingScan {
                 }
             }
         }
-        Self { usual, rare: RareScan::new(rare, Encoding::UTF8), anchor: table.anchor(), simd }
+        Self {
+            usual,
+            rare: RareScan::new(rare, Encoding::UTF8),
+            orientation: table.orientation(),
+            simd,
+        }
     }
 
     /// Also marks every position near a rare spelling, since that shifts the bytes that the
@@ -66,7 +71,7 @@ impl SpellingScan {
         chunk: &PaddedChunk<'_>,
         marks: &mut Marks,
     ) -> TextSpelling {
-        let blocks = Blocks { chunk, anchor: self.anchor };
+        let blocks = Blocks { chunk, orientation: self.orientation };
         let near_rare =
             if self.rare.is_empty() { 0 } else { blocks.within_reach_of(v, &self.rare) };
         if near_rare != 0 {
@@ -84,7 +89,7 @@ impl SpellingScan {
 /// overlaps them and extends [`REACH`] beyond in the direction of depth.
 struct Blocks<'a> {
     chunk: &'a PaddedChunk<'a>,
-    anchor: Anchor,
+    orientation: Orientation,
 }
 
 impl Blocks<'_> {
@@ -110,12 +115,12 @@ impl Blocks<'_> {
                 rare.blocks(v, self.count().min(1), |_| self.outer()),
             )
         };
-        match self.anchor {
-            Anchor::First => {
+        match self.orientation {
+            Orientation::Forward => {
                 let found = own | outer << (self.count().saturating_sub(1) % 64);
                 found | found >> 1
             }
-            Anchor::Last => own | own << 1 | outer,
+            Orientation::Backward => own | own << 1 | outer,
         }
     }
 
@@ -131,9 +136,11 @@ impl Blocks<'_> {
 
     #[inline(always)]
     fn outer(&self) -> *const u8 {
-        self.chunk.as_ptr().wrapping_offset(match self.anchor {
-            Anchor::First => (self.count() * BLOCK + REACH).saturating_sub(BLOCK).cast_signed(),
-            Anchor::Last => -REACH.cast_signed(),
+        self.chunk.as_ptr().wrapping_offset(match self.orientation {
+            Orientation::Forward => {
+                (self.count() * BLOCK + REACH).saturating_sub(BLOCK).cast_signed()
+            }
+            Orientation::Backward => -REACH.cast_signed(),
         })
     }
 }

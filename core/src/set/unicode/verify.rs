@@ -2,26 +2,27 @@
 
 use super::offsets::{FoldedOffsets, FoldedSpan};
 use super::reader::CaseFoldReader;
-use crate::set::shared::depth::Anchor;
+use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::NeedleId;
 use crate::set::tuning::TRIE_DEPTH;
 use crate::set::verify::{
-    Automaton, AutomatonState, BackOff, Chains, LongState, Output, OutputKind, StateId, Verifier,
+    BackOff, Chains, LongAutomaton, LongAutomatonState, LongState, Output, OutputKind, StateId,
+    Verifier,
 };
 use crate::text::{Encoded, Encoding, case};
 
 /// No spelling is more than this many times as long as its folding.
 pub const MAX_GROWTH: usize = 3;
 
-/// Searches the trie at one anchor. A Unicode set has only one part.
+/// Searches the trie at one position. A Unicode set has only one part.
 #[inline(never)]
 pub fn output_at(
     verifier: &Verifier<'_>,
     haystack: &[u8],
     position: usize,
-    anchor: Anchor,
+    orientation: Orientation,
 ) -> Output {
-    verifier.first.trie.longest(&mut CaseFoldReader::new(haystack, position, anchor))
+    verifier.first.trie.longest(&mut CaseFoldReader::new(haystack, position, orientation))
 }
 
 /// Like [`Verifier::needles_at`]. For long needles it always asks the automaton.
@@ -34,18 +35,18 @@ pub fn needles_at(
     state: &mut LongState,
     offsets: &mut FoldedOffsets,
 ) -> Chains {
-    let anchor = verifier.first.long.automaton.anchor;
-    if anchor.max_len(position, haystack) < TRIE_DEPTH {
+    let orientation = verifier.first.long.automaton.orientation;
+    if orientation.max_len(position, haystack) < TRIE_DEPTH {
         // Part of what matched may have been padding.
-        output = output_at(verifier, haystack, position, anchor);
+        output = output_at(verifier, haystack, position, orientation);
     }
     let long = &verifier.first.long;
     let (automaton, state) = (&long.automaton, &mut state.automata[0]);
     let longest = match output.kind() {
         OutputKind::InTrie(needle) => needle,
-        OutputKind::Long(group) => match automaton.anchor {
-            Anchor::First => starting_at(automaton, haystack, position, state, offsets),
-            Anchor::Last => ending_at(automaton, haystack, position + 1, state, offsets),
+        OutputKind::Long(group) => match automaton.orientation {
+            Orientation::Forward => starting_at(automaton, haystack, position, state, offsets),
+            Orientation::Backward => ending_at(automaton, haystack, position + 1, state, offsets),
         }
         .or(long.shorter(group)),
     };
@@ -60,10 +61,10 @@ fn fold_first(text: Option<&[u8]>) -> Option<(Encoded, usize)> {
 }
 
 fn ending_at(
-    automaton: &Automaton<'_>,
+    automaton: &LongAutomaton<'_>,
     text: &[u8],
     end: usize,
-    state: &mut AutomatonState,
+    state: &mut LongAutomatonState,
     offsets: &mut FoldedOffsets,
 ) -> Option<NeedleId> {
     let (mut id, mut read) = (state.id, state.end as usize);
@@ -83,15 +84,15 @@ fn ending_at(
             offsets.usual_from = read as u64;
         }
     }
-    *state = AutomatonState { id, end: read as u64 };
+    *state = LongAutomatonState { id, end: read as u64 };
     automaton.needle(id)
 }
 
 fn starting_at(
-    automaton: &Automaton<'_>,
+    automaton: &LongAutomaton<'_>,
     text: &[u8],
     start: usize,
-    state: &mut AutomatonState,
+    state: &mut LongAutomatonState,
     offsets: &mut FoldedOffsets,
 ) -> Option<NeedleId> {
     let FoldedOffsets { usual_from, spans: [read_ahead, ..] } = offsets;
@@ -116,6 +117,6 @@ fn starting_at(
             automaton.needle(id)
         }
     };
-    *state = AutomatonState { id, end: read_ahead.end() as u64 };
+    *state = LongAutomatonState { id, end: read_ahead.end() as u64 };
     needle
 }

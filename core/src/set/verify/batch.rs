@@ -1,16 +1,16 @@
-//! Verifies many anchors together. Each pass takes one step for every anchor that is still open.
+//! Verifies many positions together. Each pass takes one step for every position that is still open.
 //! No step branches on the text, so none is mispredicted, and their cache misses overlap.
 
 use super::bloom::Classes;
 use super::trie::{Descent, Output};
 use super::verifier::Part;
 use crate::set::shared::chunk::{Offset, PaddedChunk};
-use crate::set::shared::depth::{Anchor, ByteReader};
+use crate::set::shared::depth::{ByteReader, Orientation};
 use crate::set::shared::stack_vec::{StackVec, Storage, storage};
 use crate::support::listing::retain;
 use crate::vector::simd::{Simd, with_bmi2};
 
-/// An anchor that has passed the Bloom filter, and what the trie has found there.
+/// A position that has passed the Bloom filter, and what the trie has found there.
 #[derive(Clone, Copy)]
 pub struct Hit {
     pub output: Output,
@@ -36,13 +36,13 @@ impl Part<'_> {
         &self,
         simd: Simd,
         chunk: &PaddedChunk<'_>,
-        anchor: Anchor,
+        orientation: Orientation,
         offsets: &[Offset],
         hits: &'h mut Storage<Hit>,
     ) -> &'h [Hit] {
         with_bmi2!(trie_batch, simd, {
             // SAFETY: the caller's promise.
-            unsafe { self.specialise(*chunk, anchor, offsets, hits) }
+            unsafe { self.specialise(*chunk, orientation, offsets, hits) }
         })
     }
 
@@ -54,25 +54,34 @@ impl Part<'_> {
     unsafe fn specialise<'h>(
         &self,
         chunk: PaddedChunk<'_>,
-        anchor: Anchor,
+        orientation: Orientation,
         offsets: &[Offset],
         hits: &'h mut Storage<Hit>,
     ) -> &'h [Hit] {
         // SAFETY: the caller's promise.
-        let text =
-            |offset: Offset, anchor| unsafe { chunk.reader(offset.into(), anchor).with_padding() };
-        let hits = match anchor {
-            Anchor::First => self.filter(offsets, hits, |offset| text(offset, Anchor::First)),
-            Anchor::Last => self.filter(offsets, hits, |offset| text(offset, Anchor::Last)),
+        let text = |offset: Offset, orientation| unsafe {
+            chunk.reader(offset.into(), orientation).with_padding()
         };
-        match (anchor, self.caseless) {
-            (Anchor::First, false) => self.descend(hits, |at| text(at, Anchor::First)),
-            (Anchor::Last, false) => self.descend(hits, |at| text(at, Anchor::Last)),
-            (Anchor::First, true) => {
-                self.descend(hits, |at| text(at, Anchor::First).lowering_case(true))
+        let hits = match orientation {
+            Orientation::Forward => {
+                self.filter(offsets, hits, |offset| text(offset, Orientation::Forward))
             }
-            (Anchor::Last, true) => {
-                self.descend(hits, |at| text(at, Anchor::Last).lowering_case(true))
+            Orientation::Backward => {
+                self.filter(offsets, hits, |offset| text(offset, Orientation::Backward))
+            }
+        };
+        match (orientation, self.caseless) {
+            (Orientation::Forward, false) => {
+                self.descend(hits, |at| text(at, Orientation::Forward))
+            }
+            (Orientation::Backward, false) => {
+                self.descend(hits, |at| text(at, Orientation::Backward))
+            }
+            (Orientation::Forward, true) => {
+                self.descend(hits, |at| text(at, Orientation::Forward).lowering_case(true))
+            }
+            (Orientation::Backward, true) => {
+                self.descend(hits, |at| text(at, Orientation::Backward).lowering_case(true))
             }
         }
         hits

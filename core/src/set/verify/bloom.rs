@@ -2,7 +2,7 @@
 //!
 //! Needles are put in *length classes*, each with a *key length*: one class for each length up to
 //! six bytes, and one with a key of seven bytes for all longer needles. Each needle sets the bit
-//! that its key hashes to. At an anchor, the filter tests one bit for each class.
+//! that its key hashes to. At a position, the filter tests one bit for each class.
 //!
 //! With `a`, `the` and `theatres`, the keys are `a`, `the` and `theatre`. At `theme…` it tests `t`,
 //! `the` and `theme…`, and finds only the second. So the trie goes straight to the needles of three
@@ -92,7 +92,7 @@ impl<'a> PrefixBloom<'a> {
         Some(())
     }
 
-    /// How many bytes at an anchor the filter looks at.
+    /// How many bytes at a position the filter looks at.
     #[inline(always)]
     pub fn longest_key(&self) -> usize {
         self.longest_key
@@ -109,7 +109,7 @@ impl<'a> PrefixBloom<'a> {
         self.has_one_class() && self.longest_key <= 2
     }
 
-    /// The classes that may have a needle at an anchor whose first bytes are `word`.
+    /// The classes that may have a needle at a position whose first bytes are `word`.
     #[inline(always)]
     pub fn classes_at(&self, word: u64) -> Classes {
         let mut classes = 0;

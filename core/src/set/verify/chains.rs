@@ -1,11 +1,11 @@
-//! The needles that match at one anchor.
+//! The needles that match at one position.
 
 use crate::set::tables::needles::{NeedleId, NeedleTable};
 
 /// The most parts in a set: one for exact needles, and one for caseless ones.
 pub const PARTS: usize = 2;
 
-/// The needles that match at one anchor, as the rest of each part's chain.
+/// The needles that match at one position, as the rest of each part's chain.
 ///
 /// They come longest first, and then by index. Under leftmost-first a chain is also in order of
 /// index, because building drops each needle that has an earlier one in its chain. With whole words it

@@ -1,14 +1,14 @@
 //! A byte-wise trie in a double array (Aoe, 1989), for sets that match every few bytes, such as a
 //! tokenizer's vocabulary. No filter helps there, and a few small steps for each byte cost less than
-//! hashing at each anchor. It gives the same outputs as the hashed trie.
+//! hashing at each position. It gives the same outputs as the hashed trie.
 //!
 //! All states lie in one array. The edge for a byte leads to the index `base + byte`, if the state
 //! there names this one as its parent. So the children of different states interleave. With `at` and
 //! `an`, the state of `a` has some base `b`, and its children are at `b + 't'` and `b + 'n'`.
 //!
-//! Where anchors are first bytes, a search walks down from each anchor. Where they are last bytes,
+//! Where needles are read forwards, a search walks down from each position. Where they are last bytes,
 //! the states also have Aho and Corasick's failure links, and a search reads each byte once. Either
-//! way it holds only the [`TRIE_DEPTH`] bytes at each needle's anchor.
+//! way it holds only the [`TRIE_DEPTH`] bytes at each needle's position.
 
 use super::trie::Output;
 use crate::set::shared::chunk::PaddedChunk;
@@ -26,9 +26,9 @@ pub struct ArrayState {
     /// [`Self::VACANT`]'s is no state's index.
     pub parent: u32,
     pub base: u32,
-    /// For the longest needle that is its prefix, if anchors are first bytes; or else its suffix.
+    /// For the longest needle that is its prefix, if needles are read forwards; or else its suffix.
     pub output: Output,
-    /// The state of its longest proper suffix that has one. Unused if anchors are first bytes.
+    /// The state of its longest proper suffix that has one. Unused if needles are read forwards.
     pub fail: u32,
 }
 

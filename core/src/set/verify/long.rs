@@ -5,13 +5,13 @@
 //! budget of bytes per position passed. When that is spent, the automaton takes over until the
 //! search has moved on far enough.
 
-use super::aho_corasick::{Automaton, AutomatonState, NeedleSpan};
 use super::chains::PARTS;
-use super::trie::GroupId;
+use super::long_automaton::{LongAutomaton, LongAutomatonState, NeedleSpan};
+use super::trie::LongNeedlesId;
 use crate::error::Error;
-use crate::set::build::verify::aho_corasick::{AutomatonBuilder, Walk};
+use crate::set::build::verify::long_automaton::{LongAutomatonBuilder, Walk};
 use crate::set::options::{MatchRule, SetOptions};
-use crate::set::shared::depth::Anchor;
+use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::tuning::{BORROWED_POSITIONS, COMPARED_PER_POSITION};
 use crate::support::arena::{Arena, Integer, copy_prefix, room_for};
@@ -50,13 +50,13 @@ impl LongNeedle {
 #[repr(C)]
 pub struct LongState {
     budget: Budget,
-    pub automata: [AutomatonState; PARTS],
+    pub automata: [LongAutomatonState; PARTS],
 }
 
 /// One part's view of a [`LongState`]. The parts share the budget.
 pub struct PartState<'s> {
     budget: &'s mut Budget,
-    automaton: &'s mut AutomatonState,
+    automaton: &'s mut LongAutomatonState,
 }
 
 impl LongState {
@@ -76,12 +76,12 @@ impl LongState {
 pub struct LongNeedles<'a> {
     needles: &'a [LongNeedle],
     max_compared: usize,
-    pub automaton: Automaton<'a>,
+    pub automaton: LongAutomaton<'a>,
 }
 
 impl<'a> LongNeedles<'a> {
     pub fn memory_size(count: usize, bytes: usize, rule: MatchRule) -> u64 {
-        let automaton = AutomatonBuilder::memory_size(count, bytes, rule);
+        let automaton = LongAutomatonBuilder::memory_size(count, bytes, rule);
         room_for::<LongNeedle>(count) + bytes as u64 + automaton
     }
 
@@ -109,41 +109,41 @@ impl<'a> LongNeedles<'a> {
             needles.iter().map(|long| NeedleSpan { id: long.id, start: long.start, len: long.len });
         let walks = scratch.reborrow().zeroed(needles.len())?;
         let builder =
-            AutomatonBuilder::new(bytes, needles.len(), caseless, options.rule, table, arena)?;
+            LongAutomatonBuilder::new(bytes, needles.len(), caseless, options.rule, table, arena)?;
         let automaton = builder.build(spans, walks);
         Ok(Self { needles, max_compared: options.overrides.max_compared_needles, automaton })
     }
 
-    /// The longest needle at an anchor where the trie has reached `group`.
+    /// The longest needle at a position where the trie has reached `group`.
     pub fn longest(
         &self,
-        group: GroupId,
+        group: LongNeedlesId,
         table: &NeedleTable<'_>,
         haystack: &[u8],
-        anchor: usize,
+        position: usize,
         state: PartState<'_>,
     ) -> Option<NeedleId> {
         let members = self.members(group);
-        let is_over_budget = state.budget.is_exceeded(anchor, BORROWED_POSITIONS);
+        let is_over_budget = state.budget.is_exceeded(position, BORROWED_POSITIONS);
         if members.len() > self.max_compared || is_over_budget {
             return self
                 .automaton
-                .longest(haystack, anchor, state.automaton)
+                .longest(haystack, position, state.automaton)
                 .or(self.shorter(group));
         }
 
         let (mut longest, mut longest_len) = (self.shorter(group), 0);
         for member in members.iter().filter(|member| !table.is_dropped(member.id())) {
             let len = member.len as usize;
-            let start = match table.anchor() {
-                Anchor::First => anchor,
-                Anchor::Last => (anchor + 1).wrapping_sub(len),
+            let start = match table.orientation() {
+                Orientation::Forward => position,
+                Orientation::Backward => (position + 1).wrapping_sub(len),
             };
             if len > longest_len
                 && let Some(text) = haystack.get(start..).and_then(|rest| rest.get(..len))
             {
                 meter::examined(Stage::Compare, len);
-                state.budget.spend(anchor, len.div_ceil(COMPARED_PER_POSITION));
+                state.budget.spend(position, len.div_ceil(COMPARED_PER_POSITION));
                 if self.automaton.has_needle_at(member.start as usize, text) {
                     (longest, longest_len) = (Some(member.id()), len);
                 }
@@ -152,12 +152,12 @@ impl<'a> LongNeedles<'a> {
         longest
     }
 
-    /// The longest needle at an anchor where the trie has reached `group`, if none of those matches.
-    pub fn shorter(&self, group: GroupId) -> Option<NeedleId> {
+    /// The longest needle at a position where the trie has reached `group`, if none of those matches.
+    pub fn shorter(&self, group: LongNeedlesId) -> Option<NeedleId> {
         self.members(group).first()?.shorter
     }
 
-    fn members(&self, GroupId(first): GroupId) -> &[LongNeedle] {
+    fn members(&self, LongNeedlesId(first): LongNeedlesId) -> &[LongNeedle] {
         let rest = self.needles.get(first as usize..).or_bug();
         let members = rest.first().and_then(|first| rest.get(..first.group_len as usize));
         members.or_bug()

@@ -25,7 +25,7 @@ pub const NODE_WORDS: usize = size_of::<Node>() / size_of::<u32>();
 
 /// Identifies the long needles that share all of the trie's depth, by the index of the first.
 #[derive(Clone, Copy)]
-pub struct GroupId(pub u32);
+pub struct LongNeedlesId(pub u32);
 
 /// An [`OutputKind`] in 32 bits. A group is told from a needle by a low byte of zero.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,7 +37,7 @@ pub enum OutputKind {
     /// This is the longest needle of the class that matches, if any does.
     InTrie(Option<NeedleId>),
     /// These long needles match as far as the trie goes.
-    Long(GroupId),
+    Long(LongNeedlesId),
 }
 
 impl Output {
@@ -47,14 +47,14 @@ impl Output {
     pub fn new(kind: OutputKind) -> Self {
         match kind {
             OutputKind::InTrie(needle) => Self(NeedleId::to_bits(needle)),
-            OutputKind::Long(GroupId(first)) => Self((first + 1) << 8),
+            OutputKind::Long(LongNeedlesId(first)) => Self((first + 1) << 8),
         }
     }
 
     #[inline(always)]
     pub fn kind(self) -> OutputKind {
         match self.0 as u8 == 0 && self != Self::NONE {
-            true => OutputKind::Long(GroupId((self.0 >> 8) - 1)),
+            true => OutputKind::Long(LongNeedlesId((self.0 >> 8) - 1)),
             false => OutputKind::InTrie(NeedleId::from_bits(self.0)),
         }
     }
@@ -152,7 +152,7 @@ struct Child<'a> {
     is_match: bool,
 }
 
-/// A search of the trie at one anchor, between two steps.
+/// A search of the trie at one position, between two steps.
 #[derive(Clone, Copy)]
 pub struct Descent {
     /// The node whose key is to be read, which is no leaf. It is dead once the class is done with.
@@ -192,7 +192,7 @@ impl Trie<'_> {
         self.bloom.has_one_class()
     }
 
-    /// The output for the longest needle that matches at an anchor.
+    /// The output for the longest needle that matches at a position.
     #[inline(always)]
     pub fn longest(&self, text: &mut impl Reader) -> Output {
         // With one class, the root refutes a candidate as quickly as the Bloom filter would.

@@ -1,4 +1,4 @@
-//! Verifies one anchor at a time.
+//! Verifies one position at a time.
 
 use super::chains::{Chains, PARTS};
 use super::double_array::DoubleArray;
@@ -18,7 +18,7 @@ pub struct Part<'a> {
 }
 
 impl Part<'_> {
-    /// Searches the trie at one anchor.
+    /// Searches the trie at one position.
     #[inline(always)]
     pub fn output_at(&self, text: ByteReader<'_>) -> Output {
         self.trie.longest(&mut text.lowering_case(self.caseless))
@@ -42,8 +42,8 @@ pub struct Verifier<'a> {
 }
 
 impl Verifier<'_> {
-    /// The needles that match at an anchor, given what each part's trie has found there in the
-    /// padded chunk. One `state` must see its anchors in order.
+    /// The needles that match at a position, given what each part's trie has found there in the
+    /// padded chunk. One `state` must see its positions in order.
     ///
     /// # Safety
     /// `offset` is below the chunk's length.
@@ -58,7 +58,7 @@ impl Verifier<'_> {
     ) -> Chains {
         let (haystack, position) = (chunk.haystack(), chunk.start() + offset);
         // SAFETY: the caller's promise.
-        let text = unsafe { chunk.reader(offset, table.anchor()) };
+        let text = unsafe { chunk.reader(offset, table.orientation()) };
         let parts = [Some(&self.first), self.second.as_ref()];
         Chains::new(core::array::from_fn(|index| {
             let (part, mut output) = (parts[index]?, outputs[index]);

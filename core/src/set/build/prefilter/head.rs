@@ -1,4 +1,4 @@
-//! What the filters are built from: the first bytes of each needle, counted from its anchor.
+//! What the filters are built from: the first bytes of each needle, counted from its position.
 
 use crate::set::shared::depth::{Reader, case_bits_in_range};
 use crate::set::tables::needles::{NeedleId, NeedleTable};
@@ -43,7 +43,7 @@ pub trait Spelling {
 }
 
 /// The needles that a filter must find. One with another in its chain is left out, since that other
-/// marks the same anchors.
+/// marks the same positions.
 #[derive(Clone, Copy)]
 pub struct FilterNeedles<'a> {
     pub table: &'a NeedleTable<'a>,

@@ -201,7 +201,7 @@ impl<'a> Planner<'_, 'a> {
         for index in teddy_choices(&plan.estimates) {
             self.levels.add(Form::Teddy(teddy::FORMS[index]), plan.estimates[index]);
         }
-        builder.build(&plan, needles.table.anchor(), self.arena).map(Some)
+        builder.build(&plan, needles.table.orientation(), self.arena).map(Some)
     }
 
     fn build_short_needles(
@@ -214,7 +214,7 @@ impl<'a> Planner<'_, 'a> {
         else {
             return Ok((None, Estimate::NOTHING));
         };
-        let teddy = builder.build(&plan, needles.table.anchor(), self.arena)?;
+        let teddy = builder.build(&plan, needles.table.orientation(), self.arena)?;
         let index = sharp_teddy_choice(&plan.estimates);
         Ok((Some(SideFilter { teddy, form: teddy::FORMS[index] }), plan.estimates[index]))
     }
@@ -281,7 +281,7 @@ fn longest_short_needle(needles: &FilterNeedles<'_>) -> usize {
     SHORT_NEEDLE_LENS.into_iter().find(are_few).unwrap_or(1)
 }
 
-/// Any number of needles suit Teddy if they share a few affixes at their anchors, as domain names
+/// Any number of needles suit Teddy if they share a few affixes at their positions, as domain names
 /// do. So it takes them all, but may give up as soon as it would pass too much.
 #[inline(never)]
 fn plan_teddy(

@@ -3,7 +3,7 @@
 //! all be placed at once.
 
 use crate::set::build::sort::{Item, runs_of_equal_keys, sort};
-use crate::set::shared::depth::Anchor;
+use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::tuning::DOUBLE_ARRAY_SEARCH_LEN;
 use crate::set::verify::double_array::{ArrayState, DoubleArray, ROOT};
@@ -89,7 +89,7 @@ impl<'a, 'b> DoubleArrayBuilder<'a, 'b> {
             let byte = alike.first()?.key as u8;
             let mut child =
                 ArrayState { parent: parent_index, output: parent.output, ..ArrayState::VACANT };
-            if self.table.anchor() == Anchor::Last && parent_index != ROOT {
+            if self.table.orientation() == Orientation::Backward && parent_index != ROOT {
                 let built = DoubleArray { states: self.states.get(..self.len)?, folding: &EXACT };
                 let fail = built.step(built.at(parent.fail), byte);
                 (child.fail, child.output) = (fail.index, fail.state.output);
@@ -133,9 +133,9 @@ impl<'a, 'b> DoubleArrayBuilder<'a, 'b> {
     fn bytes(&self, id: NeedleId) -> &'b [u8] {
         let bytes = self.table.bytes(id);
         let excess = bytes.len().saturating_sub(self.max_depth);
-        match self.table.anchor() {
-            Anchor::First => &bytes[..bytes.len() - excess],
-            Anchor::Last => &bytes[excess..],
+        match self.table.orientation() {
+            Orientation::Forward => &bytes[..bytes.len() - excess],
+            Orientation::Backward => &bytes[excess..],
         }
     }
 

@@ -1,7 +1,7 @@
 //! Sizes and builds the verifier's parts.
 
-pub mod aho_corasick;
 mod double_array;
+pub mod long_automaton;
 mod trie;
 
 use self::double_array::{DoubleArrayBuilder, MIN_STATES};

@@ -9,7 +9,7 @@ use crate::set::tuning::{SLOTS_PER_CHILD, TRIE_DEPTH};
 use crate::set::verify::bloom::{MAX_KEY_LEN, PrefixBloom};
 use crate::set::verify::long::LongNeedle;
 use crate::set::verify::trie::{
-    Fork, GroupId, NODE_WORDS, Node, NodeId, Output, OutputKind, Trie, hash,
+    Fork, LongNeedlesId, NODE_WORDS, Node, NodeId, Output, OutputKind, Trie, hash,
 };
 
 const _: () = assert!(8 <= TRIE_DEPTH && TRIE_DEPTH < NeedleId::LEN_CAP, "a depth must fit a byte");
@@ -223,9 +223,13 @@ impl<'a, 'b, 't> TrieBuilder<'a, 'b, 't> {
     }
 
     /// Records needles that share all of the trie's depth, and go on beyond it.
-    fn add_group(&mut self, items: &mut [Item], shorter: Option<NeedleId>) -> Option<GroupId> {
+    fn add_group(
+        &mut self,
+        items: &mut [Item],
+        shorter: Option<NeedleId>,
+    ) -> Option<LongNeedlesId> {
         sort_by_id(items);
-        let group = GroupId(self.long_count as u32);
+        let group = LongNeedlesId(self.long_count as u32);
         let shorter = shorter.or(self.table.next(items.first()?.id()));
         for item in &*items {
             self.table.set_next(item.id(), shorter);

@@ -5,7 +5,7 @@ use crate::set_model::{self as model, Needles, RULES};
 use crate::support::meter::Stage;
 use crate::{Backend, MatchRule, Set, SetOptions};
 
-/// For each byte of the haystack and of the needles. Filters and tries take their turns at each anchor.
+/// For each byte of the haystack and of the needles. Filters and tries take their turns at each position.
 const PER_BYTE: usize = 128;
 
 /// For each call. A round filters at least a few blocks, and can fill a batch.

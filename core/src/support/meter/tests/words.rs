@@ -31,7 +31,7 @@ fn one_needle_that_is_rejected_everywhere() {
     }
 }
 
-/// Each anchor has a thousand needles. Its own side is a boundary, and the far side of each is not.
+/// Each position has a thousand needles. Its own side is a boundary, and the far side of each is not.
 #[test]
 fn nested_needles_that_are_rejected_everywhere() {
     let haystack = "a ".repeat(150_000);

@@ -1,12 +1,12 @@
-//! Aho and Corasick's automaton, which keeps long needles linear. Asked about anchors in order, it
-//! reads no byte of the haystack twice, and none that is far from an anchor.
+//! Aho and Corasick's automaton, which keeps long needles linear. Asked about positions in order, it
+//! reads no byte of the haystack twice, and none that is far from a position.
 //!
 //! The needles lie end to end, and a state is the index just after a prefix of one. With `abcd` and
 //! `bcx` the bytes are `abcdbcx`: state 3 stands for `abc`, and state 6 for `bc`. Most states lead
 //! only to the next, and need no table. On `abcx`, state 3 has no edge for `x`, so it follows its
 //! failure link to its longest suffix, state 6, which has one.
 
-use crate::set::shared::depth::Anchor;
+use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::NeedleId;
 use crate::support::arena::Integer;
 use crate::support::invariant::OrBug;
@@ -30,12 +30,12 @@ impl StateId {
 /// How far the automaton has read, and its state there. It is packed to fit in a cursor.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(C, packed(4))]
-pub struct AutomatonState {
+pub struct LongAutomatonState {
     pub end: u64,
     pub id: StateId,
 }
 
-impl AutomatonState {
+impl LongAutomatonState {
     /// Counts positions from `origin` on.
     pub fn move_origin(&mut self, origin: u64) {
         *self =
@@ -48,7 +48,7 @@ impl AutomatonState {
 pub struct State {
     /// The state of its longest proper suffix that has one.
     pub fail: StateId,
-    /// The longest needle that is its prefix, if anchors are first bytes; or else its suffix.
+    /// The longest needle that is its prefix, if needles are read forwards; or else its suffix.
     pub needle: Option<NeedleId>,
     /// The number of its first branch, counted from 1, and the flag below.
     pub edges: u32,
@@ -69,7 +69,7 @@ pub struct Branch {
     pub children: [u32; 2],
 }
 
-/// What is also known at each index when anchors are first bytes.
+/// What is also known at each index when needles are read forwards.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C)]
 pub struct Inside {
@@ -96,39 +96,44 @@ unsafe impl Integer for Branch {}
 unsafe impl Integer for Inside {}
 
 #[derive(Debug)]
-pub struct Automaton<'a> {
+pub struct LongAutomaton<'a> {
     /// In lower case if `caseless`.
     pub bytes: &'a [u8],
     pub caseless: bool,
-    pub anchor: Anchor,
+    pub orientation: Orientation,
     pub longest_len: usize,
     pub states: &'a mut [State],
     pub branches: &'a mut [Branch],
-    /// Empty when anchors are last bytes.
+    /// Empty when needles are read backwards.
     pub inside: &'a mut [Inside],
 }
 
-impl Automaton<'_> {
+impl LongAutomaton<'_> {
     /// Whether `text` is the needle that begins at `start`, which is as long.
     pub fn has_needle_at(&self, start: usize, text: &[u8]) -> bool {
         let needle = self.bytes.get(start..start + text.len()).or_bug();
         if self.caseless { needle.eq_ignore_ascii_case(text) } else { needle == text }
     }
 
-    /// The longest needle at an anchor, which lies at or beyond the last one that `state` was used for.
+    /// The longest needle at a position, which lies at or beyond the last one that `state` was used for.
     pub fn longest(
         &self,
         text: &[u8],
-        anchor: usize,
-        state: &mut AutomatonState,
+        position: usize,
+        state: &mut LongAutomatonState,
     ) -> Option<NeedleId> {
-        match self.anchor {
-            Anchor::First => self.starting_at(text, anchor, state),
-            Anchor::Last => self.ending_at(text, anchor + 1, state),
+        match self.orientation {
+            Orientation::Forward => self.starting_at(text, position, state),
+            Orientation::Backward => self.ending_at(text, position + 1, state),
         }
     }
 
-    fn ending_at(&self, text: &[u8], end: usize, state: &mut AutomatonState) -> Option<NeedleId> {
+    fn ending_at(
+        &self,
+        text: &[u8],
+        end: usize,
+        state: &mut LongAutomatonState,
+    ) -> Option<NeedleId> {
         let (mut id, mut read) = (state.id, state.end as usize);
         let earliest_start = end.saturating_sub(self.longest_len);
         if read < earliest_start {
@@ -138,7 +143,7 @@ impl Automaton<'_> {
         for &byte in text.get(read..end).unwrap_or_default() {
             id = self.step(id, byte);
         }
-        *state = AutomatonState { id, end: end as u64 };
+        *state = LongAutomatonState { id, end: end as u64 };
         self.needle(id)
     }
 
@@ -149,7 +154,7 @@ impl Automaton<'_> {
         &self,
         text: &[u8],
         start: usize,
-        state: &mut AutomatonState,
+        state: &mut LongAutomatonState,
     ) -> Option<NeedleId> {
         let (mut id, mut read) = (state.id, (state.end as usize).min(text.len()));
         if read <= start {
@@ -164,7 +169,7 @@ impl Automaton<'_> {
                 self.needle(id)
             }
         };
-        *state = AutomatonState { id, end: read as u64 };
+        *state = LongAutomatonState { id, end: read as u64 };
         needle
     }
 
@@ -228,10 +233,10 @@ impl Automaton<'_> {
     }
 }
 
-/// What [`Automaton::back_off`] finds out about the bytes from an anchor to the end of those read.
+/// What [`LongAutomaton::back_off`] finds out about the bytes from a position to the end of those read.
 pub enum BackOff {
     /// They are the prefix of a needle, and the state is now theirs.
     ReadOn,
-    /// They are not, so any needle at the anchor ends among them. This is the longest.
+    /// They are not, so any needle at the position ends among them. This is the longest.
     Decided(Option<NeedleId>),
 }

@@ -1,4 +1,4 @@
-//! Finds the far end of a match from its anchor.
+//! Finds the far end of a match from its position.
 
 use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::unicode::FoldedOffsets;
@@ -6,15 +6,15 @@ use crate::text::words::WordTest;
 
 /// Each method returns `None` for a match that fails a word test. It does so too for one that does not fit
 /// the haystack, which only a foreign cursor can lead to.
-pub trait Bounds {
+pub trait Lengths {
     fn end_of(&mut self, start: usize, id: NeedleId) -> Option<usize>;
     fn start_of(&mut self, end: usize, id: NeedleId) -> Option<usize>;
 }
 
 /// The usual case: needles that are known to fit, whose matches have their capped length.
-pub struct ShortBounds;
+pub struct CappedLengths;
 
-impl Bounds for ShortBounds {
+impl Lengths for CappedLengths {
     #[inline(always)]
     fn end_of(&mut self, start: usize, id: NeedleId) -> Option<usize> {
         Some(start + id.capped_len())
@@ -27,7 +27,7 @@ impl Bounds for ShortBounds {
 }
 
 /// Any needle.
-pub struct AnyBounds<'a> {
+pub struct MeasuredLengths<'a> {
     pub table: &'a NeedleTable<'a>,
     pub haystack: &'a [u8],
     /// Only if Unicode case is ignored.
@@ -36,7 +36,7 @@ pub struct AnyBounds<'a> {
     pub words: Option<WordTest>,
 }
 
-impl Bounds for AnyBounds<'_> {
+impl Lengths for MeasuredLengths<'_> {
     #[inline(always)]
     fn end_of(&mut self, start: usize, id: NeedleId) -> Option<usize> {
         let end = match &mut self.offsets {

@@ -6,8 +6,8 @@
 use crate::error::Error;
 use crate::set::options::MatchRule;
 use crate::set::tables::needles::{NeedleId, NeedleTable};
-use crate::set::verify::aho_corasick::{
-    Automaton, AutomatonState, Branch, Inside, NeedleSpan, State, StateId,
+use crate::set::verify::long_automaton::{
+    Branch, Inside, LongAutomaton, LongAutomatonState, NeedleSpan, State, StateId,
 };
 use crate::support::arena::{Arena, Integer, room_for};
 use crate::support::listing::retain;
@@ -17,20 +17,20 @@ use crate::support::listing::retain;
 #[repr(C)]
 pub struct Walk {
     span: NeedleSpan,
-    state: AutomatonState,
+    state: LongAutomatonState,
 }
 
 // SAFETY: integers, all aligned to four bytes. The id is `None` for zero.
 unsafe impl Integer for Walk {}
 
 /// Its methods return `None` only if a span lies outside the bytes.
-pub struct AutomatonBuilder<'a, 'b, 't> {
-    automaton: Automaton<'a>,
+pub struct LongAutomatonBuilder<'a, 'b, 't> {
+    automaton: LongAutomaton<'a>,
     rule: MatchRule,
     table: &'b mut NeedleTable<'t>,
 }
 
-impl<'a, 'b, 't> AutomatonBuilder<'a, 'b, 't> {
+impl<'a, 'b, 't> LongAutomatonBuilder<'a, 'b, 't> {
     pub fn memory_size(needles: usize, bytes: usize, rule: MatchRule) -> u64 {
         let inside = room_for::<Inside>(if rule.is_leftmost() { bytes + 1 } else { 0 });
         room_for::<State>(bytes + 1) + room_for::<Branch>(needles) + inside
@@ -45,10 +45,10 @@ impl<'a, 'b, 't> AutomatonBuilder<'a, 'b, 't> {
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
         let states = bytes.len() + 1;
-        let automaton = Automaton {
+        let automaton = LongAutomaton {
             bytes,
             caseless,
-            anchor: rule.anchor(),
+            orientation: rule.orientation(),
             longest_len: 0,
             states: arena.filled(states, State::default())?,
             branches: arena.filled(needles, Branch::default())?,
@@ -57,13 +57,13 @@ impl<'a, 'b, 't> AutomatonBuilder<'a, 'b, 't> {
         Ok(Self { automaton, rule, table })
     }
 
-    /// Needles that share their bytes at the anchor come in order of index, and there is a walk for
+    /// Needles that share their bytes at the position come in order of index, and there is a walk for
     /// each needle.
     pub fn build(
         mut self,
         spans: impl DoubleEndedIterator<Item = NeedleSpan> + Clone,
         walks: &mut [Walk],
-    ) -> Automaton<'a> {
+    ) -> LongAutomaton<'a> {
         // A leftmost rule drops a needle that an earlier one beats, so the earlier must be in first.
         // Otherwise each duplicate goes to the head of its chain, so the later must be in first.
         let mut unordered = spans.clone();
@@ -168,7 +168,7 @@ impl<'a, 'b, 't> AutomatonBuilder<'a, 'b, 't> {
         visit: impl Fn(&mut Self, &mut Walk, usize) -> Option<()>,
     ) {
         for (walk, span) in walks.iter_mut().zip(spans) {
-            *walk = Walk { span, state: AutomatonState::default() };
+            *walk = Walk { span, state: LongAutomatonState::default() };
         }
         let mut walks =
             retain(walks, |walk| !self.table.is_dropped(NeedleId::or_first(walk.span.id)));
