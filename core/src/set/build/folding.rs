@@ -1,8 +1,8 @@
 //! Folds the needles.
 
-use super::prefilter::head::{HEAD_LEN, Head, Spelling};
+use super::prefilter::head::{Head, Spelling};
 use crate::error::Error;
-use crate::set::shared::depth::Orientation;
+use crate::set::shared::depth::{HEAD_LEN, Orientation};
 use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::support::arena::copy_prefix;
 use crate::text::{Encoding, case};

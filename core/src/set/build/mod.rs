@@ -1,11 +1,15 @@
 //! Measures a set's needles, and builds its tables in the caller's memory.
 
 mod folding;
+mod needles;
 pub mod prefilter;
-pub mod sort;
-pub mod verify;
+mod prefix_index;
+mod sort;
+mod verify;
+mod word_links;
 
 use self::folding::{FoldedLens, UsualSpellings, copy_folded};
+use self::needles::{Copied, NeedleTableBuilder, chain_lengths};
 use self::prefilter::head::{FilterNeedles, Spelling};
 use self::sort::Item;
 use self::verify::PartStats;
@@ -17,7 +21,6 @@ use crate::set::options::SetOptions;
 use crate::set::prefilter::Prefilter;
 use crate::set::search::tables::SetTables;
 use crate::set::select::WordFilter;
-use crate::set::tables::needles::{Copied, NeedleTable};
 use crate::set::tables::prefix_index::PrefixIndex;
 use crate::set::tuning::{
     MAX_BYTES_PER_NEEDLE_BYTE, MAX_FIXED_BYTES, MAX_SHALLOW_NEEDLES, MIN_SKIP_NEEDLE_LEN,
@@ -108,7 +111,7 @@ impl SetStats {
     /// Where the total would break the published bound, the double array is left out first, and then
     /// the prefilter shrinks.
     fn layout(&self, options: &SetOptions) -> Layout {
-        let mut verifier = NeedleTable::memory_size(self.needles, self.bytes)
+        let mut verifier = NeedleTableBuilder::memory_size(self.needles, self.bytes)
             + Verifier::memory_size(&self.exact, &self.caseless, options);
         let chain_lengths =
             if options.rule.is_leftmost() { 0 } else { room_for::<u32>(self.needles) };
@@ -160,10 +163,11 @@ impl<'a> SetTables<'a> {
 
         let arena = second;
         let rule = options.rule;
-        let mut prefixes = PrefixIndex::new(&needles, arena)?;
+        let mut prefixes = PrefixIndex::new(&needles.view(), arena)?;
         let word_filter = |test| WordFilter::new(test, &mut needles, options, arena);
         let words = options.word_test().map(word_filter).transpose()?;
-        let chain_lengths = if rule.is_leftmost() { &[] } else { needles.chain_lengths(arena)? };
+        let needles = needles.finish();
+        let chain_lengths = if rule.is_leftmost() { &[] } else { chain_lengths(&needles, arena)? };
         let simd = simd_of(backend);
         let spelling = options.folds_unicode().then_some::<&dyn Spelling>(&UsualSpellings);
         let filter_needles = FilterNeedles::new(&needles, spelling);
@@ -197,8 +201,8 @@ fn copy_needles<'a>(
     stats: &SetStats,
     options: &SetOptions,
     arena: &mut Arena<'a>,
-) -> Result<NeedleTable<'a>, Error> {
-    NeedleTable::new(
+) -> Result<NeedleTableBuilder<'a>, Error> {
+    NeedleTableBuilder::new(
         stats.needles,
         stats.bytes,
         options.rule.orientation(),

@@ -8,6 +8,9 @@ use crate::text::case::CASE_BIT;
 /// How far from its position a [`ByteReader`] may read: a word beyond the trie's depth.
 pub const MARGIN: usize = TRIE_DEPTH + 8;
 
+/// A filter looks at no more than so many bytes of a needle: its *head*.
+pub const HEAD_LEN: usize = 24;
+
 /// One in each byte of a word.
 pub const EACH_BYTE: u64 = u64::MAX / 0xFF;
 

@@ -8,10 +8,9 @@
 use core::num::NonZeroU32;
 use core::ops::Range;
 
-use crate::error::Error;
 use crate::set::needle::MAX_SET_NEEDLES;
 use crate::set::shared::depth::{ByteReader, MARGIN, Orientation};
-use crate::support::arena::{Arena, Integer, room_for};
+use crate::support::arena::Integer;
 use crate::support::invariant::OrBug;
 
 /// A needle's index in the high 24 bits, and its *capped length* in the low 8, so that reporting a
@@ -69,14 +68,14 @@ impl NeedleId {
 /// Where a needle ends among the table's bytes, and two flags. It starts where the one before ends.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(transparent)]
-struct Entry(u32);
+pub struct Entry(pub u32);
 
 // SAFETY: a word.
 unsafe impl Integer for Entry {}
 
 impl Entry {
-    const CASELESS: u32 = 1 << 31;
-    const DROPPED: u32 = 1 << 30;
+    pub const CASELESS: u32 = 1 << 31;
+    pub const DROPPED: u32 = 1 << 30;
 
     #[inline(always)]
     fn end(self) -> usize {
@@ -84,61 +83,26 @@ impl Entry {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct NeedleTable<'a> {
     /// The needles end to end, with case folded, and [`MARGIN`] bytes of padding at each end.
-    bytes: &'a mut [u8],
+    pub bytes: &'a [u8],
     /// One for the padding at the start, and then one for each needle.
-    entries: &'a mut [Entry],
+    pub entries: &'a [Entry],
     /// By index, the next needle in each one's chain.
-    links: &'a mut [Option<NeedleId>],
-    orientation: Orientation,
+    pub links: &'a [Option<NeedleId>],
+    pub orientation: Orientation,
 }
 
 impl<'a> NeedleTable<'a> {
-    pub fn memory_size(needles: usize, bytes: usize) -> u64 {
-        room_for::<Entry>(needles + 1)
-            + room_for::<Option<NeedleId>>(needles)
-            + (bytes + 2 * MARGIN) as u64
-    }
-
-    /// Makes a table of so many needles and bytes. `copy` is given each index in turn and the room
-    /// that is left, and writes that needle at the start of the room.
-    pub fn new(
-        needles: usize,
-        bytes: usize,
-        orientation: Orientation,
-        arena: &mut Arena<'a>,
-        mut copy: impl FnMut(usize, &mut [u8]) -> Option<Copied>,
-    ) -> Result<Self, Error> {
-        let limit = MARGIN + bytes;
-        debug_assert!(limit < Entry::DROPPED as usize);
-        let table = Self {
-            entries: arena.filled(needles + 1, Entry(MARGIN as u32))?,
-            links: arena.filled(needles, None)?,
-            bytes: arena.filled(limit + MARGIN, 0)?,
-            orientation,
-        };
-        let mut end = MARGIN;
-        for (index, entry) in table.entries.iter_mut().skip(1).enumerate() {
-            let room = table.bytes.get_mut(end..limit).or_bug();
-            let copied = copy(index, room).filter(|copied| (1..=room.len()).contains(&copied.len));
-            // This fails only if the needles are not the ones that were measured.
-            let Copied { len, caseless } = copied.ok_or(Error::MemoryTooSmall)?;
-            end += len;
-            entry.0 = end as u32 | if caseless { Entry::CASELESS } else { 0 };
-        }
-        Ok(table)
-    }
-
     #[inline(always)]
     pub fn orientation(&self) -> Orientation {
         self.orientation
     }
 
     /// The needles that have not been dropped, in order.
-    pub fn ids(&self) -> impl Iterator<Item = NeedleId> + Clone {
-        (0..self.count()).map(|index| self.id(index)).filter(|&id| !self.is_dropped(id))
+    pub fn ids(self) -> impl Iterator<Item = NeedleId> + Clone {
+        (0..self.count()).map(move |index| self.id(index)).filter(move |&id| !self.is_dropped(id))
     }
 
     #[inline(always)]
@@ -185,7 +149,7 @@ impl<'a> NeedleTable<'a> {
     }
 
     #[inline(always)]
-    pub fn bytes(&self, id: NeedleId) -> &[u8] {
+    pub fn bytes(&self, id: NeedleId) -> &'a [u8] {
         self.bytes.get(self.range(id.index())).or_bug()
     }
 
@@ -200,7 +164,7 @@ impl<'a> NeedleTable<'a> {
 
     /// Reads a needle as if it were the text at a position.
     #[inline(always)]
-    pub fn reader(&self, id: NeedleId) -> ByteReader<'_> {
+    pub fn reader(&self, id: NeedleId) -> ByteReader<'a> {
         let range = self.range(id.index());
         let at_position = match self.orientation {
             Orientation::Forward => range.start,
@@ -222,39 +186,4 @@ impl<'a> NeedleTable<'a> {
     pub fn is_dropped(&self, id: NeedleId) -> bool {
         self.has_flag(id, Entry::DROPPED)
     }
-
-    /// Leaves out a needle that the match rule could never choose.
-    pub fn drop_needle(&mut self, id: NeedleId) {
-        if let Some(entry) = self.entries.get_mut(id.index() + 1) {
-            entry.0 |= Entry::DROPPED;
-        }
-    }
-
-    pub fn set_next(&mut self, id: NeedleId, next: Option<NeedleId>) {
-        if let Some(link) = self.links.get_mut(id.index()) {
-            *link = next;
-        }
-    }
-
-    /// The number of needles in each one's chain, by index, so that counting need not follow it.
-    pub fn chain_lengths(&self, arena: &mut Arena<'a>) -> Result<&'a [u32], Error> {
-        let lengths = arena.filled(self.count(), 0_u32)?;
-        for first in self.ids() {
-            // Go down to the first needle whose length is known, and then down again to write them.
-            let chain = || core::iter::successors(Some(first), |&id| self.next(id));
-            let length_of = |id: NeedleId| lengths.get(id.index()).copied().or_bug();
-            let unknown = chain().take_while(|&id| length_of(id) == 0).count();
-            let known = chain().nth(unknown).map_or(0, length_of);
-            for (distance, id) in (1..unknown as u32 + 1).rev().zip(chain()) {
-                *lengths.get_mut(id.index()).ok_or(Error::MemoryTooSmall)? = known + distance;
-            }
-        }
-        Ok(lengths)
-    }
-}
-
-/// A needle that has been written into the table.
-pub struct Copied {
-    pub len: usize,
-    pub caseless: bool,
 }

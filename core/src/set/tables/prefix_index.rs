@@ -5,12 +5,8 @@
 //! are refuted sooner, by a Bloom filter of each needle's first few bytes, at several lengths.
 
 use super::needles::{NeedleId, NeedleTable};
-use crate::error::Error;
-use crate::set::build::sort::{Item, partition, runs_of_equal_keys, sort};
-use crate::set::tuning::{
-    MAX_PREFIX_FILTER_LEN, MIN_PREFIX_FILTER_LEN, PREFIX_FILTER_BYTES_PER_NEEDLE, PREFIX_LEN,
-};
-use crate::support::arena::{Arena, copy_prefix, room_for};
+use crate::set::tuning::PREFIX_LEN;
+use crate::support::arena::copy_prefix;
 use crate::support::invariant::OrBug;
 use crate::text::case::CASE_BIT;
 
@@ -18,79 +14,22 @@ use crate::text::case::CASE_BIT;
 pub const HASHED_LEN: usize = 16;
 /// The lengths at which it has each needle's first bytes. More spare a stream more binary searches, and slow
 /// building.
-const HASHED_LENS: [usize; 7] = [1, 2, 3, 4, 6, 8, HASHED_LEN];
+pub const HASHED_LENS: [usize; 7] = [1, 2, 3, 4, 6, 8, HASHED_LEN];
 /// The needle bytes in a sort key. Its eighth byte is their number.
-const KEY_LEN: usize = 7;
+pub const KEY_LEN: usize = 7;
 
 const _: () = assert!(HASHED_LEN <= PREFIX_LEN);
 
 #[derive(Debug)]
 pub struct PrefixIndex<'a> {
     /// Each is sorted. Among needles that share all of the prefix, the longest is first.
-    exact: &'a [Option<NeedleId>],
-    caseless: &'a [Option<NeedleId>],
+    pub exact: &'a [Option<NeedleId>],
+    pub caseless: &'a [Option<NeedleId>],
     /// Its length is a power of two.
-    filter: &'a [u8],
+    pub filter: &'a [u8],
 }
 
-impl<'a> PrefixIndex<'a> {
-    /// What it keeps besides its Bloom filter. While it is built, it needs an [`Item`] for each needle.
-    pub fn memory_size(needles: usize) -> u64 {
-        room_for::<Option<NeedleId>>(needles)
-    }
-
-    /// The bytes that its Bloom filter would like.
-    pub fn wanted_filter_len(needles: usize) -> usize {
-        let len = PREFIX_FILTER_BYTES_PER_NEEDLE * needles;
-        1 << len.clamp(MIN_PREFIX_FILTER_LEN, MAX_PREFIX_FILTER_LEN).ilog2()
-    }
-
-    /// Its Bloom filter passes everything until [`add_filter`](Self::add_filter).
-    #[inline(never)]
-    pub fn new(table: &NeedleTable<'_>, arena: &mut Arena<'a>) -> Result<Self, Error> {
-        let count = table.ids().count();
-        let mut words = arena.vec::<Option<NeedleId>>();
-        words.grow_to(Item::WORDS * count, None).ok_or(Error::MemoryTooSmall)?;
-        let items = Item::in_words(&mut words);
-        items.iter_mut().zip(table.ids()).for_each(|(item, id)| *item = Item::new(id));
-        let [exact, caseless] = partition(items, |item| !table.is_caseless(item.id()));
-        sort_by_prefix(exact, table, 0);
-        sort_by_prefix(caseless, table, 0);
-        let exact_count = exact.len();
-
-        // Keep only the ids, in place: each is the last word of its item.
-        for index in 0..count {
-            let id = *words.get(Item::WORDS * (index + 1) - 1).ok_or(Error::MemoryTooSmall)?;
-            *words.get_mut(index).ok_or(Error::MemoryTooSmall)? = id;
-        }
-        words.truncate(count);
-        let ids = &*words.finish();
-        let (exact, caseless) = ids.split_at_checked(exact_count).ok_or(Error::MemoryTooSmall)?;
-        Ok(Self { exact, caseless, filter: &[u8::MAX] })
-    }
-
-    /// Builds the Bloom filter in whatever the arena has left.
-    #[inline(never)]
-    pub fn add_filter(
-        &mut self,
-        table: &NeedleTable<'_>,
-        arena: &mut Arena<'a>,
-    ) -> Result<(), Error> {
-        let Some(most_bits) = arena.room().checked_ilog2() else { return Ok(()) };
-        let filter =
-            arena.filled(Self::wanted_filter_len(table.count()).min(1 << most_bits), 0_u8)?;
-        for id in table.ids() {
-            let (start, len) = (table.bytes_from(id, 0), table.len(id));
-            for hashed_len in HASHED_LENS.into_iter().filter(|&hashed| hashed <= len) {
-                let FilterBits { index, bits } =
-                    FilterBits::of(u128::from_le_bytes(start), hashed_len, filter.len());
-                *filter.get_mut(index).ok_or(Error::MemoryTooSmall)? |= bits;
-            }
-        }
-        self.filter = filter;
-        Ok(())
-    }
-
+impl PrefixIndex<'_> {
     /// False if no needle starts with the first `len` of these bytes, which are in little-endian order.
     #[inline(always)]
     pub fn may_start(&self, bytes: u128, len: usize) -> bool {
@@ -128,15 +67,15 @@ impl<'a> PrefixIndex<'a> {
 }
 
 /// Two bits in one byte of the Bloom filter.
-struct FilterBits {
-    index: usize,
-    bits: u8,
+pub struct FilterBits {
+    pub index: usize,
+    pub bits: u8,
 }
 
 impl FilterBits {
     /// Those for as many of the first `len` bytes as are hashed, whatever their case. The filter's length is a power of two.
     #[inline(always)]
-    fn of(bytes: u128, len: usize, filter_len: usize) -> Self {
+    pub fn of(bytes: u128, len: usize, filter_len: usize) -> Self {
         static MASKS: [u128; HASHED_LEN + 1] = {
             let (mut masks, mut index) = ([0; _], 0);
             while index < HASHED_LENS.len() {
@@ -161,7 +100,7 @@ impl FilterBits {
 
 /// Orders texts by their first [`KEY_LEN`] bytes, of which there may be only `len`.
 #[inline(always)]
-fn sort_key(bytes: [u8; 8], len: usize) -> u64 {
+pub fn sort_key(bytes: [u8; 8], len: usize) -> u64 {
     let count = len.min(KEY_LEN);
     u64::from_be_bytes(bytes) & !(u64::MAX >> (8 * count)) | count as u64
 }
@@ -170,27 +109,4 @@ fn sort_key(bytes: [u8; 8], len: usize) -> u64 {
 fn prefix_of<'t>(table: &'t NeedleTable<'_>, id: NeedleId) -> &'t [u8] {
     let bytes = table.bytes(id);
     &bytes[..bytes.len().min(PREFIX_LEN)]
-}
-
-/// Sorts needles that share their first `depth` bytes.
-fn sort_by_prefix(items: &mut [Item], table: &NeedleTable<'_>, depth: usize) {
-    for item in items.iter_mut() {
-        let len = table.len(item.id());
-        item.key = if depth < PREFIX_LEN {
-            sort_key(table.bytes_from(item.id(), depth), len.min(PREFIX_LEN) - depth)
-        } else {
-            !(len as u64)
-        };
-    }
-    sort(items);
-    if depth < PREFIX_LEN {
-        let next_depth = PREFIX_LEN.min(depth + KEY_LEN);
-        for alike in runs_of_equal_keys(items) {
-            if let [first, _, ..] = alike
-                && table.len(first.id()) >= next_depth
-            {
-                sort_by_prefix(alike, table, next_depth);
-            }
-        }
-    }
 }

@@ -1,8 +1,8 @@
 //! Finds which spellings of the needles' characters a round's text has, beyond ASCII's.
 
-use crate::set::build::prefilter::head::HEAD_LEN;
 use crate::set::prefilter::Marks;
 use crate::set::shared::chunk::PaddedChunk;
+use crate::set::shared::depth::HEAD_LEN;
 use crate::set::shared::depth::{MARGIN, Orientation};
 use crate::set::tables::needles::NeedleTable;
 use crate::set::tuning::TRIE_DEPTH;

@@ -44,11 +44,11 @@ pub fn needles_at(
     let (automaton, state) = (&long.automaton, &mut state.automata[0]);
     let longest = match output.kind() {
         OutputKind::InTrie(needle) => needle,
-        OutputKind::Long(group) => match automaton.orientation {
+        OutputKind::Long(siblings) => match automaton.orientation {
             Orientation::Forward => starting_at(automaton, haystack, position, state, offsets),
             Orientation::Backward => ending_at(automaton, haystack, position + 1, state, offsets),
         }
-        .or(long.shorter(group)),
+        .or(long.shorter(siblings)),
     };
     Chains::new([longest, None])
 }

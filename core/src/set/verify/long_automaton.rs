@@ -79,15 +79,6 @@ pub struct Inside {
     pub needle: Option<NeedleId>,
 }
 
-/// A needle among the automaton's bytes.
-#[derive(Clone, Copy)]
-#[repr(C)]
-pub struct NeedleSpan {
-    pub id: Option<NeedleId>,
-    pub start: u32,
-    pub len: u32,
-}
-
 // SAFETY: each of these has only 32-bit words, and an optional id is `None` for zero.
 unsafe impl Integer for State {}
 // SAFETY: as above.
@@ -95,17 +86,17 @@ unsafe impl Integer for Branch {}
 // SAFETY: as above.
 unsafe impl Integer for Inside {}
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct LongAutomaton<'a> {
     /// In lower case if `caseless`.
     pub bytes: &'a [u8],
     pub caseless: bool,
     pub orientation: Orientation,
     pub longest_len: usize,
-    pub states: &'a mut [State],
-    pub branches: &'a mut [Branch],
+    pub states: &'a [State],
+    pub branches: &'a [Branch],
     /// Empty when needles are read backwards.
-    pub inside: &'a mut [Inside],
+    pub inside: &'a [Inside],
 }
 
 impl LongAutomaton<'_> {

@@ -27,7 +27,7 @@ pub const NODE_WORDS: usize = size_of::<Node>() / size_of::<u32>();
 #[derive(Clone, Copy)]
 pub struct LongNeedlesId(pub u32);
 
-/// An [`OutputKind`] in 32 bits. A group is told from a needle by a low byte of zero.
+/// An [`OutputKind`] in 32 bits. Long needles are told from a needle by a low byte of zero.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(transparent)]
 pub struct Output(u32);
@@ -66,7 +66,7 @@ impl Output {
         if len.wrapping_sub(1) < max_len { NeedleId::from_bits(self.0) } else { None }
     }
 
-    /// The needle that it names, unless it names a group.
+    /// The needle that it names, unless it names long needles.
     pub fn needle(self) -> Option<NeedleId> {
         match self.kind() {
             OutputKind::InTrie(needle) => needle,
@@ -181,7 +181,7 @@ impl Descent {
 pub struct Trie<'a> {
     /// Nodes, each followed by its slots. Memory safety rests on this: each root and each slot
     /// names a node that is wholly here, with every slot that it can pick; and no root is a leaf.
-    pub words: &'a mut [u32],
+    pub words: &'a [u32],
     /// By the class's rank. A rank that no class has leads to the dead node.
     pub roots: [Fork; MAX_KEY_LEN + 1],
     pub bloom: PrefixBloom<'a>,
@@ -223,7 +223,7 @@ impl Trie<'_> {
     #[inline(always)]
     pub fn classes_at(&self, text: &mut impl Reader) -> Classes {
         meter::examined(Stage::Compare, 1);
-        self.bloom.classes_at(text.word(0, self.bloom.longest_key()))
+        self.bloom.classes_at(text.word(0, self.bloom.hasher.longest_key))
     }
 
     /// Steps down from the root of the longest of these classes.

@@ -72,8 +72,8 @@ impl Verifier<'_> {
             }
             match output.kind() {
                 OutputKind::InTrie(needle) => needle,
-                OutputKind::Long(group) => {
-                    part.long.longest(group, table, haystack, position, state.of_part(index))
+                OutputKind::Long(siblings) => {
+                    part.long.longest(siblings, table, haystack, position, state.of_part(index))
                 }
             }
         }))

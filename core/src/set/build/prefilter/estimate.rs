@@ -4,11 +4,10 @@
 use core::ops::{Add, Mul};
 
 use super::head::FilterNeedles;
+use crate::set::prefilter::teddy::DEPTHS;
 use crate::set::tuning::{CANDIDATE_COST, SAMPLED_NEEDLES};
 use crate::support::byte_frequency::commonness;
 
-/// The deepest byte that is sampled, and the longest gram.
-pub const DEPTHS: usize = 16;
 /// The general guess at how common each byte is counts for as much as this many sampled bytes.
 const PRIOR_BYTES: u32 = 24;
 /// Each byte's weight in that guess, by its [`commonness`].

@@ -1,11 +1,8 @@
 //! What the filters are built from: the first bytes of each needle, counted from its position.
 
-use crate::set::shared::depth::{Reader, case_bits_in_range};
+use crate::set::shared::depth::{HEAD_LEN, Reader, case_bits_in_range};
 use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::text::case::CASE_BIT;
-
-/// The deepest that a filter looks.
-pub const HEAD_LEN: usize = 24;
 
 /// The text that a needle allows at each depth: its own byte, with any values for the free bits.
 /// So a caseless `a` is 0x61 with bit 0x20 free. Beyond the needle's end, every bit is free.

@@ -3,3 +3,6 @@
 pub mod estimate;
 pub mod head;
 mod plan;
+mod qgram_skip;
+mod shift_or;
+mod teddy;

@@ -10,12 +10,15 @@
 
 use super::estimate::{Chance, Estimate, TextModel};
 use super::head::FilterNeedles;
+use super::qgram_skip;
+use super::shift_or::{self, Buckets};
+use super::teddy::{self, TeddyBuilder, TeddyPlan};
 use crate::error::Error;
 use crate::set::prefilter::filters::{Form, Prefilter, SideFilter};
-use crate::set::prefilter::qgram_skip::{self, QGramSkip, Shape};
+use crate::set::prefilter::qgram_skip::{PADDING, QGramSkip, Shape};
 use crate::set::prefilter::runs::Runs;
-use crate::set::prefilter::shift_or::{self, Buckets, ShiftOr, Stride};
-use crate::set::prefilter::teddy::{self, Nibbles, Teddy, TeddyBuilder, TeddyPlan};
+use crate::set::prefilter::shift_or::{ShiftOr, Stride};
+use crate::set::prefilter::teddy::{FORMS, Nibbles, Teddy};
 use crate::set::prefilter::tracker::{LevelCosts, MAX_LEVELS};
 use crate::set::tuning::{
     MAX_NEEDLES_WITHOUT_SHIFT_OR, MAX_SHORT_NEEDLES, MAX_TEDDY_NEEDLES, MIN_SKIP_NEEDLE_LEN,
@@ -44,8 +47,8 @@ impl TableSizes {
     }
 
     const fn memory_size(self) -> u64 {
-        let skip = (self.skip_len + qgram_skip::PADDING) as u64;
-        2 * Teddy::MEMORY_SIZE + room_for::<u64>(self.shift_or_entries) + skip
+        let skip = (self.skip_len + PADDING) as u64;
+        2 * teddy::MEMORY_SIZE + room_for::<u64>(self.shift_or_entries) + skip
     }
 
     /// Halves the larger table until both fit.
@@ -199,7 +202,7 @@ impl<'a> Planner<'_, 'a> {
         let builder = &mut TeddyBuilder::new(&self.model);
         let Some(plan) = plan_teddy(builder, needles, may_give_up) else { return Ok(None) };
         for index in teddy_choices(&plan.estimates) {
-            self.levels.add(Form::Teddy(teddy::FORMS[index]), plan.estimates[index]);
+            self.levels.add(Form::Teddy(FORMS[index]), plan.estimates[index]);
         }
         builder.build(&plan, needles.table.orientation(), self.arena).map(Some)
     }
@@ -216,7 +219,7 @@ impl<'a> Planner<'_, 'a> {
         };
         let teddy = builder.build(&plan, needles.table.orientation(), self.arena)?;
         let index = sharp_teddy_choice(&plan.estimates);
-        Ok((Some(SideFilter { teddy, form: teddy::FORMS[index] }), plan.estimates[index]))
+        Ok((Some(SideFilter { teddy, form: FORMS[index] }), plan.estimates[index]))
     }
 
     #[inline(never)]
@@ -244,7 +247,7 @@ impl<'a> Planner<'_, 'a> {
         len: usize,
         besides: Estimate,
     ) -> Result<Option<QGramSkip<'a>>, Error> {
-        let skip = QGramSkip::new(needles, shape, self.arena.zeroed(len + qgram_skip::PADDING)?);
+        let skip = QGramSkip::new(needles, shape, self.arena.zeroed(len + PADDING)?);
         if skip.is_some() {
             self.levels
                 .add(Form::QGramSkip, shape.estimate(needles.count(), len, &self.model) + besides);
@@ -264,7 +267,7 @@ impl Forced {
     fn new(index: usize, needles: &FilterNeedles<'_>, simd: Simd) -> Self {
         let plain = |form| Self { form, shape: None };
         let all = || {
-            let teddy = teddy::FORMS.map(Form::Teddy).into_iter().filter(|_| simd.has_shuffles());
+            let teddy = FORMS.map(Form::Teddy).into_iter().filter(|_| simd.has_shuffles());
             let skips =
                 Shape::all(needles).map(|shape| Self { form: Form::QGramSkip, shape: Some(shape) });
             teddy.chain([Stride::One, Stride::Two].map(Form::ShiftOr)).map(plain).chain(skips)
@@ -303,7 +306,7 @@ fn plan_teddy(
     plan(builder)
 }
 
-type TeddyEstimates = [Estimate; teddy::FORMS.len()];
+type TeddyEstimates = [Estimate; FORMS.len()];
 
 /// The indices of the forms of Teddy that are worth keeping: the best if the estimates are right, and
 /// the best if they are far too gloomy or too hopeful.
@@ -329,8 +332,7 @@ fn best_teddy(
     nibbles: Option<Nibbles>,
     adjust: fn(u32) -> u32,
 ) -> usize {
-    let is_allowed =
-        |&index: &usize| nibbles.is_none_or(|wanted| teddy::FORMS[index].nibbles == wanted);
+    let is_allowed = |&index: &usize| nibbles.is_none_or(|wanted| FORMS[index].nibbles == wanted);
     let total = |&index: &usize| estimates[index].work + adjust(estimates[index].chance.cost());
-    (0..teddy::FORMS.len()).filter(is_allowed).min_by_key(total).or_bug() % teddy::FORMS.len()
+    (0..FORMS.len()).filter(is_allowed).min_by_key(total).or_bug() % FORMS.len()
 }

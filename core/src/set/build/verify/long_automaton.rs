@@ -4,13 +4,23 @@
 //! this instead walks along all the needles at once, a byte of each in turn.
 
 use crate::error::Error;
+use crate::set::build::needles::NeedleTableBuilder;
 use crate::set::options::MatchRule;
-use crate::set::tables::needles::{NeedleId, NeedleTable};
+use crate::set::tables::needles::NeedleId;
 use crate::set::verify::long_automaton::{
-    Branch, Inside, LongAutomaton, LongAutomatonState, NeedleSpan, State, StateId,
+    Branch, Inside, LongAutomaton, LongAutomatonState, State, StateId,
 };
 use crate::support::arena::{Arena, Integer, room_for};
 use crate::support::listing::retain;
+
+/// A needle among the automaton's bytes.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct NeedleSpan {
+    pub id: Option<NeedleId>,
+    pub start: u32,
+    pub len: u32,
+}
 
 /// The progress along one needle.
 #[derive(Clone, Copy)]
@@ -25,9 +35,15 @@ unsafe impl Integer for Walk {}
 
 /// Its methods return `None` only if a span lies outside the bytes.
 pub struct LongAutomatonBuilder<'a, 'b, 't> {
-    automaton: LongAutomaton<'a>,
+    /// These six become the [`LongAutomaton`].
+    bytes: &'a [u8],
+    caseless: bool,
+    longest_len: usize,
+    states: &'a mut [State],
+    branches: &'a mut [Branch],
+    inside: &'a mut [Inside],
     rule: MatchRule,
-    table: &'b mut NeedleTable<'t>,
+    table: &'b mut NeedleTableBuilder<'t>,
 }
 
 impl<'a, 'b, 't> LongAutomatonBuilder<'a, 'b, 't> {
@@ -41,20 +57,20 @@ impl<'a, 'b, 't> LongAutomatonBuilder<'a, 'b, 't> {
         needles: usize,
         caseless: bool,
         rule: MatchRule,
-        table: &'b mut NeedleTable<'t>,
+        table: &'b mut NeedleTableBuilder<'t>,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
         let states = bytes.len() + 1;
-        let automaton = LongAutomaton {
+        Ok(Self {
             bytes,
             caseless,
-            orientation: rule.orientation(),
             longest_len: 0,
             states: arena.filled(states, State::default())?,
             branches: arena.filled(needles, Branch::default())?,
             inside: arena.filled(if rule.is_leftmost() { states } else { 0 }, Inside::default())?,
-        };
-        Ok(Self { automaton, rule, table })
+            rule,
+            table,
+        })
     }
 
     /// Needles that share their bytes at the position come in order of index, and there is a walk for
@@ -77,17 +93,39 @@ impl<'a, 'b, 't> LongAutomatonBuilder<'a, 'b, 't> {
         if self.rule.is_leftmost() {
             self.by_depth(spans, walks, Self::look_inside);
         }
-        self.automaton
+        let Self { bytes, caseless, longest_len, states, branches, inside, rule, .. } = self;
+        LongAutomaton {
+            bytes,
+            caseless,
+            orientation: rule.orientation(),
+            longest_len,
+            states,
+            branches,
+            inside,
+        }
+    }
+
+    /// The automaton as far as it has been built.
+    #[inline(always)]
+    fn view(&self) -> LongAutomaton<'_> {
+        LongAutomaton {
+            bytes: self.bytes,
+            caseless: self.caseless,
+            orientation: self.rule.orientation(),
+            longest_len: self.longest_len,
+            states: self.states,
+            branches: self.branches,
+            inside: self.inside,
+        }
     }
 
     /// Adds a needle, which may use the branch at index `branch`.
     fn insert(&mut self, span: NeedleSpan, branch: usize) -> Option<()> {
-        let automaton = &mut self.automaton;
         let id = NeedleId::or_first(span.id);
         let (mut at, end) = (span.start as usize, (span.start + span.len) as usize);
         let mut state = StateId::ROOT;
         while at < end
-            && let Some(child) = automaton.child(state, *automaton.bytes.get(at)?)
+            && let Some(child) = self.view().child(state, *self.bytes.get(at)?)
         {
             (state, at) = (child, at + 1);
             let earlier_one_wins = match self.rule {
@@ -95,53 +133,53 @@ impl<'a, 'b, 't> LongAutomatonBuilder<'a, 'b, 't> {
                 MatchRule::LeftmostLongest | MatchRule::MergeOverlaps => at == end,
                 MatchRule::LeftmostFirst => true,
             };
-            if earlier_one_wins && automaton.needle(state).is_some() {
+            if earlier_one_wins && self.view().needle(state).is_some() {
                 self.table.drop_needle(id);
                 return Some(());
             }
         }
         if at < end {
-            automaton.branches.get_mut(branch)?.target = StateId(at as u32 + 1);
-            let mut bits = usize::from(*automaton.bytes.get(at)?);
-            let mut link = &mut automaton.states.get_mut(state.index())?.edges;
+            self.branches.get_mut(branch)?.target = StateId(at as u32 + 1);
+            let mut bits = usize::from(*self.bytes.get(at)?);
+            let mut link = &mut self.states.get_mut(state.index())?.edges;
             while let taken @ 1.. = *link & !State::LEADS_TO_NEXT {
-                link = &mut automaton.branches.get_mut(taken as usize - 1)?.children[bits % 2];
+                link = &mut self.branches.get_mut(taken as usize - 1)?.children[bits % 2];
                 bits /= 2;
             }
             *link |= branch as u32 + 1;
-            for state in automaton.states.get_mut(at + 1..end)? {
+            for state in self.states.get_mut(at + 1..end)? {
                 state.edges = State::LEADS_TO_NEXT;
             }
             state = StateId(end as u32);
         }
-        if let Some(duplicate) = automaton.states.get_mut(state.index())?.needle.replace(id) {
+        if let Some(duplicate) = self.states.get_mut(state.index())?.needle.replace(id) {
             self.table.set_next(id, Some(duplicate));
         }
-        automaton.longest_len = automaton.longest_len.max(span.len as usize);
+        self.longest_len = self.longest_len.max(span.len as usize);
         Some(())
     }
 
     /// Completes the state after a needle's byte at `offset`. Shallower states are complete.
     fn link(&mut self, walk: &mut Walk, offset: usize) -> Option<()> {
-        let automaton = &mut self.automaton;
-        let parent = automaton.state(walk.state.id);
-        let byte = *automaton.bytes.get(walk.span.start as usize + offset)?;
-        let child = automaton.child(walk.state.id, byte)?;
-        let fail = if offset == 0 { StateId::ROOT } else { automaton.step(parent.fail, byte) };
-        let shorter = if self.rule.is_leftmost() { parent.needle } else { automaton.needle(fail) };
+        let parent = self.view().state(walk.state.id);
+        let byte = *self.bytes.get(walk.span.start as usize + offset)?;
+        let child = self.view().child(walk.state.id, byte)?;
+        let fail = if offset == 0 { StateId::ROOT } else { self.view().step(parent.fail, byte) };
+        let shorter =
+            if self.rule.is_leftmost() { parent.needle } else { self.view().needle(fail) };
 
         walk.state.id = child;
-        let state = automaton.states.get_mut(child.index())?;
+        let state = self.states.get_mut(child.index())?;
         state.fail = fail;
         state.needle = state.needle.or(shorter);
-        if let Some(inside) = automaton.inside.get_mut(child.index()) {
+        if let Some(inside) = self.inside.get_mut(child.index()) {
             inside.depth = offset as u32 + 1;
         }
 
         let (id, len) = (NeedleId::or_first(walk.span.id), walk.span.len as usize);
         if offset + 1 == len && shorter.is_some() {
             let has_later_duplicate =
-                self.table.next(id).is_some_and(|next| self.table.len(next) == len);
+                self.table.view().next(id).is_some_and(|next| self.table.view().len(next) == len);
             if !has_later_duplicate {
                 self.table.set_next(id, shorter);
             }
@@ -153,9 +191,9 @@ impl<'a, 'b, 't> LongAutomatonBuilder<'a, 'b, 't> {
     fn look_inside(&mut self, walk: &mut Walk, offset: usize) -> Option<()> {
         if offset > 0 {
             let start = walk.span.start as usize;
-            let text = self.automaton.bytes.get(start..start + walk.span.len as usize)?;
-            let needle = self.automaton.starting_at(text, offset, &mut walk.state);
-            self.automaton.inside.get_mut(start + offset)?.needle = needle;
+            let text = self.bytes.get(start..start + walk.span.len as usize)?;
+            let needle = self.view().starting_at(text, offset, &mut walk.state);
+            self.inside.get_mut(start + offset)?.needle = needle;
         }
         Some(())
     }
@@ -171,7 +209,7 @@ impl<'a, 'b, 't> LongAutomatonBuilder<'a, 'b, 't> {
             *walk = Walk { span, state: LongAutomatonState::default() };
         }
         let mut walks =
-            retain(walks, |walk| !self.table.is_dropped(NeedleId::or_first(walk.span.id)));
+            retain(walks, |walk| !self.table.view().is_dropped(NeedleId::or_first(walk.span.id)));
         let mut offset = 0;
         while !walks.is_empty() {
             walks = retain(walks, |walk| {

@@ -1,20 +1,23 @@
 //! Sizes and builds the verifier's parts.
 
+mod bloom;
 mod double_array;
-pub mod long_automaton;
+mod long;
+mod long_automaton;
 mod trie;
 
+use self::bloom::BloomBuilder;
 use self::double_array::{DoubleArrayBuilder, MIN_STATES};
 use self::trie::{TrieBuilder, TrieSize};
+use super::needles::NeedleTableBuilder;
 use crate::error::Error;
 use crate::set::build::sort::Item;
 use crate::set::options::{MatchRule, SetOptions};
-use crate::set::tables::needles::NeedleTable;
 use crate::set::tuning::{
     ALPHABET_LEN, MAX_DOUBLE_ARRAY_STATES, NEEDLES_PER_VERY_SHORT_ONE, OWN_NEEDLES_PER_JOINING_ONE,
     STATES_PER_EIGHT_BYTES, VERY_SHORT_LEN,
 };
-use crate::set::verify::bloom::{MAX_KEY_LEN, PrefixBloom};
+use crate::set::verify::bloom::MAX_KEY_LEN;
 use crate::set::verify::double_array::ArrayState;
 use crate::set::verify::long::{LongNeedles, LongState};
 use crate::set::verify::trie::OutputKind;
@@ -48,7 +51,7 @@ impl PartStats {
 
     fn memory_size(&self, options: &SetOptions) -> u64 {
         room_for::<u32>(self.trie.words())
-            + room_for::<u32>(PrefixBloom::words(self.needles, self.bytes))
+            + room_for::<u32>(BloomBuilder::words(self.needles, self.bytes))
             + LongNeedles::memory_size(self.long_needles, self.long_bytes, options.rule)
     }
 
@@ -119,7 +122,7 @@ impl<'a> Verifier<'a> {
 
     /// Also links the table's chains, and drops the needles that the rule could never choose.
     pub fn new(
-        table: &mut NeedleTable<'_>,
+        table: &mut NeedleTableBuilder<'_>,
         exact: &PartStats,
         caseless: &PartStats,
         double_array_states: usize,
@@ -141,6 +144,7 @@ impl<'a> Verifier<'a> {
         if second.is_none() && double_array_states > 0 {
             let (states, depth) =
                 (arena.zeroed(double_array_states)?, options.overrides.trie_depth);
+            let table = &table.view();
             let builder = DoubleArrayBuilder::new(states, has_caseless, table, &first.trie, depth);
             double_array = builder.build(scratch.reborrow().zeroed(first_stats.needles)?);
         }
@@ -151,20 +155,20 @@ impl<'a> Verifier<'a> {
 impl<'a> Part<'a> {
     #[inline(never)]
     fn new(
-        table: &mut NeedleTable<'_>,
+        table: &mut NeedleTableBuilder<'_>,
         caseless: bool,
         stats: &PartStats,
         options: &SetOptions,
         arena: &mut Arena<'a>,
         scratch: &mut Arena<'_>,
     ) -> Result<Self, Error> {
-        let words = arena.zeroed(stats.trie.words())?;
-        let bloom_bits = arena.zeroed(PrefixBloom::words(stats.needles, stats.bytes))?;
+        let bloom_bits = arena.zeroed(BloomBuilder::words(stats.needles, stats.bytes))?;
         let long = arena.zeroed(stats.long_needles)?;
         let room = scratch.reborrow().zeroed(stats.needles)?;
 
-        let bloom = PrefixBloom::new(bloom_bits, caseless);
-        let builder = bloom.and_then(|bloom| TrieBuilder::new(words, bloom, long, table, options));
+        let bloom = BloomBuilder::new(bloom_bits, caseless);
+        let builder =
+            bloom.and_then(|bloom| TrieBuilder::new(arena.vec(), bloom, long, table, options));
         let built =
             builder.and_then(|builder| builder.build(caseless, stats.key_lens(options), room));
         let (trie, long) = built.ok_or(Error::MemoryTooSmall)?;
@@ -174,21 +178,22 @@ impl<'a> Part<'a> {
 }
 
 /// Under leftmost-first, an exact needle can never win if an earlier caseless one matches its start.
-fn drop_exact_needles_beaten_by(caseless: &Part<'_>, table: &mut NeedleTable<'_>) {
-    for index in 0..table.count() {
+fn drop_exact_needles_beaten_by(caseless: &Part<'_>, needles: &mut NeedleTableBuilder<'_>) {
+    for index in 0..needles.view().count() {
+        let table = &needles.view();
         let id = table.id(index);
         if table.is_caseless(id) {
             continue;
         }
         let prefix = match caseless.shared_output_at(table.reader(id)).kind() {
             OutputKind::InTrie(needle) => needle,
-            OutputKind::Long(group) => {
+            OutputKind::Long(siblings) => {
                 let state = &mut LongState::default();
-                caseless.long.longest(group, table, table.bytes(id), 0, state.of_part(0))
+                caseless.long.longest(siblings, table, table.bytes(id), 0, state.of_part(0))
             }
         };
         if prefix.is_some_and(|prefix| prefix < id) {
-            table.drop_needle(id);
+            needles.drop_needle(id);
         }
     }
 }

@@ -1,16 +1,19 @@
 //! Builds a trie from the root down, by sorting each node's needles among its children. On the way
 //! it links each needle's chain, and drops the needles that the match rule could never choose.
 
+use super::bloom::BloomBuilder;
+use crate::set::build::needles::NeedleTableBuilder;
 use crate::set::build::sort::{Item, partition, sort, sort_by_id};
 use crate::set::options::{MatchRule, SetOptions};
 use crate::set::shared::depth::Reader;
 use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::tuning::{SLOTS_PER_CHILD, TRIE_DEPTH};
-use crate::set::verify::bloom::{MAX_KEY_LEN, PrefixBloom};
+use crate::set::verify::bloom::MAX_KEY_LEN;
 use crate::set::verify::long::LongNeedle;
 use crate::set::verify::trie::{
     Fork, LongNeedlesId, NODE_WORDS, Node, NodeId, Output, OutputKind, Trie, hash,
 };
+use crate::support::arena::ArenaVec;
 
 const _: () = assert!(8 <= TRIE_DEPTH && TRIE_DEPTH < NeedleId::LEN_CAP, "a depth must fit a byte");
 
@@ -67,9 +70,11 @@ impl PendingChild {
 
 /// Its methods return `None` only if the needles are not the ones that were measured.
 pub struct TrieBuilder<'a, 'b, 't> {
-    trie: Trie<'a>,
-    used_words: usize,
-    table: &'b mut NeedleTable<'t>,
+    /// These three become the [`Trie`].
+    words: ArenaVec<'b, 'a, u32>,
+    roots: [Fork; MAX_KEY_LEN + 1],
+    bloom: BloomBuilder<'a>,
+    needles: &'b mut NeedleTableBuilder<'t>,
     rule: MatchRule,
     max_depth: usize,
     /// Receives the needles that go beyond `max_depth`.
@@ -79,16 +84,17 @@ pub struct TrieBuilder<'a, 'b, 't> {
 
 impl<'a, 'b, 't> TrieBuilder<'a, 'b, 't> {
     pub fn new(
-        words: &'a mut [u32],
-        bloom: PrefixBloom<'a>,
+        words: ArenaVec<'b, 'a, u32>,
+        bloom: BloomBuilder<'a>,
         long: &'a mut [LongNeedle],
-        table: &'b mut NeedleTable<'t>,
+        needles: &'b mut NeedleTableBuilder<'t>,
         options: &SetOptions,
     ) -> Option<Self> {
         let mut builder = Self {
-            trie: Trie { words, roots: [Fork::of(NodeId::DEAD, &Node::DEAD); _], bloom },
-            used_words: 0,
-            table,
+            words,
+            roots: [Fork::of(NodeId::DEAD, &Node::DEAD); _],
+            bloom,
+            needles,
             rule: options.rule,
             max_depth: options.overrides.trie_depth.min(TRIE_DEPTH),
             long,
@@ -111,25 +117,30 @@ impl<'a, 'b, 't> TrieBuilder<'a, 'b, 't> {
             let next_key_len = (key_len + 1..=MAX_KEY_LEN).find(|len| key_lens >> len & 1 != 0);
             let lens = key_len..next_key_len.unwrap_or(usize::MAX);
             let mut count = 0;
-            for id in self.table.ids() {
-                if self.table.is_caseless(id) == caseless && lens.contains(&self.table.len(id)) {
+            for id in self.needles.view().ids() {
+                if self.needles.view().is_caseless(id) == caseless
+                    && lens.contains(&self.needles.view().len(id))
+                {
                     *scratch.get_mut(count)? = Item::new(id);
                     count += 1;
                 }
             }
             self.add_class(key_len, scratch.get_mut(..count)?)?;
         }
-        Some((self.trie, self.long.get_mut(..self.long_count)?))
+        let trie =
+            Trie { words: self.words.finish(), roots: self.roots, bloom: self.bloom.finish() };
+        Some((trie, self.long.get_mut(..self.long_count)?))
     }
 
     /// Adds needles that are no shorter than `key_len`, and longer than all that were added before.
     fn add_class(&mut self, key_len: usize, items: &mut [Item]) -> Option<()> {
-        let is_first_class = self.trie.bloom.longest_key() == 0;
+        let is_first_class = self.bloom.is_empty();
         if !is_first_class {
             // A needle that has nothing shorter in its own class keeps this link.
+            let trie = Trie { words: &self.words, roots: self.roots, bloom: self.bloom.view() };
             for item in &*items {
-                let shorter = self.trie.longest(&mut self.table.reader(item.id())).needle();
-                self.table.set_next(item.id(), shorter);
+                let shorter = trie.longest(&mut self.needles.view().reader(item.id())).needle();
+                self.needles.set_next(item.id(), shorter);
             }
         }
         let mut items = self.drop_beaten(items, |table, id| table.next(id));
@@ -137,21 +148,21 @@ impl<'a, 'b, 't> TrieBuilder<'a, 'b, 't> {
             return Some(());
         }
 
-        let root = NodeId(self.used_words as u32);
+        let root = NodeId(self.words.len() as u32);
         let free_slots = if is_first_class { FIRST_ROOT_SLOTS } else { OTHER_ROOT_SLOTS };
-        let words = items.iter().map(|item| self.table.reader(item.id()).word(0, key_len));
-        self.trie.bloom.add_class(key_len, words)?;
+        let words = items.iter().map(|item| self.needles.view().reader(item.id()).word(0, key_len));
+        self.bloom.add_class(key_len, words)?;
         self.add_parent(Node::DEAD, items, free_slots)?;
         while let Some(first) = items.first() {
             let PendingChild { parent, slot } = PendingChild::from_key(first.key);
-            let slot = self.trie.words.get_mut(slot as usize)?;
-            let count = core::mem::replace(slot, self.used_words as u32) as usize;
+            let child = self.words.len() as u32;
+            let count = core::mem::replace(self.words.get_mut(slot as usize)?, child) as usize;
             let going_on = self.add_child(self.read_node(parent)?, items.get_mut(..count)?)?;
             items = items.get_mut(count - going_on..)?;
         }
         // Only now is it safe to search from this root. It takes rank 0 from the class before it.
-        self.trie.roots.copy_within(..MAX_KEY_LEN - 1, 1);
-        self.trie.roots[0] = Fork::of(root, &self.read_node(root)?);
+        self.roots.copy_within(..MAX_KEY_LEN - 1, 1);
+        self.roots[0] = Fork::of(root, &self.read_node(root)?);
         Some(())
     }
 
@@ -164,7 +175,7 @@ impl<'a, 'b, 't> TrieBuilder<'a, 'b, 't> {
         let differences = others.fold(0, |bits, &item| bits | (self.word(item, start) ^ label));
         let depth = self.shortest(items).min(start + differences.trailing_zeros() as usize / 8);
 
-        let [ended, rest] = partition(items, |item| self.table.len(item.id()) == depth);
+        let [ended, rest] = partition(items, |item| self.needles.view().len(item.id()) == depth);
         let inherited = parent.output.needle();
         let own = self.link_duplicates(ended, inherited);
         let rest = self.drop_beaten(rest, |_, _| own);
@@ -181,7 +192,8 @@ impl<'a, 'b, 't> TrieBuilder<'a, 'b, 't> {
             return Some(rest.len());
         }
         if !rest.is_empty() {
-            node.output = Output::new(OutputKind::Long(self.add_group(rest, own.or(inherited))?));
+            node.output =
+                Output::new(OutputKind::Long(self.add_long_needles(rest, own.or(inherited))?));
         }
         self.write_node(node, 0)?;
         Some(0)
@@ -194,12 +206,12 @@ impl<'a, 'b, 't> TrieBuilder<'a, 'b, 't> {
         shorter: Option<NeedleId>,
     ) -> Option<NeedleId> {
         sort_by_id(items);
-        let mut next = shorter.or(self.table.next(items.first()?.id()));
+        let mut next = shorter.or(self.needles.view().next(items.first()?.id()));
         for (position, item) in items.iter().enumerate().rev() {
             if self.rule.is_leftmost() && position > 0 {
-                self.table.drop_needle(item.id());
+                self.needles.drop_needle(item.id());
             } else {
-                self.table.set_next(item.id(), next);
+                self.needles.set_next(item.id(), next);
                 next = Some(item.id());
             }
         }
@@ -216,27 +228,34 @@ impl<'a, 'b, 't> TrieBuilder<'a, 'b, 't> {
         if self.rule != MatchRule::LeftmostFirst {
             return items;
         }
-        let is_beaten = |item: Item| prefix(self.table, item.id()).is_some_and(|id| id < item.id());
+        let is_beaten =
+            |item: Item| prefix(&self.needles.view(), item.id()).is_some_and(|id| id < item.id());
         let [beaten, rest] = partition(items, is_beaten);
-        beaten.iter().for_each(|item| self.table.drop_needle(item.id()));
+        beaten.iter().for_each(|item| self.needles.drop_needle(item.id()));
         rest
     }
 
     /// Records needles that share all of the trie's depth, and go on beyond it.
-    fn add_group(
+    fn add_long_needles(
         &mut self,
         items: &mut [Item],
         shorter: Option<NeedleId>,
     ) -> Option<LongNeedlesId> {
         sort_by_id(items);
-        let group = LongNeedlesId(self.long_count as u32);
-        let shorter = shorter.or(self.table.next(items.first()?.id()));
+        let long_needles = LongNeedlesId(self.long_count as u32);
+        let shorter = shorter.or(self.needles.view().next(items.first()?.id()));
         for item in &*items {
-            self.table.set_next(item.id(), shorter);
-            *self.long.get_mut(self.long_count)? = LongNeedle::new(item.id(), items.len(), shorter);
+            self.needles.set_next(item.id(), shorter);
+            *self.long.get_mut(self.long_count)? = LongNeedle {
+                id: Some(item.id()),
+                sibling_count: items.len() as u32,
+                shorter,
+                start: 0,
+                len: 0,
+            };
             self.long_count += 1;
         }
-        Some(group)
+        Some(long_needles)
     }
 
     /// Writes a node with slots, and sorts the items by slot. It may have `free_slots` slots even
@@ -261,7 +280,7 @@ impl<'a, 'b, 't> TrieBuilder<'a, 'b, 't> {
             node.slot_shift = (64 - slot_bits) as u8;
         }
 
-        let parent = NodeId(self.used_words as u32);
+        let parent = NodeId(self.words.len() as u32);
         let slots = self.write_node(node, 1 << slot_bits)?;
         for item in items {
             let slot = item.key.unbounded_shr(64 - slot_bits) as u32;
@@ -273,29 +292,27 @@ impl<'a, 'b, 't> TrieBuilder<'a, 'b, 't> {
 
     /// Appends a node and its empty slots, and returns those.
     fn write_node(&mut self, node: Node, slots: usize) -> Option<&mut [u32]> {
-        let start = self.used_words;
-        self.used_words += NODE_WORDS + slots;
-        let words = self.trie.words.get_mut(start..self.used_words)?;
-        let (head, slots) = words.split_first_chunk_mut()?;
+        let start = self.words.len();
+        self.words.grow_to(start + NODE_WORDS + slots, NodeId::DEAD.0)?;
+        let (head, slots) = self.words.get_mut(start..)?.split_first_chunk_mut()?;
         // SAFETY: both are integers without padding.
         *head = unsafe { core::mem::transmute::<Node, [u32; NODE_WORDS]>(node) };
-        slots.fill(NodeId::DEAD.0);
         Some(slots)
     }
 
     fn read_node(&self, id: NodeId) -> Option<Node> {
-        let words = *self.trie.words.get(id.0 as usize..)?.first_chunk()?;
+        let words = *self.words.get(id.0 as usize..)?.first_chunk()?;
         // SAFETY: both are integers without padding.
         Some(unsafe { core::mem::transmute::<[u32; NODE_WORDS], Node>(words) })
     }
 
     /// The shortest needle's length, as far as the trie goes.
     fn shortest(&self, items: &[Item]) -> usize {
-        items.iter().fold(self.max_depth, |len, item| len.min(self.table.len(item.id())))
+        items.iter().fold(self.max_depth, |len, item| len.min(self.needles.view().len(item.id())))
     }
 
     fn word(&self, item: Item, depth: usize) -> u64 {
-        self.table.reader(item.id()).word(depth, 8)
+        self.needles.view().reader(item.id()).word(depth, 8)
     }
 }
 
