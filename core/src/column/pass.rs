@@ -137,18 +137,13 @@ impl<'m, 'a> Mapper<'m, 'a> {
     /// row starts. No later position lies before that.
     #[cfg(feature = "sets")]
     #[inline(always)]
-    pub fn take_first_of_row(
-        &mut self,
-        position: usize,
-        range: Range<usize>,
-        evidence: Evidence,
-    ) -> usize {
+    pub fn take_first_of_row(&mut self, position: usize, range: Range<usize>) -> usize {
         let Group { first_row, text, offsets, base, separator_len } = *self.group;
         let Some(row) = self.finder.find_near(offsets, base + position as u64) else {
             return text.len();
         };
         let (start, end) = (base + range.start as u64, base + range.end as u64);
-        if row.holds(start..end + separator_len) && evidence == Evidence::Match {
+        if row.holds(start..end + separator_len) {
             self.answers.add(first_row + row.index, 1);
         } else {
             // Only this row is marked. The pass goes on at the next, and so hides nothing there.

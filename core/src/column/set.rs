@@ -10,7 +10,7 @@ use super::row_search::{Needs, RowSearch};
 use super::rows::Column;
 use super::tuning::{Costs, DENSE_PERCENT, ROW_BATCH, ROWS_AFTER_A_LOSS, SET_COSTS};
 use crate::error::Error;
-use crate::set::{Finding, Match, Set, SetCursor};
+use crate::set::{Match, Set, SetCursor};
 use crate::text::Unit;
 
 /// The rows for which a cursor remembers whether they have a match: all that it has room for.
@@ -195,12 +195,12 @@ impl RowSearch for Set<'_> {
     fn skipping_pass(&self, text: &[u8], mapper: &mut Mapper<'_, '_>) {
         debug_assert!(self.can_skip());
         let Some(tables) = self.tables() else { return };
-        tables.search_skipping(text, |position, finding| {
-            let (range, evidence) = match finding {
-                Finding::Occurrence(range) => (range, Evidence::Match),
-                Finding::Unverified => (position..position + 1, Evidence::Candidate),
-            };
-            mapper.take_first_of_row(position, range, evidence)
+        let mapper = RefCell::new(mapper);
+        tables.search_skipping(text, &|position, range| {
+            let next_row =
+                mapper.try_borrow_mut().map(|mut mapper| mapper.take_first_of_row(position, range));
+            debug_assert!(next_row.is_ok(), "the mapper does not call back");
+            next_row.unwrap_or(text.len())
         });
     }
 }

@@ -5,7 +5,7 @@ use core::ops::ControlFlow;
 
 use super::cursor::SetCursor;
 use super::interface::{Set, SetStrategy};
-use super::search::rounds::Input;
+use super::search::Input;
 use super::select::{Match, OpenMatch};
 use crate::error::Error;
 use crate::searcher::engine::Matching;

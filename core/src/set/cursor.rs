@@ -2,7 +2,8 @@
 
 use super::prefilter::Tracker;
 use super::unicode::FoldedOffsets;
-use super::verify::{Chains, LongState};
+use super::verify::Chains;
+use super::verify::long::LongState;
 use crate::searcher::shared::cursor::Cursor;
 
 /// Where a listing of a set's matches resumes. The default value is the start of the haystack.

@@ -7,8 +7,8 @@ use super::build::SetStats;
 use super::cursor::SetCursor;
 use super::needle::{AsNeedle, NeedleSource};
 use super::options::{MatchRule, SetOptions};
-use super::search::rounds::Input;
-use super::search::tables::SetTables;
+use super::search::Input;
+use super::search::SetTables;
 use super::select::{Match, OpenMatch};
 use super::tuning::{
     LONG_LONE_NEEDLE, LONG_LONE_NEEDLE_ROOM, MATCH_BATCH, MAX_FIXED_BYTES, SHORT_LONE_NEEDLE_ROOM,

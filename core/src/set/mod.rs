@@ -54,6 +54,5 @@ pub use interface::Set;
 pub use matches::SetMatches;
 pub use needle::{AsNeedle, MAX_SET_NEEDLES, Needle};
 pub use options::{MatchRule, SetOptions};
-pub(crate) use search::skipping::Finding;
 pub use select::Match;
 pub use stream::{Segment, SetStream};

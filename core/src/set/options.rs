@@ -1,9 +1,7 @@
 //! What counts as a set's match, and how to look for one.
 
 use super::shared::depth::Orientation;
-use super::tuning::{
-    MAX_COMPARED_NEEDLES, MAX_JOINING_NEEDLES, MIN_VERY_SHORT_NEEDLES, TRIE_DEPTH,
-};
+use super::tuning::{MAX_COMPARED_NEEDLES, MAX_JOINING_NEEDLES, TRIE_DEPTH};
 use crate::backend::Backend;
 use crate::text::Unit;
 use crate::text::words::{WholeWords, WordTest};
@@ -55,6 +53,8 @@ pub struct SetOptions {
 pub struct Overrides {
     /// Whether a lone needle goes to the engine for one needle.
     pub delegates: bool,
+    /// Holds the set to the levels of one source, if it has any.
+    pub only_source: Option<Source>,
     /// Holds the set to one form of filter: its index in the list of all that suit the needles,
     /// modulo that list's length.
     pub only_filter: Option<usize>,
@@ -62,7 +62,16 @@ pub struct Overrides {
     pub trie_depth: usize,
     pub max_joining_needles: usize,
     pub max_compared_needles: usize,
-    pub min_very_short_needles: usize,
+    pub builds_automata: bool,
+}
+
+/// What proposes a set's candidates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    Prefixes,
+    Atoms,
+    Seeker,
+    Unfiltered,
 }
 
 impl SetOptions {
@@ -70,11 +79,12 @@ impl SetOptions {
     pub const fn new() -> Self {
         let overrides = Overrides {
             delegates: true,
+            only_source: None,
             only_filter: None,
             trie_depth: TRIE_DEPTH,
             max_joining_needles: MAX_JOINING_NEEDLES,
             max_compared_needles: MAX_COMPARED_NEEDLES,
-            min_very_short_needles: MIN_VERY_SHORT_NEEDLES,
+            builds_automata: true,
         };
         Self {
             rule: MatchRule::All,

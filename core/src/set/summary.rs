@@ -6,8 +6,8 @@
 use core::ops::{ControlFlow, Range};
 
 use super::interface::{Set, SetStrategy};
-use super::search::rounds::Input;
-use super::search::tables::SetTables;
+use super::search::Input;
+use super::search::SetTables;
 use super::unicode::MAX_GROWTH;
 use crate::support::invariant::OrBug;
 

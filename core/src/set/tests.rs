@@ -1,19 +1,23 @@
 //! One table of cases, and random ones, against every filter, verifier, rule and backend, forced in turn.
 
 use super::SetOptions;
-use super::options::Overrides;
+use super::options::{Overrides, Source};
 use crate::set_model::{self as model, RULES};
 use crate::{Backend, Needle, Set};
 
 /// As many as there are loops of Teddy, of shift-or and of the q-gram skip.
 const FILTER_LOOPS: usize = 10 + 2 + 12;
 
-/// Each filter's every loop; and the length classes, the comparisons and the automaton in turn.
+/// Each filter's every loop, on prefixes and on atoms; the seeker; the automaton; and the length classes, the
+/// comparisons and the long needles' automaton in turn.
 fn all_overrides() -> Vec<Overrides> {
     let usual = Overrides { delegates: false, ..SetOptions::new().overrides };
-    let filters = (0..FILTER_LOOPS).map(|index| Overrides {
-        only_filter: Some(index),
+    // Without an automaton, nothing takes over from a forced filter.
+    let filters = (0..2 * FILTER_LOOPS).map(|index| Overrides {
+        only_source: Some([Source::Prefixes, Source::Atoms][index / FILTER_LOOPS]),
+        only_filter: Some(index % FILTER_LOOPS),
         max_joining_needles: [0, usize::MAX][index % 2],
+        builds_automata: index % 3 == 0,
         ..usual
     });
     let verifiers = [(1, 0), (2, 0), (9, 0), (1, usize::MAX), (3, 2)].map(
@@ -21,19 +25,21 @@ fn all_overrides() -> Vec<Overrides> {
             trie_depth,
             max_compared_needles,
             max_joining_needles: trie_depth - 1,
+            builds_automata: trie_depth == 9,
             ..usual
         },
     );
-    let double_arrays = [2, usual.trie_depth].map(|trie_depth| Overrides {
+    let automata = [2, 9, usual.trie_depth].map(|trie_depth| Overrides {
         trie_depth,
-        min_very_short_needles: 0,
+        only_source: Some(Source::Unfiltered),
         ..usual
     });
-    [SetOptions::new().overrides, usual]
+    let seeker = Overrides { only_source: Some(Source::Seeker), ..usual };
+    [SetOptions::new().overrides, usual, seeker]
         .into_iter()
         .chain(filters)
         .chain(verifiers)
-        .chain(double_arrays)
+        .chain(automata)
         .collect()
 }
 
@@ -95,14 +101,18 @@ fn the_table_of_cases() {
 fn each_forced_filter_is_a_different_loop() {
     let needles = vec![(vec![b'a'; 30], false), (vec![b'b'; 30], false)];
     let describe = |index| {
-        let overrides = Overrides { only_filter: Some(index), ..SetOptions::new().overrides };
+        let overrides = Overrides {
+            only_source: Some(Source::Prefixes),
+            only_filter: Some(index),
+            ..SetOptions::new().overrides
+        };
         let set = model::with_set(&needles, SetOptions { overrides, ..SetOptions::new() }, |set| {
             format!("{set:?}")
         });
         let after =
             |field: &str, end: &str| Some(set.split_once(field)?.1.split_once(end)?.0.to_owned());
         assert!(set.contains("count: 1, start: 0"));
-        (after("forms: [", ")"), after("shape: ", "}"))
+        (after("levels: [", ")"), after("shape: ", "}"))
     };
     let loops = std::collections::HashSet::<_>::from_iter((0..2 * FILTER_LOOPS).map(describe));
     let has_shuffles = !matches!(Backend::best(), Backend::Portable | Backend::Sse2);
@@ -117,8 +127,8 @@ fn random_cases() {
         for rule in RULES {
             let expected = model::naive(&needles, rule, &haystack);
             let ways = ways.iter().filter(|options| options.rule == rule);
-            // A fifth of the ways each, in rotation.
-            for options in ways.skip(seed as usize % 5).step_by(5) {
+            // A seventh of the ways each, in rotation.
+            for options in ways.skip(seed as usize % 7).step_by(7) {
                 model::check(&needles, *options, &haystack, &expected, seed);
             }
         }
@@ -138,8 +148,8 @@ fn random_cases_in_unicode() {
             for options in ways
                 .iter()
                 .filter(|options| options.rule == rule)
-                .skip(seed as usize % 5)
-                .step_by(5)
+                .skip(seed as usize % 7)
+                .step_by(7)
             {
                 model::check(
                     &needles,

@@ -18,6 +18,8 @@ pub const BATCH: usize = 256;
 /// A round with at most this many candidates verifies them one by one. That mispredicts a branch or
 /// two for each, where a batch has a fixed cost.
 pub const FEW_CANDIDATES: usize = 6;
+/// So does a search that wants at most this many more matches, since a batch would verify beyond them.
+pub const FEW_WANTED_MATCHES: usize = 2;
 /// So does a round of a small set, if fewer than one in this many candidates have been failing. Lower
 /// saves instructions more often, and mispredicts more.
 pub const CANDIDATES_PER_PREDICTABLE_FAILURE: usize = 4;
@@ -65,6 +67,22 @@ pub const SKIP_SECOND_WORD_COST: u32 = 1100;
 /// What a second Bloom bit adds to that.
 pub const SKIP_SECOND_BIT_COST: u32 = 1200;
 
+/// What looking for atoms adds to their filter. Higher starts fewer searches on atoms.
+pub const ATOM_COST: u32 = 40;
+/// So many slots read in the atoms' table count as one false candidate.
+pub const ATOM_LOOKUPS_PER_FAILURE: usize = 2;
+/// A round gives up on atoms if it has read a slot for every so many positions. More hand over to the automaton
+/// sooner.
+pub const POSITIONS_PER_ATOM_LOOKUP: usize = 2;
+/// A seeker, apart from its rare bytes.
+pub const SEEKER_COST: u32 = 20;
+/// Each of those.
+pub const RARE_BYTE_COST: u32 = 12;
+/// A seeker's stop costs as much as so many false candidates. More leave it sooner for a filter.
+pub const FAILURES_PER_STOP: usize = 6;
+/// Clearing the runs in so many blocks costs as much as one.
+pub const RUN_BLOCKS_PER_FAILURE: usize = 2;
+
 // Planning the prefilters
 
 /// The needles whose bytes stand in for the haystack's. More estimate better, and slow building.
@@ -102,6 +120,27 @@ pub const SKIP_TABLE_SIZES: [TableSize; 3] = [
     TableSize { bytes_per_needle: 12, max_bytes: 1 << 28 },
 ];
 
+/// An atom *gains* if it looks this many bits rarer than its needle's prefix. Fewer give more sets atoms.
+pub const ATOM_GAIN_BITS: i32 = 24;
+/// A set gets atoms if one gains for every so many needles. More protect large sets from a few awkward needles,
+/// and double the filters of more of them.
+pub const NEEDLES_PER_GAINING_ATOM: usize = 2048;
+/// A set of up to this many needles gets them anyway, since so few needles tell little of the text.
+pub const MAX_NEEDLES_ALWAYS_WITH_ATOMS: usize = 128;
+/// The prefixes count as shared if an atom gains for every so many needles. More start more searches on atoms.
+pub const NEEDLES_PER_SHARED_PREFIX: usize = 2;
+/// A shared prefix is expected once in so many positions, for the same trade.
+pub const POSITIONS_PER_SHARED_PREFIX: usize = 64;
+/// The most counts of grams by which atoms are chosen. More notice what fewer needles share, and miss the cache.
+pub const MAX_GRAM_COUNTS: usize = 1 << 17;
+/// Up to this many needles are searched for rare bytes. More seldom have any in common, and slow building.
+pub const MAX_RARE_BYTE_NEEDLES: usize = 128;
+/// The positions from one rare byte to the next, by its commonness. A commoner byte is never sought. Higher
+/// starts more searches with the seeker.
+pub const POSITIONS_PER_RARE_BYTE: [usize; 4] = [8192, 1024, 256, 64];
+/// A lone needle's searcher gets the first of these lengths that the memory allows. A longer one skips further.
+pub const SOUGHT_PREFIX_LENS: [usize; 4] = [TRIE_DEPTH, 128, 64, 31];
+
 // Moving between prefilters
 
 /// A search reviews its choice of filter after this many positions. Fewer react sooner to text that
@@ -126,9 +165,12 @@ pub const WORD_CHECK_SPACING: usize = 64;
 
 // Verifying
 
-/// The trie's depth. Deeper spares more needles the automaton's memory and building, and raises the
-/// constant of the linear bound.
-pub const TRIE_DEPTH: usize = 32;
+/// Under Unicode case, a match of up to this many bytes is measured afresh. More spare the cursor's few spans,
+/// and cost more where matches overlap.
+pub const MAX_MEASURED_MATCH: usize = 32;
+/// The depth of the trie and of the automaton. Deeper spares more needles the slow path, and raises the
+/// constant of the linear bound. A depth must fit a byte.
+pub const TRIE_DEPTH: usize = 248;
 /// Up to this many longer needles may join a length class, so as not to need one of their own. More
 /// save Bloom probes, and deepen the trie.
 pub const MAX_JOINING_NEEDLES: usize = 16;
@@ -141,7 +183,7 @@ pub const BLOOM_BYTES_PER_NEEDLE: usize = 8;
 /// A trie node's slots for each child, where memory allows. More collide less, and miss the cache
 /// more.
 pub const SLOTS_PER_CHILD: usize = 4;
-/// The most long needles that are compared directly at one position. More put off the automaton, and
+/// The most long needles that are compared directly at one position. More put off their automaton, and
 /// raise the constant of the linear bound.
 pub const MAX_COMPARED_NEEDLES: usize = 8;
 /// The bytes of them that may be compared for each position passed, for the same trade.
@@ -149,35 +191,45 @@ pub const COMPARED_PER_POSITION: usize = 16;
 /// How many positions' worth of that budget a search may borrow. More ride out a burst of matches.
 pub const BORROWED_POSITIONS: usize = 64;
 
-// The double array
+// The automaton
 
-/// A needle of up to this many bytes is very short.
-pub const VERY_SHORT_LEN: usize = 3;
-/// A set with this many very short needles gets a double array. Fewer serve more sets that match
-/// densely, and cost more sets its memory and building.
-pub const MIN_VERY_SHORT_NEEDLES: usize = 512;
-/// Those must also be at least one in this many of the needles, for the same trade.
-pub const NEEDLES_PER_VERY_SHORT_ONE: usize = 32;
-/// That is not asked of a set with this many needles of one byte, which match nearly everywhere.
-pub const ALPHABET_LEN: usize = 16;
-/// The states set aside for every eight bytes of the needles. Words and tokens need about three.
-/// More serve needles that share less, and take 16 bytes each.
-pub const STATES_PER_EIGHT_BYTES: usize = 5;
-/// The most states. A larger array misses the cache so often that it gains nothing.
-pub const MAX_DOUBLE_ARRAY_STATES: usize = 1 << 19;
-/// How far before the array's end a state's children look for room. Further packs it more tightly,
-/// and slows building.
-pub const DOUBLE_ARRAY_SEARCH_LEN: usize = 128;
-/// An array of up to this many states stays in the cache. It is then used wherever one position in
-/// eight is a candidate, and otherwise only where one in two is.
-pub const CACHED_DOUBLE_ARRAY_STATES: usize = 1 << 16;
+/// Its cost for each position, while it fits the cache. Higher leaves more text to the filters and the trie.
+pub const AUTOMATON_COST: u32 = 8 * CYCLE;
+/// The same for a larger one.
+pub const LARGE_AUTOMATON_COST: u32 = 12 * CYCLE;
+/// It counts as large beyond this many states.
+pub const CACHED_AUTOMATON_STATES: usize = 1 << 16;
+/// A candidate in a round that has many, true or false. Higher gives more rounds to the automaton.
+pub const DENSE_CANDIDATE_COST: u32 = 24 * CYCLE;
+/// Each further step down the trie, for the same trade.
+pub const TRIE_STEP_COST: u32 = 16 * CYCLE;
+/// Under Unicode case, folding so many bytes counts as one step, for the same trade.
+pub const FOLDED_BYTES_PER_STEP: usize = 4;
+/// The positions in one scan. More spread the bytes that it reads beyond them, and take more stack.
+pub const AUTOMATON_PIECE: usize = 2048;
+/// The lanes of a scan. More hide more of each step's latency, until they no longer fit the registers.
+pub const AUTOMATON_LANES: usize = 4;
+/// The lanes stop once one of them has fewer bytes left than this. Fewer leave less to do one by one, and
+/// restart the loop more often.
+pub const MIN_LANE_STEPS: usize = 2;
+/// A part gets no automaton if it might need more states than this. More give larger sets a floor, at 15 bytes
+/// a state and several times their time to build.
+pub const MAX_AUTOMATON_STATES: usize = 1 << 23;
+/// The array gets room for one vacancy for so many states. Fewer let more sets fit, and set more memory aside.
+pub const STATES_PER_VACANCY: usize = 4;
+/// How many words of 64 states before the array's end a state's children look for room. More pack it more
+/// tightly, and slow building.
+pub const PLACEMENT_SEARCH_WORDS: usize = 2;
 
 // Memory
 
 /// The published bound on a set's memory, for each byte of its needles.
 pub const MAX_BYTES_PER_NEEDLE_BYTE: u64 = 32;
 /// What the tables may have of the bound's further 16 KiB. The `Set` itself needs the rest.
-pub const MAX_FIXED_BYTES: u64 = 14 << 10;
+pub const MAX_FIXED_BYTES: u64 = 13 << 10;
+/// The automata leave the filters one part in this many of the memory that is left. More let more automata fit,
+/// and blunt the filters beside them.
+pub const PARTS_OF_ROOM_FOR_FILTERS: u64 = 4;
 /// A lone needle of this length has room within that bound for the larger of the two sizes below.
 pub const LONG_LONE_NEEDLE: usize = 1024;
 /// The room for a shorter lone needle's skip tables.

@@ -1,6 +1,7 @@
 //! Plumbing that searchers and sets share. None of it knows how to search.
 
 pub mod arena;
+pub mod bits;
 pub mod budget;
 pub mod byte_frequency;
 pub mod found;

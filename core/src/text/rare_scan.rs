@@ -1,57 +1,76 @@
 //! Finds the [rare spellings](super::case) of a needle's characters in a text.
 //!
-//! It looks for two bytes of each. For the needle `risk` in UTF-8 those are `C5 BF`, the long s, and
-//! `E2 84`, which starts the Kelvin sign. One pass tests the bits that all such pairs share, and only
-//! a block that passes is tested for each pair. It may find a character that is no rare spelling, such
-//! as `E2 84 A2`, the trade mark sign, but misses none.
+//! For the needle `risk` in UTF-8 those are `C5 BF`, the long s, and `E2 84 AA`, the Kelvin sign. One pass
+//! tests the bits that the first two bytes of all of them share. A block that passes is then tested for each
+//! spelling in full, since common characters such as `E2 84 96`, the numero sign, start alike.
+
+use core::ops::ControlFlow;
 
 use super::case::RARE;
 use super::encoding::{Encoding, Unit};
 use crate::support::arena::{Integer, copy_prefix};
+use crate::support::bits::set_bits;
 use crate::support::meter::{self, Stage};
 use crate::vector::{BLOCK, Vector};
 
-/// At least as many as there are pairs of bytes that rare spellings start with in UTF-8.
-const MAX_PAIRS: usize = 16;
-/// The blocks that [`RareScan::first`] tests between two branches. More mispredict less, and read
-/// further beyond a rare spelling.
+/// The most bytes by which a spelling is known.
+const MAX_LEN: usize = 3;
+/// The bytes that the test of one block reads.
+const BLOCK_SPAN: usize = BLOCK + MAX_LEN - 1;
+/// The blocks that are tested between two branches. More mispredict less, and read further beyond a rare
+/// spelling.
 const BLOCKS_AT_ONCE: usize = 32;
 
-/// Two adjacent bytes, of which only some bits count.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+/// Adjacent bytes, of which only some bits count.
+#[derive(Clone, Copy, Debug)]
 #[repr(C)]
-pub struct BytePair {
-    masks: [u8; 2],
+pub struct MaskedBytes<const LEN: usize> {
+    masks: [u8; LEN],
     /// They have no bit outside their masks.
-    bytes: [u8; 2],
+    bytes: [u8; LEN],
 }
 
-impl BytePair {
-    pub fn new(bytes: [u8; 2], masks: [u8; 2]) -> Self {
-        Self { masks, bytes: [bytes[0] & masks[0], bytes[1] & masks[1]] }
+pub type BytePair = MaskedBytes<2>;
+
+impl<const LEN: usize> MaskedBytes<LEN> {
+    #[inline(always)]
+    pub fn new(bytes: [u8; LEN], masks: [u8; LEN]) -> Self {
+        Self { masks, bytes: core::array::from_fn(|at| bytes[at] & masks[at]) }
     }
 
-    /// A pair that matches wherever either does.
+    /// Bytes that match wherever either does.
     pub fn union(self, other: Self) -> Self {
         let shared =
             |at: usize| self.masks[at] & other.masks[at] & !(self.bytes[at] ^ other.bytes[at]);
-        Self::new(self.bytes, [shared(0), shared(1)])
+        Self::new(self.bytes, core::array::from_fn(shared))
+    }
+
+    /// False if it is nowhere in the text.
+    #[cfg(feature = "sets")]
+    #[inline(always)]
+    pub fn is_in<V: Vector>(self, v: V, text: &[u8]) -> bool {
+        let padded = &mut [0; _];
+        let blocks = Blocks::new(text, padded);
+        for index in 0..blocks.count() {
+            if self.starts_in(v, blocks.get(index)) {
+                return true;
+            }
+        }
+        false
     }
 
     /// Whether it starts anywhere in a block.
-    ///
-    /// # Safety
-    /// A block and one more byte are readable at `block`.
     #[inline(always)]
-    pub unsafe fn is_in_block<V: Vector>(self, v: V, block: *const u8) -> bool {
+    fn starts_in<V: Vector>(self, v: V, block: &[u8; BLOCK_SPAN]) -> bool {
+        const { assert!(LEN <= MAX_LEN) };
         meter::examined(Stage::Filter, BLOCK);
         let zero = v.splat(0);
         let mut found = [v.equal(zero, zero); BLOCK / 8];
         let found = &mut found[..BLOCK / V::LANES];
         for (register, found) in found.iter_mut().enumerate() {
-            for index in 0..2 {
-                // SAFETY: the caller's promise.
-                let bytes = unsafe { v.load(block.add(register * V::LANES + index)) };
+            for index in 0..LEN {
+                // SAFETY: the register ends within the block's span.
+                let bytes = unsafe { v.load(block.as_ptr().add(register * V::LANES + index)) };
                 let masked = v.and(bytes, v.splat(self.masks[index]));
                 *found = v.both(*found, v.equal(masked, v.splat(self.bytes[index])));
             }
@@ -60,14 +79,50 @@ impl BytePair {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+/// Covers a text with blocks, such that any two adjacent bytes start in one.
+struct Blocks<'t> {
+    text: &'t [u8],
+    /// The text's last bytes and some zeros, for the last block.
+    padded: &'t [u8; BLOCK_SPAN],
+    /// The blocks before that one, which lie within the text.
+    whole: usize,
+}
+
+impl<'t> Blocks<'t> {
+    /// `padded` is all zero.
+    #[inline(always)]
+    fn new(text: &'t [u8], padded: &'t mut [u8; BLOCK_SPAN]) -> Self {
+        let whole = text.len().saturating_sub(MAX_LEN - 1) / BLOCK;
+        copy_prefix(text.get(whole * BLOCK..).unwrap_or_default(), padded);
+        Self { text, padded, whole }
+    }
+
+    #[inline(always)]
+    fn count(&self) -> usize {
+        self.whole + 1
+    }
+
+    #[inline(always)]
+    fn get(&self, index: usize) -> &'t [u8; BLOCK_SPAN] {
+        if index >= self.whole {
+            return self.padded;
+        }
+        // SAFETY: each whole block is followed by the rest of its span.
+        unsafe { &*self.text.as_ptr().add(index * BLOCK).cast() }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct RareScan {
-    /// The union of the pairs.
+    /// The union of the spellings' first two bytes.
     any: BytePair,
-    pairs: [BytePair; MAX_PAIRS],
+    /// The bytes of each spelling to look for. The third is zero if there are only two.
+    spellings: [[u8; MAX_LEN]; RARE_COUNT],
     count: u8,
 }
+
+const RARE_COUNT: usize = RARE.len();
 
 // SAFETY: nothing but bytes.
 unsafe impl Integer for RareScan {}
@@ -75,25 +130,25 @@ unsafe impl Integer for RareScan {}
 impl RareScan {
     /// `spellings` has a bit for each of [`RARE`] to look for.
     pub fn new(spellings: u64, encoding: Encoding) -> Self {
-        let (mut scan, mut last_start) = (Self::default(), None);
+        let mut scan =
+            Self { any: BytePair::new([0; 2], [0; 2]), spellings: [[0; _]; _], count: 0 };
         for (bit, &(spelling, _)) in RARE.iter().enumerate() {
             if spellings >> bit & 1 == 0 || encoding.encode(spelling).len == 0 {
                 continue;
             }
-            let [first, second, ..] = Encoding::UTF8.encode(spelling).bytes;
-            let bytes = match encoding.unit() {
-                Unit::Byte => [first, second],
-                _ => (spelling as u16).to_ne_bytes(),
+            let [first, second, third, _] = match encoding.unit() {
+                Unit::Byte => Encoding::UTF8.encode(spelling).bytes,
+                _ => {
+                    let [first, second] = (spelling as u16).to_ne_bytes();
+                    [first, second, 0, 0]
+                }
             };
-            let pair = BytePair::new(bytes, [0xFF; 2]);
+            let pair = BytePair::new([first, second], [0xFF; 2]);
             scan.any = if scan.count == 0 { pair } else { scan.any.union(pair) };
-
-            // In any encoding, neighbours that start alike in UTF-8 share a pair.
-            let is_new = last_start.replace([first, second]) != Some([first, second]);
-            scan.count += u8::from(is_new);
-            debug_assert!(usize::from(scan.count) <= MAX_PAIRS);
-            let slot = &mut scan.pairs[usize::from(scan.count - 1) % MAX_PAIRS];
-            *slot = if is_new { pair } else { slot.union(pair) };
+            if let Some(slot) = scan.spellings.get_mut(usize::from(scan.count)) {
+                *slot = [first, second, third];
+                scan.count += 1;
+            }
         }
         scan
     }
@@ -104,65 +159,79 @@ impl RareScan {
         self.count == 0
     }
 
-    /// A bit for each of up to 64 blocks, set if a rare spelling may have its pair there.
-    ///
-    /// # Safety
-    /// A block and one more byte are readable at `block_at(index)`, for each index below `count`.
+    /// Calls `visit` with the offset of each block of `text` in which a rare spelling may start, until it
+    /// breaks. In a wide unit, the two bytes that are looked for need not be the first.
     #[inline(always)]
-    pub unsafe fn blocks<V: Vector>(
+    pub fn visit_blocks<V: Vector, B>(
         &self,
         v: V,
-        count: usize,
-        block_at: impl Fn(usize) -> *const u8,
-    ) -> u64 {
-        debug_assert!(count <= 64 && !self.is_empty());
-        let mut suspects = 0_u64;
-        for index in 0..count {
-            // SAFETY: the caller's promise.
-            suspects |=
-                u64::from(unsafe { self.any.is_in_block(v, block_at(index)) }) << (index % 64);
-        }
-        if self.count == 1 || suspects == 0 {
-            return suspects;
-        }
-        let mut found = 0;
-        for pair in self.pairs.iter().take(self.count.into()) {
-            let mut rest = suspects;
-            while rest != 0 {
-                let index = rest.trailing_zeros() as usize;
-                // SAFETY: each suspect's index is below `count`.
-                found |= u64::from(unsafe { pair.is_in_block(v, block_at(index)) }) << index;
-                rest &= rest - 1;
+        text: &[u8],
+        mut visit: impl FnMut(usize) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        debug_assert!(!self.is_empty());
+        let padded = &mut [0; _];
+        let blocks = Blocks::new(text, padded);
+        let mut first = 0;
+        while first < blocks.count() {
+            let mut suspects = 0_u64;
+            for index in 0..BLOCKS_AT_ONCE.min(blocks.count() - first) {
+                suspects |= u64::from(self.any.starts_in(v, blocks.get(first + index))) << index;
             }
+            if suspects != 0 {
+                for index in set_bits(self.confirmed(v, &blocks, first, suspects)) {
+                    visit((first + index) * BLOCK)?;
+                }
+            }
+            first += BLOCKS_AT_ONCE;
         }
-        found
+        ControlFlow::Continue(())
     }
 
-    /// The offset of the first block of `text` in which a rare spelling may have its pair.
+    /// Those of the suspects that have a spelling. Their bits stand for the blocks from `first` on.
     #[inline(always)]
-    pub fn first<V: Vector>(&self, v: V, text: &[u8]) -> Option<usize> {
-        let mut padded = [0; BLOCK + 1];
-        let text = if text.len() > BLOCK {
-            text
-        } else {
-            copy_prefix(text, &mut padded);
-            &padded
-        };
-        // The last block steps back so as to end with the text.
-        let last = text.len() - (BLOCK + 1);
-        let offset_of = |index: usize| last.min(index * BLOCK);
-        let (mut done, blocks) = (0, last.div_ceil(BLOCK) + 1);
-        while done < blocks {
-            let count = BLOCKS_AT_ONCE.min(blocks - done);
-            // SAFETY: a block and one more byte follow every offset up to the last.
-            let found = unsafe {
-                self.blocks(v, count, |index| text.as_ptr().add(offset_of(done + index)))
-            };
-            if found != 0 {
-                return Some(offset_of(done + found.trailing_zeros() as usize));
+    fn confirmed<V: Vector>(&self, v: V, blocks: &Blocks<'_>, first: usize, suspects: u64) -> u64 {
+        let (mut confirmed, mut last_pair, mut with_pair) = (0, None, 0);
+        for &[a, b, c] in self.spellings.iter().take(self.count.into()) {
+            // Spellings that start alike are neighbours, and share the test of their first two bytes.
+            if last_pair.replace([a, b]) != Some([a, b]) {
+                with_pair = match self.count {
+                    1 => suspects,
+                    _ => having(
+                        v,
+                        BytePair::new([a, b], [0xFF; _]),
+                        blocks,
+                        first,
+                        suspects & !confirmed,
+                    ),
+                };
             }
-            done += count;
+            confirmed |= match c {
+                0 => with_pair,
+                _ => having(
+                    v,
+                    MaskedBytes::new([a, b, c], [0xFF; _]),
+                    blocks,
+                    first,
+                    with_pair & !confirmed,
+                ),
+            };
         }
-        None
+        confirmed
     }
+}
+
+/// Those of some blocks in which these bytes start. The bits of `among` stand for the blocks from `first` on.
+#[inline(always)]
+fn having<V: Vector, const LEN: usize>(
+    v: V,
+    bytes: MaskedBytes<LEN>,
+    blocks: &Blocks<'_>,
+    first: usize,
+    among: u64,
+) -> u64 {
+    let mut found = 0;
+    for index in set_bits(among) {
+        found |= u64::from(bytes.starts_in(v, blocks.get(first + index))) << index;
+    }
+    found
 }

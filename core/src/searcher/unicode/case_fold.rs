@@ -186,7 +186,7 @@ impl<'a> Search<'a> {
         let block = with_vector_type!(self.backend, V => {
             // SAFETY: a searcher is built only for a backend that the CPU has.
             let v = unsafe { V::assume_available() };
-            apart!(rare_spelling_scan, v, scan.first(v, text))
+            apart!(rare_spelling_scan, v, scan.visit_blocks(v, text, Break).break_value())
         }, else Some(0));
         Some(start + block?.saturating_sub(slack))
     }

@@ -1,11 +1,13 @@
-//! Folds the needles.
+//! Folds the needles, and notes how else a text may spell them.
 
-use super::prefilter::head::{Head, Spelling};
 use crate::error::Error;
-use crate::set::shared::depth::{HEAD_LEN, Orientation};
+use crate::set::shared::depth::{Depths, HEAD_LEN, Orientation};
 use crate::set::tables::needles::{NeedleId, NeedleTable};
+use crate::set::unicode::{SpellingScan, take_character};
 use crate::support::arena::copy_prefix;
-use crate::text::{Encoding, case};
+use crate::text::rare_scan::{BytePair, RareScan};
+use crate::text::{Encoding, MAX_CHARACTER_LEN, case};
+use crate::vector::simd::Simd;
 
 /// A needle's lengths in bytes.
 pub struct FoldedLens {
@@ -43,34 +45,51 @@ pub fn copy_folded(needle: &[u8], room: &mut [u8]) -> usize {
     len
 }
 
-/// Tells the prefilters how a folded needle may be spelled in as many bytes.
-pub struct UsualSpellings;
-
-impl Spelling for UsualSpellings {
-    fn free_bits(&self, table: &NeedleTable<'_>, id: NeedleId, head: &mut Head) {
-        let needle = table.bytes(id);
-        // The head has freed the case of ASCII letters already.
-        if head.bytes.is_ascii() {
-            return;
-        }
-        let (mut rest, mut depth) = (needle, 0);
-        while depth < HEAD_LEN
-            && let Some(folded) =
-                crate::set::unicode::take_character(&mut rest, table.orientation())
-        {
-            let len = case::utf8_len(folded);
-            let varying = case::varying_utf8_bits(folded);
-            for (index, free) in head.free.iter_mut().skip(depth).take(len).enumerate() {
+/// Frees the bits in which the usual spellings of a folded needle differ. `free` starts at `depth`.
+pub fn free_usual_spellings(
+    table: &NeedleTable<'_>,
+    id: NeedleId,
+    depth: usize,
+    free: &mut [u8; HEAD_LEN],
+) {
+    let (mut rest, mut at) = (table.bytes(id), 0);
+    while at < depth + HEAD_LEN
+        && let Some(folded) = take_character(&mut rest, table.orientation())
+    {
+        let (len, varying) = (case::utf8_len(folded), case::varying_utf8_bits(folded));
+        for index in 0..len {
+            if let Some(free) = free.get_mut((at + index).wrapping_sub(depth)) {
                 *free |= match table.orientation() {
                     Orientation::Forward => varying[index % 4],
                     Orientation::Backward => varying[(len - 1 - index) % 4],
                 };
             }
-            depth += len;
         }
+        at += len;
     }
+}
 
-    fn is_always_one_byte(&self, byte: u8) -> bool {
-        case::widest_spelling(byte.into()) == u32::from(byte)
+impl SpellingScan {
+    /// `depths` are the verifier's.
+    pub fn new(table: &NeedleTable<'_>, depths: Depths, simd: Simd) -> Self {
+        let (mut usual, mut rare) = (None::<BytePair>, 0);
+        for id in table.ids() {
+            for (folded, len) in Encoding::UTF8.characters(table.bytes(id)) {
+                rare |= case::rare_spellings(folded);
+                let varying = case::varying_utf8_bits(folded);
+                if len > 1 && varying != [0; 4] {
+                    let [first, second, ..] = Encoding::UTF8.encode(folded).bytes;
+                    let pair = BytePair::new([first, second], [!varying[0], !varying[1]]);
+                    usual = Some(usual.map_or(pair, |others| others.union(pair)));
+                }
+            }
+        }
+        Self {
+            usual,
+            rare: RareScan::new(rare, Encoding::UTF8),
+            depths: depths.with(depths.most + MAX_CHARACTER_LEN as u16 - 1),
+            orientation: table.orientation(),
+            simd,
+        }
     }
 }

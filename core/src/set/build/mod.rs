@@ -1,142 +1,36 @@
-//! Measures a set's needles, and builds its tables in the caller's memory.
+//! Builds a set's tables in the caller's memory.
+//!
+//! `stats` measures the needles and sizes the memory. This file then calls each table's builder in turn. A search
+//! imports nothing from here: it has only the read-only views that the builders return.
 
+mod backend;
 mod folding;
 mod needles;
-pub mod prefilter;
+mod prefilter;
 mod prefix_index;
 mod sort;
+mod stats;
 mod verify;
 mod word_links;
 
-use self::folding::{FoldedLens, UsualSpellings, copy_folded};
+use self::backend::simd_of;
+use self::folding::copy_folded;
 use self::needles::{Copied, NeedleTableBuilder, chain_lengths};
-use self::prefilter::head::{FilterNeedles, Spelling};
-use self::sort::Item;
-use self::verify::PartStats;
+use self::prefilter::PrefilterStats;
+use self::prefilter::head::FilterNeedles;
+pub use self::stats::SetStats;
 use crate::backend::Backend;
 use crate::error::Error;
-use crate::limits::MAX_NEEDLE_LEN;
-use crate::set::needle::{MAX_SET_NEEDLES, NeedleSource};
+use crate::set::needle::NeedleSource;
 use crate::set::options::SetOptions;
 use crate::set::prefilter::Prefilter;
-use crate::set::search::tables::SetTables;
+use crate::set::search::SetTables;
 use crate::set::select::WordFilter;
 use crate::set::tables::prefix_index::PrefixIndex;
-use crate::set::tuning::{
-    MAX_BYTES_PER_NEEDLE_BYTE, MAX_FIXED_BYTES, MAX_SHALLOW_NEEDLES, MIN_SKIP_NEEDLE_LEN,
-};
+use crate::set::tuning::{MAX_SHALLOW_NEEDLES, PARTS_OF_ROOM_FOR_FILTERS};
 use crate::set::unicode::SpellingScan;
 use crate::set::verify::Verifier;
-use crate::support::arena::{Arena, copy_prefix, room_for};
-use crate::text::Encoding;
-use crate::text::words::WholeWords;
-use crate::vector::simd::Simd;
-
-/// What the needles' lengths tell. Taking it reads their bytes only for Unicode case or words.
-#[derive(Default)]
-pub struct SetStats {
-    pub needles: usize,
-    /// The bytes of the longest possible match.
-    pub longest_match: usize,
-    /// These two count folded bytes.
-    too_short_to_skip: usize,
-    bytes: usize,
-    exact: PartStats,
-    caseless: PartStats,
-}
-
-/// A set's memory has two regions.
-struct Layout {
-    /// Holds the needles and the verifier, which are built first.
-    verifier: u64,
-    /// The states that the first region has for a double array, if any.
-    double_array_states: usize,
-    /// Serves as scratch space for those, and then holds the prefix index, the word filter, the chains'
-    /// lengths and the prefilter.
-    prefilter: u64,
-}
-
-impl SetStats {
-    pub fn new(needles: &dyn NeedleSource, options: &SetOptions) -> Result<Self, Error> {
-        if needles.len() > MAX_SET_NEEDLES {
-            return Err(Error::TooLarge);
-        } else if options.ignore_unicode_case && !cfg!(feature = "unicode") {
-            return Err(Error::UnsupportedCase);
-        } else if options.whole_words == Some(WholeWords::Unicode) && !cfg!(feature = "unicode") {
-            return Err(Error::UnsupportedWords);
-        }
-        // Check the limits first, so that a list that is too large is not read.
-        let mut given_bytes = 0;
-        for needle in needles.iter() {
-            match needle.bytes.len() {
-                0 => return Err(Error::EmptyNeedle),
-                len if len > MAX_NEEDLE_LEN - given_bytes => return Err(Error::TooLarge),
-                len => given_bytes += len,
-            }
-        }
-
-        let mut stats = Self { needles: needles.len(), ..Self::default() };
-        for needle in needles.iter() {
-            if options.whole_words == Some(WholeWords::Unicode)
-                && !Encoding::UTF8.is_valid(needle.bytes)
-            {
-                return Err(Error::InvalidText);
-            }
-            let FoldedLens { folded: len, longest_match } = match options.folds_unicode() {
-                true => FoldedLens::of(needle.bytes)?,
-                false => {
-                    FoldedLens { folded: needle.bytes.len(), longest_match: needle.bytes.len() }
-                }
-            };
-            // Folding adds at most half, so this fails only if a needle's bytes differ between two reads.
-            if len > 2 * MAX_NEEDLE_LEN - stats.bytes {
-                return Err(Error::TooLarge);
-            }
-            stats.longest_match = stats.longest_match.max(longest_match);
-            stats.too_short_to_skip += usize::from(len < MIN_SKIP_NEEDLE_LEN);
-            stats.bytes += len;
-            match needle.caseless || options.is_caseless() {
-                true => stats.caseless.add(len, options),
-                false => stats.exact.add(len, options),
-            }
-        }
-        Ok(stats)
-    }
-
-    pub fn memory_size(&self, options: &SetOptions) -> u64 {
-        let layout = self.layout(options);
-        layout.verifier + layout.prefilter
-    }
-
-    /// Where the total would break the published bound, the double array is left out first, and then
-    /// the prefilter shrinks.
-    fn layout(&self, options: &SetOptions) -> Layout {
-        let mut verifier = NeedleTableBuilder::memory_size(self.needles, self.bytes)
-            + Verifier::memory_size(&self.exact, &self.caseless, options);
-        let chain_lengths =
-            if options.rule.is_leftmost() { 0 } else { room_for::<u32>(self.needles) };
-        let words = options.whole_words.map_or(0, |_| WordFilter::memory_size(self.needles));
-        let by_needle = PrefixIndex::memory_size(self.needles) + words + chain_lengths;
-        let scratch = self.exact.scratch_size().max(self.caseless.scratch_size());
-        let least =
-            scratch.max(room_for::<Item>(self.needles)).max(by_needle + Prefilter::MIN_MEMORY);
-        let for_filters = by_needle + Prefilter::memory_size(self.needles, self.too_short_to_skip);
-        let wanted = least.max(for_filters + PrefixIndex::wanted_filter_len(self.needles) as u64);
-        let bound = MAX_BYTES_PER_NEEDLE_BYTE * self.bytes as u64 + MAX_FIXED_BYTES;
-
-        let mut double_array_states =
-            Verifier::wanted_double_array_states(&self.exact, &self.caseless, options);
-        let double_array = Verifier::double_array_size(double_array_states);
-        let is_forced = options.overrides.min_very_short_needles == 0;
-        if verifier + double_array + wanted <= bound || is_forced {
-            verifier += double_array;
-        } else {
-            double_array_states = 0;
-        }
-        let prefilter = wanted.min(bound.saturating_sub(verifier)).max(least);
-        Layout { verifier, double_array_states, prefilter }
-    }
-}
+use crate::support::arena::{Arena, copy_prefix};
 
 impl<'a> SetTables<'a> {
     pub fn new(
@@ -146,41 +40,51 @@ impl<'a> SetTables<'a> {
         backend: Backend,
         memory: &mut Arena<'a>,
     ) -> Result<Self, Error> {
-        let layout = stats.layout(options);
-        let arena = &mut memory.split_off(layout.verifier)?;
-        let second = &mut memory.split_off(layout.prefilter)?;
+        let (layout, rule, simd) = (stats.layout(options), options.rule, simd_of(backend));
+        let main = &mut memory.split_off(layout.main)?;
+        let scratch = &mut memory.split_off(layout.scratch)?;
 
-        let mut needles = copy_needles(source, stats, options, arena)?;
-        let verifier = Verifier::new(
-            &mut needles,
-            &stats.exact,
-            &stats.caseless,
-            layout.double_array_states,
-            &options.for_verifier(),
-            arena,
-            second,
-        )?;
+        let mut needles = copy_needles(source, stats, options, main)?;
+        let (exact, caseless) = (&stats.exact, &stats.caseless);
+        let mut verifier =
+            Verifier::new(&mut needles, exact, caseless, &options.for_verifier(), main, scratch)?;
+        if options.overrides.builds_automata {
+            let for_filters = (main.room() as u64 / PARTS_OF_ROOM_FOR_FILTERS)
+                .min(stats.for_prefilter().memory_size())
+                .max(PrefilterStats::MIN_MEMORY);
+            verifier.add_automata(
+                &needles.view(),
+                [exact, caseless],
+                options,
+                for_filters,
+                main,
+                scratch,
+            );
+        }
 
-        let arena = second;
-        let rule = options.rule;
-        let mut prefixes = PrefixIndex::new(&needles.view(), arena)?;
-        let word_filter = |test| WordFilter::new(test, &mut needles, options, arena);
+        let mut prefixes = PrefixIndex::new(&needles.view(), scratch)?;
+        let word_filter = |test| WordFilter::new(test, &mut needles, options, scratch);
         let words = options.word_test().map(word_filter).transpose()?;
         let needles = needles.finish();
-        let chain_lengths = if rule.is_leftmost() { &[] } else { chain_lengths(&needles, arena)? };
-        let simd = simd_of(backend);
-        let spelling = options.folds_unicode().then_some::<&dyn Spelling>(&UsualSpellings);
-        let filter_needles = FilterNeedles::new(&needles, spelling);
-        let prefilter =
-            Prefilter::new(&filter_needles, simd, options.overrides.only_filter, arena)?;
-        // The prefilter runs everywhere, so it has had the first claim on the memory.
-        prefixes.add_filter(&needles, arena)?;
-        let spelling_scan = options.folds_unicode().then(|| SpellingScan::new(&needles, simd));
-        let matches_hide_candidates = needles.ids().any(|id| needles.len(id) > 2);
-        let is_shallow =
-            verifier.first.trie.has_one_class() && needles.ids().count() <= MAX_SHALLOW_NEEDLES;
+        let chain_lengths =
+            if rule.is_leftmost() { &[] } else { chain_lengths(&needles, scratch)? };
+
+        let spelling_scan =
+            options.folds_unicode().then(|| SpellingScan::new(&needles, verifier.depths, simd));
+        let filter_needles = &FilterNeedles::new(&needles, spelling_scan.as_ref());
+        let prefilter = Prefilter::new(
+            filter_needles,
+            backend,
+            verifier.automaton_cost,
+            &options.overrides,
+            main,
+        )?;
+        // Only streams use this filter, so it has the last claim on the memory.
+        prefixes.add_filter(&needles, if main.room() > scratch.room() { main } else { scratch })?;
+        let is_shallow = verifier.second.is_none()
+            && verifier.first.trie.has_one_class()
+            && needles.ids().count() <= MAX_SHALLOW_NEEDLES;
         Ok(Self {
-            is_shallow,
             needles,
             chain_lengths,
             prefilter,
@@ -189,7 +93,7 @@ impl<'a> SetTables<'a> {
             words,
             spelling_scan,
             rule,
-            matches_hide_candidates,
+            is_shallow,
             simd,
         })
     }
@@ -221,12 +125,4 @@ fn copy_needles<'a>(
             Some(Copied { len: copy.len(), caseless })
         },
     )
-}
-
-fn simd_of(backend: Backend) -> Simd {
-    match backend {
-        Backend::Portable => Simd::Portable,
-        Backend::Sse2 => Simd::Baseline,
-        _ => Simd::best(),
-    }
 }

@@ -132,7 +132,8 @@ pub fn runs_of_equal_keys(items: &mut [Item]) -> impl Iterator<Item = &mut [Item
 }
 
 /// Like `chunk_by_mut`, which has a path to a panic.
-fn runs_by(
+#[inline(always)]
+pub fn runs_by(
     mut items: &mut [Item],
     key_of: impl Fn(Item) -> u64,
 ) -> impl Iterator<Item = &mut [Item]> {

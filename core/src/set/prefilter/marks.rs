@@ -1,10 +1,12 @@
 //! One bit for each position of a round, set if a needle may match there.
 
 use core::mem::MaybeUninit;
+use core::ops::Range;
 
 use crate::set::shared::chunk::{Offset, PaddedChunk};
 use crate::set::shared::stack_vec::{StackVec, Storage};
 use crate::set::tuning::{BATCH, MAX_ROUND, PREFETCH_DISTANCE};
+use crate::support::bits::set_bits;
 use crate::vector::simd::{Simd, with_bmi2};
 use crate::vector::{BLOCK, prefetch_near};
 
@@ -43,6 +45,12 @@ impl Marks {
         Self { blocks: [const { MaybeUninit::uninit() }; _], occupied: 0, count: 0 }
     }
 
+    /// Starts a round with no marks.
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        (self.occupied, self.count) = (0, 0);
+    }
+
     /// Starts a round with the bits that `filter` finds in each block, given its first byte. The
     /// result goes to [`Filled::summarise`], which a filter's many loops can then share.
     #[inline(always)]
@@ -66,24 +74,39 @@ impl Marks {
     #[inline(always)]
     pub fn add(&mut self, other: &Self) {
         for index in set_bits(other.occupied) {
-            let is_occupied = self.occupied >> index & 1 != 0;
-            // SAFETY: both blocks are read only if occupied.
-            let (own, added) = unsafe {
-                (if is_occupied { self.block(index).bits } else { 0 }, other.block(index).bits)
-            };
-            self.blocks[index % BLOCKS].write(own | added);
-            self.count += (added & !own).count_ones() as usize;
+            // SAFETY: the block is occupied.
+            self.add_bits(index, unsafe { other.block(index) }.bits);
         }
-        self.occupied |= other.occupied;
     }
 
-    /// Marks every position of the blocks whose bits are set in `blocks`.
+    /// Marks these offsets, as far as they lie in the chunk.
     #[inline(never)]
-    pub fn mark_blocks(&mut self, chunk: &PaddedChunk<'_>, blocks: u64) {
-        for index in set_bits(blocks).take_while(|index| index * BLOCK < chunk.len()) {
-            self.set(index, first_bits(chunk.len() - index * BLOCK));
+    pub fn mark_offsets(&mut self, chunk: &PaddedChunk<'_>, offsets: Range<usize>) {
+        let (mut start, end) = (offsets.start, offsets.end.min(chunk.len()));
+        while start < end {
+            let len = (end - start).min(BLOCK - start % BLOCK);
+            self.add_bits(start / BLOCK, first_bits(len) << (start % BLOCK));
+            start += len;
         }
-        self.recount();
+    }
+
+    /// Marks one offset, if it lies in the chunk.
+    #[inline(always)]
+    pub fn mark_offset(&mut self, chunk: &PaddedChunk<'_>, offset: usize) {
+        if offset < chunk.len() {
+            self.add_bits(offset / BLOCK, 1 << (offset % BLOCK));
+        }
+    }
+
+    /// `bits` are not zero.
+    #[inline(always)]
+    fn add_bits(&mut self, index: usize, bits: u64) {
+        let is_occupied = self.occupied >> (index % BLOCKS) & 1 != 0;
+        // SAFETY: the block is read only if it is occupied.
+        let own = if is_occupied { unsafe { self.block(index) }.bits } else { 0 };
+        self.blocks[index % BLOCKS].write(own | bits);
+        self.occupied |= 1 << (index % BLOCKS);
+        self.count += (bits & !own).count_ones() as usize;
     }
 
     /// Keeps only the marks that `keep` returns for each block that has any.
@@ -174,7 +197,7 @@ impl Filled<'_> {
     #[inline(always)]
     pub fn summarise(self) {
         let Self { marks, blocks, positions } = self;
-        (marks.occupied, marks.count) = (0, 0);
+        marks.clear();
         let blocks = &mut marks.blocks[..blocks.min(BLOCKS)];
         // SAFETY: `fill` wrote these, and has kept the marks borrowed since.
         let blocks = unsafe { &mut *(core::ptr::from_mut(blocks) as *mut [u64]) };
@@ -193,14 +216,4 @@ impl Filled<'_> {
 #[inline(always)]
 fn first_bits(count: usize) -> u64 {
     u64::MAX >> (BLOCK.saturating_sub(count) % BLOCK)
-}
-
-/// The index of each set bit, from the lowest.
-#[inline(always)]
-pub fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        let index = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
-        bits &= bits - 1;
-        Some(index)
-    })
 }

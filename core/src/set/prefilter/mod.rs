@@ -1,23 +1,32 @@
 //! The first stage: marks the positions at which a needle may match.
 //!
-//! There are three filters, each in several *forms* that trade speed for sharpness:
+//! There are three `filters`, each in several *forms* that trade speed for sharpness:
 //!
 //! - `teddy` suits a few needles, or many that share their ends. It needs vector shuffles.
 //! - `shift_or` suits hundreds or thousands of needles of mixed lengths.
 //! - `qgram_skip` suits any number of needles, if all are long.
 //!
-//! `plan` builds the forms that might be best for the needles, by the guesses in `estimate`. A
-//! search runs one form at a time, and `tracker` moves it to another when candidates keep failing.
-//! Whichever runs, `runs` then clears the marks inside long runs of one byte.
+//! Whichever runs, `runs` then clears the marks inside runs of one byte.
+//!
+//! A set has those filters for its needles' *prefixes*, the bytes at their positions. Text can be full of
+//! those, so it may have them again for its `atoms`, the bytes in which the needles differ. A small set may
+//! also have a `seeker`, which passes over text without marking it.
+//!
+//! Each of these ways, in one form, is one of the set's `levels`. A search runs one level at a time, and
+//! `tracker` moves it to another when candidates keep failing.
 
+pub mod atoms;
 pub mod filters;
-pub mod marks;
+pub mod levels;
+mod marks;
 pub mod qgram_skip;
+pub mod rare_bytes;
 pub mod runs;
+pub mod seeker;
 pub mod shift_or;
 pub mod teddy;
 pub mod tracker;
 
-pub use self::filters::Prefilter;
+pub use self::levels::{Level, Prefilter};
 pub use self::marks::{MarkedBlock, Marks};
 pub use self::tracker::Tracker;

@@ -27,9 +27,9 @@ use crate::vector::simd::{Simd, with_vector};
 pub const BUCKETS: usize = 8;
 pub const LANES: usize = 8;
 pub const GRAM_LEN: usize = 3;
-/// The bits of a gram that count. Five of each byte ignore case for free, and where a gram sticks out
-/// of a needle, the missing byte takes only 32 entries.
-pub const GRAM_MASK: u32 = 0x1F_1F1F;
+/// The bits of a gram's outer bytes that count. Five ignore case for free, and where a gram sticks out of a
+/// needle, the missing byte takes only 32 entries. The middle byte is always the needle's, so it counts in full.
+const OUTER_MASK: u8 = 0x1F;
 /// The depth of the first lane's gram. Starting before the position gives a short needle a lane at
 /// both odd and even positions, which a stride of two needs.
 pub const FIRST_DEPTH: isize = -1;
@@ -51,9 +51,16 @@ pub enum Stride {
 pub struct Hasher {
     /// Leaves as many of a hash's high bits as index the table.
     pub shift: u32,
+    /// The bits of a gram that count.
+    pub mask: u32,
 }
 
 impl Hasher {
+    /// `case_bit` does not count in any byte.
+    pub fn new(shift: u32, case_bit: u8) -> Self {
+        Self { shift, mask: u32::from_le_bytes([OUTER_MASK, !case_bit, OUTER_MASK, 0]) }
+    }
+
     #[inline(always)]
     pub fn index(self, gram: u32) -> usize {
         self.index_of_halves(gram as u16, (gram >> 16) as u16).into()
@@ -61,8 +68,8 @@ impl Hasher {
 
     #[inline(always)]
     fn index_of_halves(self, low: u16, high: u16) -> u16 {
-        let low = (low & GRAM_MASK as u16).wrapping_mul(0x9E37);
-        let high = (high & (GRAM_MASK >> 16) as u16).wrapping_mul(0x6A09);
+        let low = (low & self.mask as u16).wrapping_mul(0x9E37);
+        let high = (high & u16::from(OUTER_MASK)).wrapping_mul(0x6A09);
         low.wrapping_add(high).wrapping_shr(self.shift)
     }
 

@@ -1,43 +1,47 @@
-//! Moves a search to the form of filter that costs least on the text at hand.
+//! Moves a search to the level that costs least on the text at hand.
 //!
-//! A form costs its fixed work, plus a *penalty* for the false candidates that it passes. The
-//! penalty of the form in use is measured. Those of the others slowly decay, so each is sooner or
-//! later given a short trial. So a search leaves a filter that a stretch of padding fools, and comes
-//! back to it afterwards.
+//! A level costs its fixed work, plus a *penalty* for the false candidates that it passes. The penalty of the
+//! level in use is measured. Those of the others slowly decay, so each is sooner or later given a short trial. So
+//! a search leaves a filter that a stretch of padding fools, and comes back to it afterwards. While every level
+//! costs more than the automaton, it runs unfiltered.
 
 use crate::set::tuning::{
     AVERAGED_POSITIONS, CANDIDATE_COST, FORGETTING_POSITIONS, REVIEW_FAILURES, REVIEW_POSITIONS,
     TRIAL_ROUND,
 };
 
-/// The most forms that a set keeps. A cursor has room for no more penalties.
+/// The most levels that a set keeps. A cursor has room for no more penalties.
 pub const MAX_LEVELS: usize = 8;
+/// The index that stands for running unfiltered, which has no penalty.
+pub const UNFILTERED: usize = MAX_LEVELS;
 
-/// An estimate is a poor guide, so a form is tried unless it loses even with its estimated penalty
+/// An estimate is a poor guide, so a level is tried unless it loses even with its estimated penalty
 /// divided by this.
 const DOUBT: u32 = 16;
-/// No penalty exceeds the best other form's whole cost by more than this factor, so that one bad
-/// stretch of text does not rule a form out for long.
+/// No penalty exceeds the best other level's whole cost by more than this factor, so that one bad
+/// stretch of text does not rule a level out for long.
 const MAX_PENALTY_FACTOR: u32 = 4;
 
 const _: () = assert!(REVIEW_POSITIONS <= u16::MAX as u32 && TRIAL_ROUND > 0);
 
-/// What each of a set's forms is expected to cost for each position.
+/// What each of a set's levels is expected to cost for each position.
 #[derive(Debug, Default)]
 pub struct LevelCosts {
     pub work: [u16; MAX_LEVELS],
     pub penalties: [u16; MAX_LEVELS],
-    /// The number of levels: at least one.
+    /// The number of levels.
     pub count: usize,
-    /// The level at which a search starts.
+    /// The index of the one at which a search starts.
     pub start: usize,
+    /// The cost of running unfiltered, if the set has automata.
+    pub unfiltered: Option<u32>,
 }
 
 /// It is part of a cursor, so any bits must be harmless, and all zero is the start of a search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(C)]
 pub struct Tracker {
-    /// The level in use plus one, or zero before the first review.
+    /// The index of the level in use plus one, or zero before the first review.
     level_number: u8,
     /// Not zero if the last review changed the level.
     is_on_trial: u8,
@@ -49,16 +53,17 @@ pub struct Tracker {
 
 impl Tracker {
     #[inline(always)]
-    pub fn level(&self, costs: &LevelCosts) -> usize {
-        let level = usize::from(self.level_number).wrapping_sub(1);
-        (if level < costs.count { level } else { costs.start }) % MAX_LEVELS
+    pub fn level_index(&self, costs: &LevelCosts) -> usize {
+        let index = usize::from(self.level_number).wrapping_sub(1);
+        let is_valid = index < costs.count || (index == UNFILTERED && costs.unfiltered.is_some());
+        if is_valid { index } else { costs.start }
     }
 
-    /// What false candidates have lately cost the form in use, or else are expected to.
+    /// What false candidates have lately cost the level in use, or else are expected to.
     #[inline(always)]
     pub fn penalty(&self, costs: &LevelCosts) -> u32 {
         let penalties = if self.level_number == 0 { &costs.penalties } else { &self.penalties };
-        penalties[self.level(costs)].into()
+        penalties.get(self.level_index(costs)).map_or(0, |&penalty| penalty.into())
     }
 
     /// Rounds start short in a trial, and grow while it goes well.
@@ -72,12 +77,12 @@ impl Tracker {
 
     #[inline(always)]
     pub fn add_failures(&mut self, count: usize) {
-        self.failures = self.failures.saturating_add(count as u16);
+        self.failures = self.failures.saturating_add(count.min(u16::MAX.into()) as u16);
     }
 
     #[inline(always)]
     pub fn end_round(&mut self, positions: usize, costs: &LevelCosts) {
-        self.positions = self.positions.saturating_add(positions as u16);
+        self.positions = self.positions.saturating_add(positions.min(u16::MAX.into()) as u16);
         if u32::from(self.positions) >= REVIEW_POSITIONS
             || u32::from(self.failures) >= REVIEW_FAILURES
         {
@@ -87,18 +92,18 @@ impl Tracker {
 
     #[inline(never)]
     fn review(&mut self, costs: &LevelCosts) {
-        let current = self.level(costs);
+        let current = self.level_index(costs);
         let positions = u32::from(core::mem::take(&mut self.positions)).max(1);
         let failures = u32::from(core::mem::take(&mut self.failures));
         let is_first_review = self.level_number == 0;
 
-        // A form that has just come into use has no past to average with.
+        // A level that has just come into use has no past to average with.
         let past = if is_first_review || self.is_on_trial != 0 { 0 } else { AVERAGED_POSITIONS };
-        let spent = u64::from(self.penalties[current]) * u64::from(past)
+        let spent = u64::from(self.penalty(costs)) * u64::from(past)
             + u64::from(failures) * u64::from(CANDIDATE_COST);
         let measured = (spent / u64::from(past + positions)).min(u16::MAX.into()) as u32;
 
-        let (mut best, mut best_cost) = (current, u32::from(costs.work[current]) + measured);
+        let (mut best, mut best_cost) = (UNFILTERED, costs.unfiltered.unwrap_or(u32::MAX));
         let mut penalties = [0; MAX_LEVELS];
         for (level, penalty) in penalties.iter_mut().enumerate().take(costs.count) {
             let old = u32::from(self.penalties[level]);
@@ -110,14 +115,14 @@ impl Tracker {
                 old.saturating_sub((old * positions).div_ceil(FORGETTING_POSITIONS))
             };
             let cost = u32::from(costs.work[level]) + *penalty;
-            if cost < best_cost {
+            if cost < best_cost || (cost == best_cost && level == current) {
                 (best, best_cost) = (level, cost);
             }
         }
 
-        self.penalties =
-            penalties.map(|penalty| penalty.min(MAX_PENALTY_FACTOR * best_cost) as u16);
+        self.penalties = penalties
+            .map(|penalty| penalty.min(best_cost.saturating_mul(MAX_PENALTY_FACTOR)) as u16);
         self.level_number = best as u8 + 1;
-        self.is_on_trial = u8::from(best != current);
+        self.is_on_trial = u8::from(best != current && best != UNFILTERED);
     }
 }

@@ -1,6 +1,19 @@
-//! Takes a haystack through the three stages.
+//! Takes a haystack through the three stages. To follow a search from end to end, read in this order:
+//!
+//! 1. `calls` picks the selector for what the caller wants.
+//! 2. `rounds` cuts the haystack into chunks, and has the prefilter mark each.
+//! 3. `round` picks a way to verify a chunk's marks, which is `direct`, in batches or by the automaton.
+//! 4. `selection` hands the hits to the selector, in one loop whichever way found them.
+//!
+//! `tables` is all that those read.
 
+mod calls;
+mod direct;
+mod input;
 mod round;
-pub mod rounds;
-pub mod skipping;
-pub mod tables;
+mod rounds;
+mod selection;
+mod tables;
+
+pub use self::input::Input;
+pub use self::tables::SetTables;

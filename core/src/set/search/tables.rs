@@ -1,5 +1,6 @@
 //! All that a search of a set reads.
 
+use super::input::Input;
 use crate::set::options::MatchRule;
 use crate::set::prefilter::Prefilter;
 use crate::set::select::WordFilter;
@@ -7,6 +8,7 @@ use crate::set::tables::needles::NeedleTable;
 use crate::set::tables::prefix_index::PrefixIndex;
 use crate::set::unicode::SpellingScan;
 use crate::set::verify::Verifier;
+use crate::text::words::Neighbours;
 use crate::vector::simd::Simd;
 
 #[derive(Debug)]
@@ -22,14 +24,22 @@ pub struct SetTables<'a> {
     /// Only if Unicode case is ignored.
     pub spelling_scan: Option<SpellingScan>,
     pub rule: MatchRule,
-    /// Whether a match can hide several candidates after its position.
-    pub matches_hide_candidates: bool,
     /// Whether most matches take one step in one trie.
     pub is_shallow: bool,
     pub simd: Simd,
 }
 
 impl SetTables<'_> {
+    /// The word filter for one input.
+    #[inline(always)]
+    pub(super) fn words_for(&self, input: &Input<'_>) -> Option<WordFilter<'_>> {
+        let mut words = self.words?;
+        if *input.neighbours != Neighbours::default() {
+            words.test = words.test.between(*input.neighbours);
+        }
+        Some(words)
+    }
+
     /// It is constant in a build without Unicode, which then leaves that code out.
     #[inline(always)]
     pub fn spelling_scan(&self) -> Option<&SpellingScan> {

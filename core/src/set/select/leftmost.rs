@@ -1,5 +1,6 @@
 //! The leftmost rules: the best needle at a position, and then on from its end.
 
+use super::acceptor::Acceptor;
 use super::lengths::Lengths;
 use super::selector::{MatchList, Selector};
 use crate::set::shared::depth::Orientation;
@@ -16,6 +17,7 @@ pub struct Leftmost<'a> {
 
 impl Selector for Leftmost<'_> {
     const ORIENTATION: Orientation = Orientation::Forward;
+    const PASSES_OVER: bool = true;
 
     #[inline(always)]
     fn room(&self) -> usize {
@@ -23,16 +25,21 @@ impl Selector for Leftmost<'_> {
     }
 
     #[inline(always)]
-    fn select(&mut self, start: usize, mut needles: Chains, lengths: &mut impl Lengths) -> usize {
+    fn select(
+        &mut self,
+        start: usize,
+        mut needles: Chains,
+        acceptor: &mut Acceptor<'_, impl Lengths>,
+    ) -> usize {
         let best = match self.prefers_first {
             true => needles.earliest(),
             false => needles.pop_longest(self.table),
         };
         if let Some(id) = best
-            && let Some(end) = lengths.end_of(start, id)
+            && let Some(span) = acceptor.span(start, id)
         {
-            self.list.push(id, start..end);
-            return end;
+            self.list.push(id, span.clone());
+            return span.end;
         }
         start + 1
     }

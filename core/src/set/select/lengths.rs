@@ -1,28 +1,33 @@
-//! Finds the far end of a match from its position.
+//! Finds the bytes of an occurrence from its position.
 
+use core::ops::Range;
+
+use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::unicode::FoldedOffsets;
-use crate::text::words::WordTest;
 
-/// Each method returns `None` for a match that fails a word test. It does so too for one that does not fit
-/// the haystack, which only a foreign cursor can lead to.
 pub trait Lengths {
-    fn end_of(&mut self, start: usize, id: NeedleId) -> Option<usize>;
-    fn start_of(&mut self, end: usize, id: NeedleId) -> Option<usize>;
+    /// `None` if the occurrence does not fit the haystack, which only a foreign cursor can lead to.
+    fn span(
+        &mut self,
+        orientation: Orientation,
+        position: usize,
+        id: NeedleId,
+    ) -> Option<Range<usize>>;
 }
 
-/// The usual case: needles that are known to fit, whose matches have their capped length.
+/// The usual case: needles that the trie has found whole, and whose occurrences are as long as they are.
 pub struct CappedLengths;
 
 impl Lengths for CappedLengths {
     #[inline(always)]
-    fn end_of(&mut self, start: usize, id: NeedleId) -> Option<usize> {
-        Some(start + id.capped_len())
-    }
-
-    #[inline(always)]
-    fn start_of(&mut self, end: usize, id: NeedleId) -> Option<usize> {
-        Some(end - id.capped_len())
+    fn span(
+        &mut self,
+        orientation: Orientation,
+        position: usize,
+        id: NeedleId,
+    ) -> Option<Range<usize>> {
+        Some(orientation.span(position, id.capped_len()))
     }
 }
 
@@ -32,27 +37,25 @@ pub struct MeasuredLengths<'a> {
     pub haystack: &'a [u8],
     /// Only if Unicode case is ignored.
     pub offsets: Option<&'a mut FoldedOffsets>,
-    /// Only if a chain may have needles that fail the word test. Their starts are then `None`.
-    pub words: Option<WordTest>,
 }
 
 impl Lengths for MeasuredLengths<'_> {
     #[inline(always)]
-    fn end_of(&mut self, start: usize, id: NeedleId) -> Option<usize> {
-        let end = match &mut self.offsets {
-            None => start + self.table.len(id),
-            Some(offsets) => offsets.end_of(self.haystack, start, self.table.len(id))?,
+    fn span(
+        &mut self,
+        orientation: Orientation,
+        position: usize,
+        id: NeedleId,
+    ) -> Option<Range<usize>> {
+        let (text, len, end) = (self.haystack, self.table.len(id), position + 1);
+        let span = match (orientation, &mut self.offsets) {
+            (Orientation::Forward, None) => position..position + len,
+            (Orientation::Forward, Some(offsets)) => {
+                position..offsets.end_of(text, position, len)?
+            }
+            (Orientation::Backward, None) => end.checked_sub(len)?..end,
+            (Orientation::Backward, Some(offsets)) => offsets.start_of(text, end, len)?..end,
         };
-        (end <= self.haystack.len()).then_some(end)
-    }
-
-    #[inline(always)]
-    fn start_of(&mut self, end: usize, id: NeedleId) -> Option<usize> {
-        let start = match &mut self.offsets {
-            None => end.checked_sub(self.table.len(id)),
-            Some(offsets) => offsets.start_of(self.haystack, end, self.table.len(id)),
-        };
-        let is_word = |start| self.words.is_none_or(|words| words.can_start(self.haystack, start));
-        start.filter(|&start| start < end && is_word(start))
+        (!span.is_empty() && span.end <= text.len()).then_some(span)
     }
 }

@@ -4,6 +4,9 @@
 //! `abcab`, position 0 opens a match that ends at 2. Position 1 lies inside it, and extends it to
 //! 3. Position 3 does not, so it closes that match and opens the next.
 
+use core::ops::Range;
+
+use super::acceptor::Acceptor;
 use super::lengths::Lengths;
 use super::selector::{Match, MatchList, Selector};
 use crate::set::shared::depth::Orientation;
@@ -53,14 +56,19 @@ impl Selector for Merging<'_> {
     }
 
     #[inline(always)]
-    fn select(&mut self, start: usize, mut needles: Chains, lengths: &mut impl Lengths) -> usize {
+    fn select(
+        &mut self,
+        start: usize,
+        mut needles: Chains,
+        acceptor: &mut Acceptor<'_, impl Lengths>,
+    ) -> usize {
         self.pass(start);
         if self.room() == 0 {
             // The next call verifies this position again, so a cursor need not hold an open match.
             return start;
         }
         if let Some(id) = needles.pop_longest(self.table)
-            && let Some(end) = lengths.end_of(start, id)
+            && let Some(Range { end, .. }) = acceptor.span(start, id)
         {
             self.open.0 = match self.open.get() {
                 Some(open) => Match { end: open.end.max(end as u64), ..open },

@@ -2,6 +2,7 @@
 
 use core::ops::ControlFlow;
 
+use super::acceptor::Acceptor;
 use super::lengths::Lengths;
 use super::selector::{MatchList, Selector};
 use crate::set::shared::depth::Orientation;
@@ -26,18 +27,22 @@ impl Selector for Overlapping<'_> {
     }
 
     #[inline(always)]
-    fn select(&mut self, last: usize, mut needles: Chains, lengths: &mut impl Lengths) -> usize {
-        let end = last + 1;
+    fn select(
+        &mut self,
+        last: usize,
+        mut needles: Chains,
+        acceptor: &mut Acceptor<'_, impl Lengths>,
+    ) -> usize {
         while let Some(id) = needles.pop_longest(self.table) {
-            if let Some(start) = lengths.start_of(end, id) {
-                self.list.push(id, start..end);
+            if let Some(span) = acceptor.span(last, id) {
+                self.list.push(id, span);
             }
             if self.room() == 0 {
                 self.unreported = needles;
                 break;
             }
         }
-        end
+        last + 1
     }
 }
 
@@ -58,7 +63,12 @@ impl Selector for ChainVisitor<'_> {
     }
 
     #[inline(always)]
-    fn select(&mut self, last: usize, needles: Chains, _: &mut impl Lengths) -> usize {
+    fn select(
+        &mut self,
+        last: usize,
+        needles: Chains,
+        _: &mut Acceptor<'_, impl Lengths>,
+    ) -> usize {
         self.has_broken = needles.heads().any(|first| (self.visit)(last, first).is_break());
         last + 1
     }

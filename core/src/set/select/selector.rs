@@ -4,6 +4,7 @@ use core::cell::Cell;
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
+use super::acceptor::Acceptor;
 use super::lengths::Lengths;
 use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::NeedleId;
@@ -33,13 +34,20 @@ impl Match {
 /// registers.
 pub trait Selector: Copy {
     const ORIENTATION: Orientation;
+    /// Whether it may ask for a later position than the next.
+    const PASSES_OVER: bool = false;
 
     /// How many more matches are wanted.
     fn room(&self) -> usize;
 
-    /// Takes the needles that match at a position, of which there may be none. Returns the first
+    /// Takes the needles that count at a position, of which there may be none. Returns the first
     /// position that a later match can have. There is room for a match.
-    fn select(&mut self, position: usize, needles: Chains, lengths: &mut impl Lengths) -> usize;
+    fn select(
+        &mut self,
+        position: usize,
+        needles: Chains,
+        acceptor: &mut Acceptor<'_, impl Lengths>,
+    ) -> usize;
 
     /// Learns that every position before `position` has been seen.
     #[inline(always)]

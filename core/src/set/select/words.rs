@@ -10,6 +10,8 @@
 //! character, and the Kelvin sign is not. A link across one of those is *uncertain*, and a set that has any
 //! tests each needle that it follows a link to.
 
+use core::ops::Range;
+
 use super::lengths::Lengths;
 use crate::set::prefilter::Marks;
 use crate::set::shared::chunk::PaddedChunk;
@@ -30,12 +32,6 @@ pub struct WordFilter<'a> {
 }
 
 impl WordFilter<'_> {
-    /// The test that each needle of a chain must still pass, if any.
-    #[inline(always)]
-    pub fn uncertain_test(&self) -> Option<WordTest> {
-        self.has_uncertain_links.then_some(self.test)
-    }
-
     /// Clears the marks whose own side is plainly no boundary, which spares the verifier most candidates
     /// inside words.
     #[inline(never)]
@@ -62,22 +58,23 @@ impl WordFilter<'_> {
         });
     }
 
-    /// Whether the side of a match at `position` is a boundary.
+    /// Whether an occurrence's side that is away from its position is a boundary.
     #[inline(always)]
-    pub fn accepts_position(
+    pub fn accepts_far_side(
         &self,
         haystack: &[u8],
         orientation: Orientation,
-        position: usize,
+        span: Range<usize>,
     ) -> bool {
+        meter::examined(Stage::Compare, 1);
         match orientation {
-            Orientation::Forward => self.test.can_start(haystack, position),
-            Orientation::Backward => self.test.can_end(haystack, position + 1),
+            Orientation::Forward => self.test.can_end(haystack, span.end),
+            Orientation::Backward => self.test.can_start(haystack, span.start),
         }
     }
 
-    /// Starts each chain at its best needle whose far side is a boundary.
-    #[inline(always)]
+    /// Starts each chain at its best needle that is a whole word.
+    #[inline(never)]
     pub fn filter(
         &self,
         haystack: &[u8],
@@ -86,16 +83,16 @@ impl WordFilter<'_> {
         needles: Chains,
         lengths: &mut impl Lengths,
     ) -> Chains {
+        let is_boundary = match orientation {
+            Orientation::Forward => self.test.can_start(haystack, position),
+            Orientation::Backward => self.test.can_end(haystack, position + 1),
+        };
+        if !is_boundary {
+            return Chains::default();
+        }
         let mut is_word = |id: &NeedleId| {
-            meter::examined(Stage::Compare, 1);
-            match orientation {
-                Orientation::Forward => lengths
-                    .end_of(position, *id)
-                    .is_some_and(|end| self.test.can_end(haystack, end)),
-                Orientation::Backward => lengths
-                    .start_of(position + 1, *id)
-                    .is_some_and(|start| self.test.can_start(haystack, start)),
-            }
+            let span = lengths.span(orientation, position, *id);
+            span.is_some_and(|span| self.accepts_far_side(haystack, orientation, span))
         };
         needles.map_heads(|head| {
             let (mut best, mut next) = (None, Some(head));

@@ -2,9 +2,10 @@
 //! the haystack's ends.
 
 use core::mem::MaybeUninit;
+use core::ops::Range;
 
 use super::depth::{ByteReader, MARGIN, Orientation};
-use crate::set::tuning::{MAX_EDGE_ROUND, MAX_ROUND};
+use crate::set::tuning::{MAX_EDGE_ROUND, MAX_ROUND, TRIE_DEPTH};
 use crate::vector::BLOCK;
 
 const _: () = assert!(0 < MAX_EDGE_ROUND && MAX_EDGE_ROUND <= MAX_ROUND);
@@ -13,8 +14,12 @@ const _: () = assert!(MAX_ROUND <= Offset::MAX as usize);
 /// A position, counted from its chunk's start.
 pub type Offset = u16;
 
+/// The widest margin: a word beyond the trie's depth.
+const MAX_MARGIN: usize = TRIE_DEPTH + 8;
+
 /// Room for a padded copy of a chunk that lies near an end of the haystack.
-pub type EdgeBuffer = [MaybeUninit<u8>; MARGIN + MAX_EDGE_ROUND + BLOCK + MARGIN];
+pub type EdgeBuffer =
+    [MaybeUninit<u8>; MARGIN + MAX_MARGIN + MAX_EDGE_ROUND + MAX_MARGIN + BLOCK + MARGIN];
 
 /// Up to [`MAX_ROUND`] positions of the haystack. [`MARGIN`] bytes are readable before the first,
 /// and as many after the last one's [`BLOCK`]. Those within a margin of any position are the
@@ -26,31 +31,40 @@ pub struct PaddedChunk<'a> {
     len: usize,
     /// The first position's byte, in the haystack or in the edge buffer.
     first: *const u8,
+    /// So many of the haystack's bytes lie before that byte, and so many from it on. A word more is
+    /// readable on each side.
+    before: usize,
+    after: usize,
 }
 
 impl<'a> PaddedChunk<'a> {
-    /// Up to `wanted` positions from `start`, and at least one if `wanted` and the haystack allow.
+    /// The first of these positions, and at least one unless the haystack has none of them. A reader at
+    /// any of them sees `depth` bytes, if the haystack and the trie go so far.
     #[inline(always)]
-    pub fn new(haystack: &'a [u8], start: usize, wanted: usize, edge: &'a mut EdgeBuffer) -> Self {
-        let start = start.min(haystack.len());
-        let rest = &haystack[start..];
-        let in_place = rest.len().saturating_sub(MARGIN) / BLOCK * BLOCK;
-        if start >= MARGIN && in_place >= wanted.clamp(1, MAX_EDGE_ROUND) {
+    pub fn new(
+        haystack: &'a [u8],
+        positions: Range<usize>,
+        depth: usize,
+        edge: &'a mut EdgeBuffer,
+    ) -> Self {
+        let (start, wanted) = (positions.start.min(haystack.len()), positions.len());
+        let (rest, margin) = (&haystack[start..], (depth + 8).clamp(MARGIN, MAX_MARGIN));
+        let in_place = rest.len().saturating_sub(margin) / BLOCK * BLOCK;
+        if start >= margin && in_place >= wanted.clamp(1, MAX_EDGE_ROUND) {
             let len = wanted.min(in_place).min(MAX_ROUND);
-            return Self { haystack, start, len, first: rest.as_ptr() };
+            let (before, after) = (start - 8, rest.len() - 8);
+            return Self { haystack, start, len, first: rest.as_ptr(), before, after };
         }
         let len = wanted.min(rest.len()).min(MAX_EDGE_ROUND);
-        let before = start.min(MARGIN);
-        let after = rest.len().min(len + MARGIN);
-        // SAFETY: the haystack has `before` bytes before `start`, and `after` from it. The buffer
-        // has a margin, then room for `len` bytes, a block and a margin, all of which this writes.
+        let (before, after) = (start.min(margin), rest.len().min(len + margin));
+        // SAFETY: the haystack has `before` bytes before `start`, and `after` from it. The buffer has room
+        // for both, and for the zeros on each side.
         unsafe {
-            let first = edge.as_mut_ptr().cast::<u8>().add(MARGIN);
-            first.sub(MARGIN).write_bytes(0, MARGIN);
-            first.add(len).write_bytes(0, BLOCK + MARGIN);
-            let source = haystack.as_ptr().add(start - before);
-            first.sub(before).copy_from_nonoverlapping(source, before + after);
-            Self { haystack, start, len, first }
+            let copy = edge.as_mut_ptr().cast::<u8>().add(MARGIN);
+            copy.sub(MARGIN).write_bytes(0, MARGIN);
+            copy.add(before + after).write_bytes(0, BLOCK + MARGIN);
+            copy.copy_from_nonoverlapping(haystack.as_ptr().add(start - before), before + after);
+            Self { haystack, start, len, first: copy.add(before), before, after }
         }
     }
 
@@ -63,6 +77,12 @@ impl<'a> PaddedChunk<'a> {
     #[inline(always)]
     pub fn start(&self) -> usize {
         self.start
+    }
+
+    /// The position after the last.
+    #[inline(always)]
+    pub fn end(&self) -> usize {
+        self.start + self.len
     }
 
     /// The number of positions.
@@ -90,8 +110,11 @@ impl<'a> PaddedChunk<'a> {
     #[inline(always)]
     pub unsafe fn reader(&self, offset: usize, orientation: Orientation) -> ByteReader<'a> {
         debug_assert!(offset < self.len);
-        let len = orientation.max_len(self.start + offset, self.haystack);
-        // SAFETY: each position has a margin on both sides.
+        let len = match orientation {
+            Orientation::Forward => self.after - offset,
+            Orientation::Backward => self.before + offset + 1,
+        };
+        // SAFETY: those bytes are readable, and so is a word beyond them.
         unsafe { ByteReader::new(self.first.add(offset), len, orientation) }
     }
 }

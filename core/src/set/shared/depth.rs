@@ -1,14 +1,15 @@
 //! Reads text by depth: from a position into the match, whichever way that runs in memory.
 
 use core::marker::PhantomData;
+use core::ops::Range;
 
 use crate::set::tuning::TRIE_DEPTH;
 use crate::text::case::CASE_BIT;
 
-/// How far from its position a [`ByteReader`] may read: a word beyond the trie's depth.
-pub const MARGIN: usize = TRIE_DEPTH + 8;
+/// The bytes of padding around a text, which a filter or a [`ByteReader`] may read without a check.
+pub const MARGIN: usize = 40;
 
-/// A filter looks at no more than so many bytes of a needle: its *head*.
+/// A filter looks at no more than so many adjacent bytes of a needle, its *head*.
 pub const HEAD_LEN: usize = 24;
 
 /// One in each byte of a word.
@@ -33,19 +34,60 @@ impl Orientation {
         }
     }
 
-    /// The longest match that fits in the haystack at `position`.
+    /// The bytes of a match of `len` bytes at `position`. The match fits in its text.
     #[inline(always)]
-    pub fn max_len(self, position: usize, haystack: &[u8]) -> usize {
+    pub fn span(self, position: usize, len: usize) -> Range<usize> {
         match self {
-            Self::Forward => haystack.len() - position,
-            Self::Backward => position + 1,
+            Self::Forward => position..position + len,
+            Self::Backward => position + 1 - len..position + 1,
         }
+    }
+
+    /// The bytes that lie at these depths from any of these positions, in a text of `len` bytes.
+    #[inline(always)]
+    pub fn bytes_at(self, positions: Range<usize>, depths: Depths, len: usize) -> Range<usize> {
+        let (least, most) = (usize::from(depths.least), usize::from(depths.most));
+        match self {
+            Self::Forward => len.min(positions.start + least)..len.min(positions.end + most),
+            Self::Backward => {
+                positions.start.saturating_sub(most)..positions.end.saturating_sub(least)
+            }
+        }
+    }
+
+    /// The positions from which any of these bytes lies at one of these depths. Some may lie beyond the text.
+    #[inline(always)]
+    pub fn positions_of(self, bytes: Range<usize>, depths: Depths) -> Range<usize> {
+        let opposite = if self == Self::Forward { Self::Backward } else { Self::Forward };
+        opposite.bytes_at(bytes, depths, usize::MAX)
+    }
+}
+
+/// A range of depths, with both its ends.
+#[derive(Clone, Copy, Debug)]
+pub struct Depths {
+    pub least: u16,
+    pub most: u16,
+}
+
+impl Depths {
+    /// The start of a range that grows by [`with`](Self::with).
+    pub const NONE: Self = Self { least: u16::MAX, most: 0 };
+
+    /// The depths of the first `len` bytes, as far as the trie goes.
+    pub fn below(len: usize) -> Self {
+        Self { least: 0, most: len.clamp(1, TRIE_DEPTH) as u16 - 1 }
+    }
+
+    #[must_use]
+    pub fn with(self, depth: u16) -> Self {
+        Self { least: self.least.min(depth), most: self.most.max(depth) }
     }
 }
 
 /// The text at one position.
 pub trait Reader {
-    /// The bytes from `depth` on, the shallowest in the low bits. `depth` is below [`TRIE_DEPTH`].
+    /// The bytes from `depth` on, the shallowest in the low bits.
     /// Only the first `count` bytes need be right, and only as far as the text goes.
     fn word(&mut self, depth: usize, count: usize) -> u64;
 
@@ -57,7 +99,7 @@ pub trait Reader {
 #[derive(Clone, Copy)]
 pub struct ByteReader<'a> {
     at_position: *const u8,
-    /// The bytes from the position to the end of the text. Those beyond are padding.
+    /// The bytes from the position to the end of the text, or as many of those as a search needs.
     len: usize,
     orientation: Orientation,
     lowers_case: bool,
@@ -66,17 +108,10 @@ pub struct ByteReader<'a> {
 
 impl ByteReader<'_> {
     /// # Safety
-    /// [`MARGIN`] bytes in the direction of depth from `at_position` are readable.
+    /// `len` bytes and a word more are readable from `at_position`, in the direction of depth.
     #[inline(always)]
     pub unsafe fn new(at_position: *const u8, len: usize, orientation: Orientation) -> Self {
         Self { at_position, len, orientation, lowers_case: false, text: PhantomData }
-    }
-
-    /// Takes the padding for text. That saves a check at each step, and leaves the caller to notice
-    /// a match that is longer than the real text.
-    #[inline(always)]
-    pub fn with_padding(self) -> Self {
-        Self { len: usize::MAX, ..self }
     }
 
     /// Whether to read `A`-`Z` as `a`-`z`.
@@ -89,9 +124,8 @@ impl ByteReader<'_> {
 impl Reader for ByteReader<'_> {
     #[inline(always)]
     fn word(&mut self, depth: usize, _count: usize) -> u64 {
-        debug_assert!(depth < TRIE_DEPTH);
-        let depth = depth % TRIE_DEPTH;
-        // SAFETY: the margin holds a word at any depth below the trie's.
+        let depth = depth.min(self.len);
+        // SAFETY: a word is readable at any depth up to the length.
         let word = unsafe {
             match self.orientation {
                 Orientation::Forward => {

@@ -5,7 +5,7 @@ use core::ops::ControlFlow;
 use crate::error::Error;
 use crate::set::cursor::SetCursor;
 use crate::set::interface::{Set, SetStrategy};
-use crate::set::search::rounds::Input;
+use crate::set::search::Input;
 use crate::set::select::{Match, OpenMatch};
 use crate::set::tuning::STREAM_SLACK;
 use crate::support::window::{Piece, Resumable, Sequel, Window};

@@ -15,7 +15,7 @@ use crate::searcher::shared::direction::Forward;
 use crate::searcher::shared::pattern::Pattern;
 use crate::set::interface::{Set, SetStrategy};
 use crate::set::prefilter::{MarkedBlock, Marks, Tracker};
-use crate::set::search::tables::SetTables;
+use crate::set::search::SetTables;
 use crate::set::shared::chunk::PaddedChunk;
 use crate::set::shared::depth::HEAD_LEN;
 use crate::set::tables::prefix_index::HASHED_LEN;
@@ -88,7 +88,7 @@ impl SetTables<'_> {
     }
 
     /// A position with [`PREFIX_LEN`] bytes after it is undecided only if those are a needle's, so the
-    /// prefilter marks it. The needles are read forwards.
+    /// filter of prefixes marks it. The needles are read forwards.
     #[inline(never)]
     fn first_undecided_candidate(&self, text: &[u8], mut positions: Range<usize>) -> Option<usize> {
         const { assert!(HEAD_LEN <= PREFIX_LEN) };
@@ -97,8 +97,18 @@ impl SetTables<'_> {
         // Rounds start short, so that finding a position costs in proportion to its distance.
         let mut len = BLOCK;
         while !positions.is_empty() {
-            let chunk = PaddedChunk::new(text, positions.start, len.min(positions.len()), edge);
-            self.prefilter.mark(&chunk, marks, &mut Tracker::default());
+            let chunk = PaddedChunk::new(
+                text,
+                positions.start..positions.end.min(positions.start.saturating_add(len)),
+                0,
+                edge,
+            );
+            self.prefilter.prefixes.mark(
+                self.prefilter.sharp_form,
+                &chunk,
+                marks,
+                &mut Tracker::default(),
+            );
             if let Some(scan) = self.spelling_scan() {
                 scan.scan(&chunk, marks);
             }

@@ -153,6 +153,17 @@ impl<'a> NeedleTable<'a> {
         self.bytes.get(self.range(id.index())).or_bug()
     }
 
+    /// Those of a needle's bytes that lie at depths below `depth`, in the order of memory.
+    #[inline(always)]
+    pub fn prefix(&self, id: NeedleId, depth: usize) -> &'a [u8] {
+        let bytes = self.bytes(id);
+        let excess = bytes.len().saturating_sub(depth);
+        match self.orientation {
+            Orientation::Forward => &bytes[..bytes.len() - excess],
+            Orientation::Backward => &bytes[excess..],
+        }
+    }
+
     /// So many bytes from `offset` in a needle, whether or not they are all its own.
     #[inline(always)]
     pub fn bytes_from<const LEN: usize>(&self, id: NeedleId, offset: usize) -> [u8; LEN] {

@@ -5,7 +5,7 @@
 //! be quadratic. So a search keeps the spans of the last few, and slides each along to the next match
 //! of the same length.
 
-use crate::set::tuning::TRIE_DEPTH;
+use crate::set::tuning::{MAX_MEASURED_MATCH, TRIE_DEPTH};
 use crate::support::meter::{self, Stage};
 use crate::text::{Encoding, case};
 
@@ -127,7 +127,8 @@ impl FoldedSpan {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(C)]
 pub struct FoldedOffsets {
-    /// The automaton has met no rare spelling from here on.
+    /// The long needles' automaton has met no rare spelling from here on. It has read every occurrence
+    /// that is longer than the trie is deep.
     pub(super) usual_from: u64,
     /// Under a leftmost rule, the first is the text from the last position to where the automaton has read.
     pub(super) spans: [FoldedSpan; SPANS],
@@ -153,24 +154,24 @@ impl FoldedOffsets {
     /// The start of the match that has `folded_len` folded bytes before `end`.
     #[inline(never)]
     pub fn start_of(&mut self, text: &[u8], end: usize, folded_len: usize) -> Option<usize> {
-        if folded_len <= TRIE_DEPTH {
+        if folded_len <= MAX_MEASURED_MATCH {
             return FoldedSpan::empty_at(end).slide_to(text, end, folded_len);
         }
-        if let Some(start) =
-            end.checked_sub(folded_len).filter(|&start| start as u64 >= self.usual_from)
+        if folded_len > TRIE_DEPTH
+            && let Some(start) =
+                end.checked_sub(folded_len).filter(|&start| start as u64 >= self.usual_from)
         {
             return Some(start);
         }
         span_for(&mut self.spans, end, folded_len)?.slide_to(text, end, folded_len)
     }
 
-    /// The end of the match that has `folded_len` folded bytes from `start`. If the match is long, the
-    /// automaton has read it.
+    /// The end of the match that has `folded_len` folded bytes from `start`.
     #[inline(never)]
     pub fn end_of(&mut self, text: &[u8], start: usize, folded_len: usize) -> Option<usize> {
-        if folded_len <= TRIE_DEPTH {
+        if folded_len <= MAX_MEASURED_MATCH {
             return FoldedSpan::empty_at(start).slide_from(text, start, folded_len);
-        } else if start as u64 >= self.usual_from {
+        } else if folded_len > TRIE_DEPTH && start as u64 >= self.usual_from {
             return Some(start + folded_len);
         }
         span_for(&mut self.spans[1..], start + folded_len, folded_len)?

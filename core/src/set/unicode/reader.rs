@@ -1,8 +1,9 @@
 //! Reads UTF-8 by depth, folding it only as deep as it is asked.
 
-use crate::set::shared::depth::{MARGIN, Orientation, Reader};
+use crate::set::shared::depth::{Orientation, Reader};
+use crate::set::tuning::TRIE_DEPTH;
 use crate::support::invariant::OrBug;
-use crate::text::{Encoding, case};
+use crate::text::{Encoded, Encoding, case};
 
 /// Removes the character at the position's end of `text`. `None` if there is no valid one.
 #[inline(always)]
@@ -18,23 +19,54 @@ pub fn take_character(text: &mut &[u8], orientation: Orientation) -> Option<u32>
     Some(point)
 }
 
+/// A character's folding, with its bytes in order of depth.
+#[inline(always)]
+pub fn fold_by_depth(point: u32, orientation: Orientation) -> Encoded {
+    let mut folded = Encoding::UTF8.encode(case::fold(point));
+    if orientation == Orientation::Backward {
+        let unused_bits = 32 - 8 * folded.len as u32;
+        folded.bytes = u32::from_be_bytes(folded.bytes).wrapping_shr(unused_bits).to_le_bytes();
+    }
+    folded
+}
+
+/// Room for folded bytes, by depth: as far as the deepest word, and the rest of a character.
+pub struct FoldBuffer([u8; TRIE_DEPTH + 8 + 4]);
+
+impl FoldBuffer {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self([0; _])
+    }
+}
+
 pub struct CaseFoldReader<'a> {
     unread: &'a [u8],
     orientation: Orientation,
-    /// By depth. There is room for the rest of a character beyond the deepest word.
-    folded: [u8; MARGIN + 4],
+    folded: &'a mut [u8],
     /// How many bytes have been folded. They end at the first byte that is no character.
     len: usize,
 }
 
 impl<'a> CaseFoldReader<'a> {
     #[inline(always)]
-    pub fn new(haystack: &'a [u8], position: usize, orientation: Orientation) -> Self {
+    pub fn new(
+        haystack: &'a [u8],
+        position: usize,
+        orientation: Orientation,
+        buffer: &'a mut FoldBuffer,
+    ) -> Self {
         let unread = match orientation {
             Orientation::Forward => haystack.get(position..),
             Orientation::Backward => haystack.get(..position + 1),
         };
-        Self { unread: unread.or_bug(), orientation, folded: [0; _], len: 0 }
+        Self { unread: unread.or_bug(), orientation, folded: &mut buffer.0, len: 0 }
+    }
+
+    /// How many bytes it has folded.
+    #[inline(always)]
+    pub fn folded_len(&self) -> usize {
+        self.len
     }
 }
 
@@ -55,15 +87,9 @@ impl CaseFoldReader<'_> {
             && let Some(room) = self.folded.get_mut(self.len..).and_then(<[u8]>::first_chunk_mut)
             && let Some(point) = take_character(&mut self.unread, orientation)
         {
-            let encoded = Encoding::UTF8.encode(case::fold(point));
-            *room = match orientation {
-                Orientation::Forward => encoded.bytes,
-                Orientation::Backward => {
-                    let unused_bits = 32 - 8 * encoded.len as u32;
-                    u32::from_be_bytes(encoded.bytes).wrapping_shr(unused_bits).to_le_bytes()
-                }
-            };
-            self.len += encoded.len;
+            let folded = fold_by_depth(point, orientation);
+            *room = folded.bytes;
+            self.len += folded.len;
         }
     }
 }

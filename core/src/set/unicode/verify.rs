@@ -1,52 +1,52 @@
-//! The verifier's two questions, asked of UTF-8 that is folded a character at a time.
+//! The verifier's questions to the trie and to the long needles, asked of UTF-8 that is folded a character at a time.
 
 use super::offsets::{FoldedOffsets, FoldedSpan};
-use super::reader::CaseFoldReader;
+use super::reader::{CaseFoldReader, FoldBuffer};
 use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::NeedleId;
-use crate::set::tuning::TRIE_DEPTH;
-use crate::set::verify::{
-    BackOff, Chains, LongAutomaton, LongAutomatonState, LongState, Output, OutputKind, StateId,
-    Verifier,
-};
+use crate::set::tuning::FOLDED_BYTES_PER_STEP;
+use crate::set::verify::long::{LongNeedles, LongState};
+use crate::set::verify::long_automaton::{BackOff, LongAutomaton, LongAutomatonState, StateId};
+use crate::set::verify::trie::{Output, OutputKind, Trie};
+use crate::set::verify::{Chains, Hit};
 use crate::text::{Encoded, Encoding, case};
 
 /// No spelling is more than this many times as long as its folding.
 pub const MAX_GROWTH: usize = 3;
 
-/// Searches the trie at one position. A Unicode set has only one part.
+/// Searches the trie at one position, and adds its cost to `steps`. A Unicode set has only one part.
 #[inline(never)]
 pub fn output_at(
-    verifier: &Verifier<'_>,
+    trie: &Trie<'_>,
     haystack: &[u8],
     position: usize,
     orientation: Orientation,
+    buffer: &mut FoldBuffer,
+    steps: &mut usize,
 ) -> Output {
-    verifier.first.trie.longest(&mut CaseFoldReader::new(haystack, position, orientation))
+    let text = &mut CaseFoldReader::new(haystack, position, orientation, buffer);
+    let output = trie.longest(text);
+    *steps += text.folded_len() / FOLDED_BYTES_PER_STEP;
+    output
 }
 
-/// Like [`Verifier::needles_at`]. For long needles it always asks the automaton.
+/// The needles that match at a hit. For long ones it always asks their automaton.
 #[inline(never)]
 pub fn needles_at(
-    verifier: &Verifier<'_>,
+    long: &LongNeedles<'_>,
     haystack: &[u8],
-    position: usize,
-    mut output: Output,
+    hit: Hit,
     state: &mut LongState,
     offsets: &mut FoldedOffsets,
 ) -> Chains {
-    let orientation = verifier.first.long.automaton.orientation;
-    if orientation.max_len(position, haystack) < TRIE_DEPTH {
-        // Part of what matched may have been padding.
-        output = output_at(verifier, haystack, position, orientation);
-    }
-    let long = &verifier.first.long;
     let (automaton, state) = (&long.automaton, &mut state.automata[0]);
-    let longest = match output.kind() {
+    let longest = match hit.outputs[0].kind() {
         OutputKind::InTrie(needle) => needle,
         OutputKind::Long(siblings) => match automaton.orientation {
-            Orientation::Forward => starting_at(automaton, haystack, position, state, offsets),
-            Orientation::Backward => ending_at(automaton, haystack, position + 1, state, offsets),
+            Orientation::Forward => starting_at(automaton, haystack, hit.position, state, offsets),
+            Orientation::Backward => {
+                ending_at(automaton, haystack, hit.position + 1, state, offsets)
+            }
         }
         .or(long.shorter(siblings)),
     };

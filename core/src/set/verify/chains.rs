@@ -48,7 +48,7 @@ impl Chains {
         Some(id)
     }
 
-    /// The needle with the lowest index. The set's rule is leftmost-first.
+    /// Of the chains' first needles, the one with the lowest index.
     #[inline(always)]
     pub fn earliest(self) -> Option<NeedleId> {
         match self.0 {

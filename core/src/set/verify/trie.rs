@@ -28,7 +28,7 @@ pub const NODE_WORDS: usize = size_of::<Node>() / size_of::<u32>();
 pub struct LongNeedlesId(pub u32);
 
 /// An [`OutputKind`] in 32 bits. Long needles are told from a needle by a low byte of zero.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(transparent)]
 pub struct Output(u32);
 
@@ -53,20 +53,20 @@ impl Output {
 
     #[inline(always)]
     pub fn kind(self) -> OutputKind {
-        match self.0 as u8 == 0 && self != Self::NONE {
+        match self.is_long() {
             true => OutputKind::Long(LongNeedlesId((self.0 >> 8) - 1)),
             false => OutputKind::InTrie(NeedleId::from_bits(self.0)),
         }
     }
 
-    /// The needle that it names, if that has at most `max_len` bytes. This is one comparison.
+    /// Whether it names long needles.
     #[inline(always)]
-    pub fn needle_within(self, max_len: usize) -> Option<NeedleId> {
-        let len = usize::from(self.0 as u8);
-        if len.wrapping_sub(1) < max_len { NeedleId::from_bits(self.0) } else { None }
+    pub fn is_long(self) -> bool {
+        (self.0 as u8 == 0) & (self != Self::NONE)
     }
 
     /// The needle that it names, unless it names long needles.
+    #[inline(always)]
     pub fn needle(self) -> Option<NeedleId> {
         match self.kind() {
             OutputKind::InTrie(needle) => needle,
@@ -195,19 +195,25 @@ impl Trie<'_> {
     /// The output for the longest needle that matches at a position.
     #[inline(always)]
     pub fn longest(&self, text: &mut impl Reader) -> Output {
+        self.longest_counting(text, &mut 0)
+    }
+
+    /// The same, adding the nodes that it passes through to `steps`.
+    #[inline(always)]
+    pub fn longest_counting(&self, text: &mut impl Reader, steps: &mut usize) -> Output {
         // With one class, the root refutes a candidate as quickly as the Bloom filter would.
         if self.bloom.has_one_class() {
-            return self.longest_below(self.roots[0], text);
+            return self.longest_below(self.roots[0], text, steps);
         }
         let (mut classes, mut output) = (self.classes_at(text), Output::NONE);
         while output == Output::NONE && !classes.is_empty() {
-            output = self.longest_below(self.roots[classes.pop_longest()], text);
+            output = self.longest_below(self.roots[classes.pop_longest()], text, steps);
         }
         output
     }
 
     #[inline(always)]
-    fn longest_below(&self, root: Fork, text: &mut impl Reader) -> Output {
+    fn longest_below(&self, root: Fork, text: &mut impl Reader, steps: &mut usize) -> Output {
         let mut output = Output::NONE;
         let mut child = self.child(root, 0, text);
         while child.is_match {
@@ -215,6 +221,7 @@ impl Trie<'_> {
             if child.node.slot_shift == Node::LEAF {
                 break;
             }
+            *steps += 1;
             child = self.child(Fork::of(child.id, child.node), child.node.depth.into(), text);
         }
         output

@@ -1,33 +1,29 @@
-//! Verifies one position at a time.
+//! The tables of each part, and the question that only both parts together can answer.
 
-use super::chains::{Chains, PARTS};
-use super::double_array::DoubleArray;
+use super::automaton::Automaton;
+use super::chains::Chains;
+use super::hits::Hit;
 use super::long::{LongNeedles, LongState};
 use super::trie::{Output, OutputKind, Trie};
-use crate::set::shared::chunk::PaddedChunk;
-use crate::set::shared::depth::{ByteReader, Reader};
+use crate::set::shared::depth::{ByteReader, Depths};
 use crate::set::tables::needles::NeedleTable;
-use crate::set::tuning::TRIE_DEPTH;
 
 /// The needles that are all exact, or all caseless.
 #[derive(Debug)]
 pub struct Part<'a> {
     pub trie: Trie<'a>,
+    /// It gives the same outputs as the trie.
+    pub automaton: Option<Automaton<'a>>,
     pub long: LongNeedles<'a>,
     pub caseless: bool,
 }
 
 impl Part<'_> {
-    /// Searches the trie at one position.
-    #[inline(always)]
-    pub fn output_at(&self, text: ByteReader<'_>) -> Output {
-        self.trie.longest(&mut text.lowering_case(self.caseless))
-    }
-
-    /// The same in one copy, for the callers that do not repay the code of their own.
+    /// Searches the trie at one position, and adds its steps to `steps`. It is one copy for the callers that
+    /// do not repay a loop of their own.
     #[inline(never)]
-    pub fn shared_output_at(&self, text: ByteReader<'_>) -> Output {
-        self.output_at(text)
+    pub fn output_at(&self, text: ByteReader<'_>, steps: &mut usize) -> Output {
+        self.trie.longest_counting(&mut text.lowering_case(self.caseless), steps)
     }
 }
 
@@ -37,45 +33,32 @@ pub struct Verifier<'a> {
     pub first: Part<'a>,
     /// The exact needles of a set that has both kinds.
     pub second: Option<Part<'a>>,
-    /// A quicker form of the first part's trie for dense matches. Only a set of one part has it.
-    pub double_array: Option<DoubleArray<'a>>,
+    /// The depths that the tries and the automata cover.
+    pub depths: Depths,
+    /// What the automata together cost for each position, if each part has one.
+    pub automaton_cost: Option<u32>,
 }
 
 impl Verifier<'_> {
-    /// The needles that match at a position, given what each part's trie has found there in the
-    /// padded chunk. One `state` must see its positions in order.
-    ///
-    /// # Safety
-    /// `offset` is below the chunk's length.
-    #[inline(never)]
-    pub unsafe fn needles_at(
+    /// The needles that match at a hit, long ones included. One `state` must see its hits in order.
+    #[inline(always)]
+    pub fn needles_at(
         &self,
-        chunk: &PaddedChunk<'_>,
-        offset: usize,
-        outputs: [Output; PARTS],
+        haystack: &[u8],
+        hit: Hit,
         table: &NeedleTable<'_>,
         state: &mut LongState,
     ) -> Chains {
-        let (haystack, position) = (chunk.haystack(), chunk.start() + offset);
-        // SAFETY: the caller's promise.
-        let text = unsafe { chunk.reader(offset, table.orientation()) };
         let parts = [Some(&self.first), self.second.as_ref()];
-        Chains::new(core::array::from_fn(|index| {
-            let (part, mut output) = (parts[index]?, outputs[index]);
-            let matched_len = match output.kind() {
-                OutputKind::InTrie(needle) => needle?.capped_len(),
-                OutputKind::Long(_) => TRIE_DEPTH,
-            };
-            if !text.has(matched_len) {
-                // Part of what matched may have been padding.
-                output = part.shared_output_at(text);
-            }
-            match output.kind() {
-                OutputKind::InTrie(needle) => needle,
-                OutputKind::Long(siblings) => {
-                    part.long.longest(siblings, table, haystack, position, state.of_part(index))
-                }
-            }
+        Chains::new(core::array::from_fn(|index| match hit.outputs[index].kind() {
+            OutputKind::InTrie(needle) => needle,
+            OutputKind::Long(siblings) => parts[index]?.long.longest(
+                siblings,
+                table,
+                haystack,
+                hit.position,
+                state.of_part(index),
+            ),
         }))
     }
 }

@@ -13,6 +13,11 @@ const PRIOR_BYTES: u32 = 24;
 /// Each byte's weight in that guess, by its [`commonness`].
 const PRIOR_WEIGHTS: [u32; 10] = [1, 3, 6, 10, 24, 40, 80, 120, 12, 160];
 
+/// A byte's weight in the general guess.
+pub fn prior_weight(byte: u8) -> u32 {
+    PRIOR_WEIGHTS[usize::from(commonness(false)[usize::from(byte)]).min(9)]
+}
+
 /// A probability, in fixed point.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Chance(u32);
@@ -126,7 +131,7 @@ impl TextModel {
             high_nibbles: [Chance::ZERO; _],
             grams: gram_chances(total, equal_pairs, alphabet),
         };
-        let weights = commonness(false).map(|rank| PRIOR_WEIGHTS[usize::from(rank).min(9)]);
+        let weights: [u32; 256] = core::array::from_fn(|byte| prior_weight(byte as u8));
         let per_count = Chance::ONE.0 / (total as u32).saturating_add(PRIOR_BYTES);
         let per_weight = per_count * PRIOR_BYTES / weights.iter().sum::<u32>().max(1);
         for (byte, chance) in model.bytes.iter_mut().enumerate() {

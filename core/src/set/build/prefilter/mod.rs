@@ -1,8 +1,172 @@
 //! Plans and builds the prefilter.
+//!
+//! `filters` builds the filters for the needles' prefixes, and again for their `atoms` if those are different
+//! enough. `seeker` adds one of those if it can. This file then keeps as many levels as a cursor can track: those
+//! that `estimate` expects to be best, and those that would be if it is far too hopeful or too gloomy.
 
-pub mod estimate;
+mod atom_choice;
+mod atoms;
+mod estimate;
+mod filters;
 pub mod head;
-mod plan;
 mod qgram_skip;
+mod seeker;
 mod shift_or;
 mod teddy;
+
+use self::atom_choice::ChosenAtoms;
+use self::estimate::{Chance, Estimate};
+use self::filters::{Choice, Choices, is_teddy, is_teddy_of_whole_bytes, sees_whole_bytes};
+use self::head::FilterNeedles;
+use super::backend::simd_of;
+use crate::backend::Backend;
+use crate::error::Error;
+use crate::set::options::{Overrides, Source};
+use crate::set::prefilter::atoms::{ATOM_LEN, Atoms};
+use crate::set::prefilter::filters::{Filters, Form};
+use crate::set::prefilter::seeker::Seeker;
+use crate::set::prefilter::tracker::{LevelCosts, MAX_LEVELS, UNFILTERED};
+use crate::set::prefilter::{Level, Prefilter};
+use crate::set::tuning::{ATOM_COST, POSITIONS_PER_SHARED_PREFIX};
+use crate::support::arena::Arena;
+
+/// What the needles' lengths tell of the prefilter's size.
+#[derive(Clone, Copy)]
+pub struct PrefilterStats {
+    pub needles: usize,
+    pub too_short_to_skip: usize,
+    pub longest: usize,
+}
+
+impl PrefilterStats {
+    /// The least memory that a prefilter can do with.
+    pub const MIN_MEMORY: u64 = Filters::MIN_MEMORY;
+
+    /// What the filters for one head of each needle would like.
+    pub fn filters_size(&self) -> u64 {
+        Filters::memory_size(self.needles, self.too_short_to_skip)
+    }
+
+    /// What the whole would like.
+    pub fn memory_size(&self) -> u64 {
+        let atoms = match self.longest > ATOM_LEN {
+            true => self.filters_size() + Atoms::memory_size(self.needles),
+            false => 0,
+        };
+        self.filters_size() + atoms + if self.needles == 1 { Seeker::WANTED_MEMORY } else { 0 }
+    }
+}
+
+impl<'a> Prefilter<'a> {
+    #[inline(never)]
+    pub fn new(
+        needles: &FilterNeedles<'_>,
+        backend: Backend,
+        automaton_cost: Option<u32>,
+        overrides: &Overrides,
+        arena: &mut Arena<'a>,
+    ) -> Result<Self, Error> {
+        let (simd, only_filter) = (simd_of(backend), overrides.only_filter);
+        let only_source = overrides.only_source.filter(|_| cfg!(test));
+        let chosen = ChosenAtoms::new(needles, only_source == Some(Source::Atoms), arena);
+        // Where the needles resemble each other, the atoms' filters are the ones that will run.
+        let prefixes_are_shared = chosen.as_ref().is_some_and(|chosen| chosen.prefixes_are_shared);
+        let share = match &chosen {
+            None => arena.room(),
+            Some(_) if prefixes_are_shared => arena.room() / 4,
+            Some(_) => arena.room() - arena.room() / 4,
+        };
+        let (prefixes, choices) = Filters::new(needles, simd, only_filter, share, arena)?;
+        let sharp = choices
+            .sharp(sees_whole_bytes)
+            .or(choices.iter().next())
+            .ok_or(Error::MemoryTooSmall)?;
+        let seeker = Seeker::new(needles, backend, arena);
+        let atoms = chosen.and_then(|chosen| {
+            Atoms::new(&needles.at_depths(chosen.depths), simd, only_filter, arena)
+        });
+
+        let mut levels = Levels::new(automaton_cost);
+        let is_wanted = |source| only_source.is_none_or(|only| only == source);
+        if let Some((_, estimate)) = seeker.as_ref().filter(|_| is_wanted(Source::Seeker)) {
+            levels.add(Level::Seeker(sharp.form), *estimate);
+        }
+        if let Some((_, choices)) = atoms.as_ref().filter(|_| is_wanted(Source::Atoms)) {
+            levels.add_atoms(choices);
+        }
+        if only_source == Some(Source::Unfiltered) && automaton_cost.is_some() {
+            levels.costs.start = UNFILTERED;
+        } else if is_wanted(Source::Prefixes) || levels.costs.count == 0 {
+            levels.add_prefixes(&choices, prefixes_are_shared && atoms.is_some());
+        }
+        Ok(Self {
+            prefixes,
+            sharp_form: sharp.form,
+            atoms: atoms.map(|(atoms, _)| atoms),
+            seeker: seeker.map(|(seeker, _)| seeker),
+            levels: levels.levels,
+            costs: levels.costs,
+        })
+    }
+}
+
+/// The levels that have been chosen so far.
+struct Levels {
+    levels: [Level; MAX_LEVELS],
+    costs: LevelCosts,
+}
+
+impl Levels {
+    fn new(unfiltered: Option<u32>) -> Self {
+        Self {
+            levels: [Level::Unfiltered; _],
+            costs: LevelCosts { unfiltered, ..LevelCosts::default() },
+        }
+    }
+
+    fn add_atoms(&mut self, choices: &Choices) {
+        let looking_up = Estimate { work: ATOM_COST, chance: Chance::ZERO };
+        let kept = [choices.best(|_| true, |penalty| penalty), choices.sharp(sees_whole_bytes)];
+        for Choice { form, estimate } in kept.into_iter().flatten() {
+            self.add(Level::Atoms(form), estimate + looking_up);
+        }
+    }
+
+    /// Takes the forms in order of their worth, since the last may find no room.
+    fn add_prefixes(&mut self, choices: &Choices, are_shared: bool) {
+        // An estimate takes a needle's bytes to be independent. But what many needles share is likely to be in
+        // the text as well.
+        let chance =
+            if are_shared { Chance::ratio(1, POSITIONS_PER_SHARED_PREFIX) } else { Chance::ZERO };
+        let others = choices.iter().filter(|choice| !matches!(choice.form, Form::Teddy(_)));
+        let teddy = [
+            choices.best(is_teddy, |penalty| penalty),
+            choices.sharp(is_teddy_of_whole_bytes),
+            choices.best(is_teddy, |penalty| penalty / 32),
+            choices.best(is_teddy_of_whole_bytes, |penalty| penalty / 256),
+            choices.sharp(is_teddy),
+        ];
+        for Choice { form, estimate } in others.chain(teddy.into_iter().flatten()) {
+            self.add(Level::Prefixes(form), estimate + Estimate { work: 0, chance });
+        }
+    }
+
+    #[inline(never)]
+    fn add(&mut self, level: Level, estimate: Estimate) {
+        let (index, costs) = (self.costs.count, &mut self.costs);
+        if index >= MAX_LEVELS || self.levels.contains(&level) {
+            return;
+        }
+        self.levels[index] = level;
+        costs.work[index] = estimate.work as u16;
+        costs.penalties[index] = estimate.chance.cost() as u16;
+        costs.count += 1;
+        let total = |index: usize| {
+            u32::from(costs.work[index % MAX_LEVELS])
+                + u32::from(costs.penalties[index % MAX_LEVELS])
+        };
+        if total(index) < total(costs.start) {
+            costs.start = index;
+        }
+    }
+}

@@ -26,7 +26,7 @@ impl Shape {
         let one_word = [1, 2, 4, 8].map(|stride| (stride, fitting(stride).min(8)));
         let two_words = [4, 8].map(|stride| (stride, fitting(stride).min(16)));
         // Two words of text beyond ASCII would have too many spellings to list.
-        let allows_two_words = needles.spelling.is_none();
+        let allows_two_words = !needles.has_other_spellings;
         let one_word = one_word.into_iter().filter(|&(_, len)| len > 0);
         let two_words = two_words.into_iter().filter(move |&(_, len)| len > 8 && allows_two_words);
         one_word.chain(two_words).flat_map(|(stride, gram_len)| {

@@ -3,10 +3,11 @@
 use super::estimate::{Chance, Estimate, TextModel};
 use super::head::{FilterNeedles, Head, each_choice};
 use crate::set::prefilter::shift_or::{
-    BUCKETS, FIRST_DEPTH, GRAM_LEN, GRAM_MASK, Hasher, LANES, ShiftOr, Stride,
+    BUCKETS, FIRST_DEPTH, GRAM_LEN, Hasher, LANES, ShiftOr, Stride,
 };
 use crate::set::shared::depth::{HEAD_LEN, Orientation};
 use crate::set::tuning::{MAX_SHIFT_OR_ENTRIES, SHIFT_OR_ENTRIES_PER_NEEDLE, SHIFT_OR_SAMPLE_COST};
+use crate::text::case::CASE_BIT;
 
 /// Needles of this length reach every lane, so longer ones count as this long.
 const FULL_LEN: usize = 8;
@@ -35,7 +36,7 @@ impl<'a> ShiftOr<'a> {
             Orientation::Backward => 8 * lane,
         };
         let index_bits = table.len().checked_ilog2().filter(|&bits| bits > 0)?;
-        let hasher = Hasher { shift: u16::BITS.checked_sub(index_bits)? };
+        let hasher = Hasher::new(u16::BITS.checked_sub(index_bits)?, needles.case_bit);
 
         let mut unseen_gram = u64::MAX;
         for range in buckets.ranges() {
@@ -50,7 +51,7 @@ impl<'a> ShiftOr<'a> {
             let bucket = range.bucket_of(&head);
             for lane in range.lanes() {
                 let gram = in_memory_order(gram_at(&head.bytes, lane, 0));
-                let free = in_memory_order(gram_at(&head.free, lane, u8::MAX)) & GRAM_MASK;
+                let free = in_memory_order(gram_at(&head.free, lane, u8::MAX)) & hasher.mask;
                 for choice in each_choice(gram.into(), free.into()) {
                     *table.get_mut(hasher.index(choice as u32))? &=
                         !(1 << (lane_shift(lane) + bucket));
@@ -84,9 +85,9 @@ struct LengthRange {
 }
 
 impl LengthRange {
-    /// The lanes whose grams have at least two bytes of every needle, or the byte of a one-byte one.
+    /// The lanes whose grams have a byte of every needle in the middle.
     fn lanes(&self) -> core::ops::Range<usize> {
-        0..self.shortest.clamp(2, LANES)
+        0..self.shortest.min(LANES)
     }
 
     fn bucket_bits(&self) -> u64 {
@@ -96,7 +97,7 @@ impl LengthRange {
     /// Needles that start alike share a bucket, so that they blunt it less.
     fn bucket_of(&self, head: &Head) -> usize {
         let start = gram_at(&head.bytes, 1, 0) & !(u32::MAX << (8 * self.shortest.min(GRAM_LEN)));
-        let hash = Hasher { shift: 0 }.index(start);
+        let hash = Hasher::new(0, CASE_BIT).index(start);
         self.first_bucket + ((hash * self.buckets) >> u16::BITS)
     }
 

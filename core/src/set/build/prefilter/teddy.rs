@@ -3,13 +3,13 @@
 use super::estimate::{Chance, Estimate, TextModel};
 use super::head::Head;
 use crate::error::Error;
-use crate::set::prefilter::marks::set_bits;
 use crate::set::prefilter::teddy::{
     BUCKETS, DEPTHS, FORMS, MAX_PROBES, Nibbles, Probe, Teddy, TeddyForm,
 };
 use crate::set::shared::depth::Orientation;
 use crate::set::tuning::{TEDDY_BASE_COST, TEDDY_BOTH_NIBBLES_COST, TEDDY_LOW_NIBBLE_COST};
 use crate::support::arena::{Arena, room_for};
+use crate::support::bits::set_bits;
 use crate::support::invariant::OrBug;
 
 pub const MEMORY_SIZE: u64 = room_for::<Probe>(DEPTHS);

@@ -1,27 +1,29 @@
 //! Sizes and builds the verifier's parts.
 
+mod automaton;
 mod bloom;
-mod double_array;
 mod long;
 mod long_automaton;
+mod placement;
 mod trie;
 
 use self::bloom::BloomBuilder;
-use self::double_array::{DoubleArrayBuilder, MIN_STATES};
 use self::trie::{TrieBuilder, TrieSize};
 use super::needles::NeedleTableBuilder;
+use super::sort::Item;
 use crate::error::Error;
-use crate::set::build::sort::Item;
 use crate::set::options::{MatchRule, SetOptions};
+use crate::set::shared::depth::Depths;
+use crate::set::tables::needles::NeedleTable;
 use crate::set::tuning::{
-    ALPHABET_LEN, MAX_DOUBLE_ARRAY_STATES, NEEDLES_PER_VERY_SHORT_ONE, OWN_NEEDLES_PER_JOINING_ONE,
-    STATES_PER_EIGHT_BYTES, VERY_SHORT_LEN,
+    AUTOMATON_COST, CACHED_AUTOMATON_STATES, LARGE_AUTOMATON_COST, MAX_AUTOMATON_STATES,
+    OWN_NEEDLES_PER_JOINING_ONE, STATES_PER_VACANCY,
 };
+use crate::set::verify::automaton::ArrayState;
 use crate::set::verify::bloom::MAX_KEY_LEN;
-use crate::set::verify::double_array::ArrayState;
 use crate::set::verify::long::{LongNeedles, LongState};
 use crate::set::verify::trie::OutputKind;
-use crate::set::verify::verifier::{Part, Verifier};
+use crate::set::verify::{Part, Verifier};
 use crate::support::arena::{Arena, room_for};
 
 /// What the lengths of a part's needles tell of its size.
@@ -32,6 +34,8 @@ pub struct PartStats {
     /// The needles by the length of the longest key that they allow.
     by_key_len: [usize; MAX_KEY_LEN + 1],
     trie: TrieSize,
+    /// The bytes that lie within the trie's depth.
+    bytes_in_trie: usize,
     long_needles: usize,
     long_bytes: usize,
 }
@@ -43,6 +47,7 @@ impl PartStats {
         self.bytes += len;
         self.by_key_len[len_in_trie.min(MAX_KEY_LEN)] += 1;
         self.trie.add(len_in_trie);
+        self.bytes_in_trie += len_in_trie;
         if len > len_in_trie {
             self.long_needles += 1;
             self.long_bytes += len;
@@ -55,7 +60,25 @@ impl PartStats {
             + LongNeedles::memory_size(self.long_needles, self.long_bytes, options.rule)
     }
 
-    /// What building needs besides.
+    /// The states to set aside for its automaton. Needles that share no bytes need one for each.
+    fn automaton_states(&self) -> usize {
+        // The root's children and the last base each take up to one state for each class.
+        let classes = self.bytes_in_trie.min(256) + 1;
+        let states = self.bytes_in_trie + self.bytes_in_trie / STATES_PER_VACANCY + 3 * classes;
+        if self.is_empty() || self.bytes_in_trie > MAX_AUTOMATON_STATES { 0 } else { states }
+    }
+
+    /// The memory that its automaton would like.
+    pub fn automaton_size(&self) -> u64 {
+        automaton::memory_size(self.automaton_states())
+    }
+
+    /// What building that needs besides.
+    pub fn automaton_scratch_size(&self) -> u64 {
+        automaton::scratch_size(self.needles, self.automaton_states())
+    }
+
+    /// What building the rest needs besides.
     pub fn scratch_size(&self) -> u64 {
         room_for::<Item>(self.needles).max(LongNeedles::scratch_size(self.long_needles))
     }
@@ -91,41 +114,11 @@ impl<'a> Verifier<'a> {
         }
     }
 
-    /// The states to set aside for a double array, if the needles' lengths suggest that they will
-    /// match densely. That is so if there are many very short ones.
-    pub fn wanted_double_array_states(
-        exact: &PartStats,
-        caseless: &PartStats,
-        options: &SetOptions,
-    ) -> usize {
-        let only_part = match (exact.is_empty(), caseless.is_empty()) {
-            (false, true) => exact,
-            (true, false) => caseless,
-            _ => return 0,
-        };
-        let very_short: usize = only_part.by_key_len[..=VERY_SHORT_LEN].iter().sum();
-        let least = options.overrides.min_very_short_needles;
-        let has_an_alphabet = only_part.by_key_len[1] >= ALPHABET_LEN;
-        let is_dense = very_short >= least
-            && (least == 0
-                || has_an_alphabet
-                || very_short >= only_part.needles / NEEDLES_PER_VERY_SHORT_ONE);
-        let beyond_trie =
-            only_part.long_bytes - only_part.long_needles * options.overrides.trie_depth;
-        let states = 2 * MIN_STATES + (only_part.bytes - beyond_trie) / 8 * STATES_PER_EIGHT_BYTES;
-        if is_dense { states.min(MAX_DOUBLE_ARRAY_STATES) } else { 0 }
-    }
-
-    pub fn double_array_size(states: usize) -> u64 {
-        if states == 0 { 0 } else { room_for::<ArrayState>(states) }
-    }
-
     /// Also links the table's chains, and drops the needles that the rule could never choose.
     pub fn new(
         table: &mut NeedleTableBuilder<'_>,
         exact: &PartStats,
         caseless: &PartStats,
-        double_array_states: usize,
         options: &SetOptions,
         arena: &mut Arena<'a>,
         scratch: &mut Arena<'_>,
@@ -140,15 +133,40 @@ impl<'a> Verifier<'a> {
             }
             second = Some(Part::new(table, false, exact, options, arena, scratch)?);
         }
-        let mut double_array = None;
-        if second.is_none() && double_array_states > 0 {
-            let (states, depth) =
-                (arena.zeroed(double_array_states)?, options.overrides.trie_depth);
-            let table = &table.view();
-            let builder = DoubleArrayBuilder::new(states, has_caseless, table, &first.trie, depth);
-            double_array = builder.build(scratch.reborrow().zeroed(first_stats.needles)?);
+        let longest = table.view().ids().map(|id| id.capped_len()).max().unwrap_or(0);
+        Ok(Self { first, second, depths: Depths::below(longest), automaton_cost: None })
+    }
+
+    /// Gives each part an automaton, if they fit in the arena and leave `reserved` bytes of it.
+    pub fn add_automata(
+        &mut self,
+        table: &NeedleTable<'_>,
+        [exact, caseless]: [&PartStats; 2],
+        options: &SetOptions,
+        reserved: u64,
+        arena: &mut Arena<'a>,
+        scratch: &mut Arena<'_>,
+    ) -> Option<()> {
+        if [exact, caseless].iter().any(|part| part.bytes_in_trie > MAX_AUTOMATON_STATES) {
+            return None;
         }
-        Ok(Self { first, second, double_array })
+        let mut cost = 0;
+        for part in [Some(&mut self.first), self.second.as_mut()].into_iter().flatten() {
+            let room = (arena.room() as u64).checked_sub(reserved + automaton::memory_size(0))?;
+            let wanted = if part.caseless { caseless } else { exact }.automaton_states();
+            let max_states = wanted.min(room as usize / size_of::<ArrayState>());
+            let depth = options.overrides.trie_depth;
+            let built =
+                automaton::build(part, table, depth, max_states, arena, scratch.reborrow())?;
+            cost += if built.states.len() <= CACHED_AUTOMATON_STATES {
+                AUTOMATON_COST
+            } else {
+                LARGE_AUTOMATON_COST
+            };
+            part.automaton = Some(built);
+        }
+        self.automaton_cost = Some(cost);
+        Some(())
     }
 }
 
@@ -173,7 +191,7 @@ impl<'a> Part<'a> {
             builder.and_then(|builder| builder.build(caseless, stats.key_lens(options), room));
         let (trie, long) = built.ok_or(Error::MemoryTooSmall)?;
         let long = LongNeedles::new(long, caseless, table, options, arena, scratch)?;
-        Ok(Self { trie, long, caseless })
+        Ok(Self { trie, automaton: None, long, caseless })
     }
 }
 
@@ -185,7 +203,7 @@ fn drop_exact_needles_beaten_by(caseless: &Part<'_>, needles: &mut NeedleTableBu
         if table.is_caseless(id) {
             continue;
         }
-        let prefix = match caseless.shared_output_at(table.reader(id)).kind() {
+        let prefix = match caseless.output_at(table.reader(id), &mut 0).kind() {
             OutputKind::InTrie(needle) => needle,
             OutputKind::Long(siblings) => {
                 let state = &mut LongState::default();

@@ -1,4 +1,4 @@
-//! Chooses the filters for a set, shares the memory out among them, and builds them.
+//! Chooses the filters for some heads, shares the memory out among them, and builds them.
 //!
 //! A set gets every filter that might be its best, since only a search can tell which is:
 //!
@@ -14,18 +14,17 @@ use super::qgram_skip;
 use super::shift_or::{self, Buckets};
 use super::teddy::{self, TeddyBuilder, TeddyPlan};
 use crate::error::Error;
-use crate::set::prefilter::filters::{Form, Prefilter, SideFilter};
+use crate::set::prefilter::filters::{Filters, Form, SideFilter};
 use crate::set::prefilter::qgram_skip::{PADDING, QGramSkip, Shape};
 use crate::set::prefilter::runs::Runs;
 use crate::set::prefilter::shift_or::{ShiftOr, Stride};
 use crate::set::prefilter::teddy::{FORMS, Nibbles, Teddy};
-use crate::set::prefilter::tracker::{LevelCosts, MAX_LEVELS};
+use crate::set::shared::depth::{EACH_BYTE, HEAD_LEN};
 use crate::set::tuning::{
     MAX_NEEDLES_WITHOUT_SHIFT_OR, MAX_SHORT_NEEDLES, MAX_TEDDY_NEEDLES, MIN_SKIP_NEEDLE_LEN,
     NEEDLES_PER_SHORT_ONE, SHORT_NEEDLE_LENS,
 };
 use crate::support::arena::{Arena, room_for};
-use crate::support::invariant::OrBug;
 use crate::vector::simd::Simd;
 
 /// The sizes of the filters' tables.
@@ -69,39 +68,63 @@ impl TableSizes {
     }
 }
 
-/// The forms that have been chosen so far.
-struct Levels {
-    forms: [Form; MAX_LEVELS],
-    costs: LevelCosts,
+/// A form of a filter that has been built, and how well it should do.
+#[derive(Clone, Copy)]
+pub struct Choice {
+    pub form: Form,
+    pub estimate: Estimate,
 }
 
-impl Levels {
-    fn new() -> Self {
-        Self { forms: [Form::QGramSkip; _], costs: LevelCosts::default() }
-    }
+/// Every form of the filters that have been built: Teddy's, shift-or's two, and the q-gram skip.
+#[derive(Default)]
+pub struct Choices([Option<Choice>; FORMS.len() + 3]);
 
-    #[inline(never)]
+impl Choices {
     fn add(&mut self, form: Form, estimate: Estimate) {
-        let (level, costs) = (self.costs.count, &mut self.costs);
-        if self.forms.iter().take(level).any(|&other| other == form) {
-            return;
+        let slot = self.0.iter_mut().find(|slot| slot.is_none());
+        debug_assert!(slot.is_some());
+        if let Some(slot) = slot {
+            *slot = Some(Choice { form, estimate });
         }
-        debug_assert!(level < MAX_LEVELS);
-        self.forms[level % MAX_LEVELS] = form;
-        costs.work[level % MAX_LEVELS] = estimate.work as u16;
-        costs.penalties[level % MAX_LEVELS] = estimate.chance.cost() as u16;
-        costs.count += 1;
-        let total = |level: usize| {
-            u32::from(costs.work[level % MAX_LEVELS])
-                + u32::from(costs.penalties[level % MAX_LEVELS])
-        };
-        if total(level) < total(costs.start) {
-            costs.start = level;
+    }
+
+    fn add_teddy(&mut self, plan: &TeddyPlan) {
+        for (form, estimate) in FORMS.into_iter().zip(plan.estimates) {
+            self.add(Form::Teddy(form), estimate);
         }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Choice> {
+        self.0.iter().map_while(|&choice| choice)
+    }
+
+    /// The cheapest of the allowed forms, if false candidates cost what `adjust` makes of their estimate.
+    #[inline(never)]
+    pub fn best(&self, is_allowed: fn(Form) -> bool, adjust: fn(u32) -> u32) -> Option<Choice> {
+        let total = |choice: &Choice| choice.estimate.work + adjust(choice.estimate.chance.cost());
+        self.iter().filter(|choice| is_allowed(choice.form)).min_by_key(total)
+    }
+
+    /// A form that is hard to fool, for its cost.
+    pub fn sharp(&self, is_allowed: fn(Form) -> bool) -> Option<Choice> {
+        self.best(is_allowed, |penalty| penalty * 16)
     }
 }
 
-impl<'a> Prefilter<'a> {
+pub fn is_teddy(form: Form) -> bool {
+    matches!(form, Form::Teddy(_))
+}
+
+/// Low nibbles alone cannot tell `0` from a space or from NUL.
+pub fn sees_whole_bytes(form: Form) -> bool {
+    !matches!(form, Form::Teddy(form) if form.nibbles == Nibbles::Low)
+}
+
+pub fn is_teddy_of_whole_bytes(form: Form) -> bool {
+    is_teddy(form) && sees_whole_bytes(form)
+}
+
+impl<'a> Filters<'a> {
     /// The least memory that the filters can do with.
     pub const MIN_MEMORY: u64 = TableSizes::LEAST.memory_size();
 
@@ -114,21 +137,23 @@ impl<'a> Prefilter<'a> {
         sizes.memory_size()
     }
 
-    /// `only_filter` is the [`Overrides`](crate::set::options::Overrides)'s.
+    /// They take no more than `memory`, unless that is under [`MIN_MEMORY`](Self::MIN_MEMORY). `only_filter` is the
+    /// [`Overrides`](crate::set::options::Overrides)'s.
     #[inline(never)]
     pub fn new(
         needles: &FilterNeedles<'_>,
         simd: Simd,
         only_filter: Option<usize>,
+        memory: usize,
         arena: &mut Arena<'a>,
-    ) -> Result<Self, Error> {
+    ) -> Result<(Self, Choices), Error> {
         let short_len = if simd.has_shuffles() { longest_short_needle(needles) } else { 0 };
         let short = needles.of_lengths(|len| len <= short_len);
         let rest = needles.of_lengths(|len| len > short_len);
         let forced =
             only_filter.filter(|_| cfg!(test)).map(|index| Forced::new(index, &rest, simd));
-        let memory = arena.room();
-        let planner = &mut Planner { model: TextModel::new(needles), levels: Levels::new(), arena };
+        let planner =
+            &mut Planner { model: TextModel::new(needles), choices: Choices::default(), arena };
 
         let mut teddy = None;
         if simd.has_shuffles() {
@@ -164,31 +189,22 @@ impl<'a> Prefilter<'a> {
             skip = planner.add_skip(&rest, shape, sizes.skip_len, short_estimate)?;
         }
 
+        let mut choices = core::mem::take(&mut planner.choices);
         if let Some(Forced { form, .. }) = forced
             && (form != Form::QGramSkip || skip.is_some())
         {
-            planner.levels = Levels::new();
-            planner.levels.add(form, Estimate::NOTHING);
+            choices = Choices::default();
+            choices.add(form, Estimate::NOTHING);
         }
-        let Levels { forms, costs } = core::mem::replace(&mut planner.levels, Levels::new());
-        Ok(Self {
-            teddy,
-            short_needles,
-            shift_or,
-            skip,
-            runs: Runs::new(needles),
-            forms,
-            costs,
-            simd,
-        })
+        Ok((Self { teddy, short_needles, shift_or, skip, runs: runs(needles), simd }, choices))
     }
 }
 
-/// Builds one filter at a time. Each `add_` method also makes a level of each form that is worth
-/// keeping. Where it takes `besides`, that is the estimate for the Teddy that runs with it.
+/// Builds one filter at a time. Each `add_` method also notes each of its forms.
+/// Where it takes `besides`, that is the estimate for the Teddy that runs with it.
 struct Planner<'p, 'a> {
     model: TextModel,
-    levels: Levels,
+    choices: Choices,
     arena: &'p mut Arena<'a>,
 }
 
@@ -201,9 +217,7 @@ impl<'a> Planner<'_, 'a> {
     ) -> Result<Option<Teddy<'a>>, Error> {
         let builder = &mut TeddyBuilder::new(&self.model);
         let Some(plan) = plan_teddy(builder, needles, may_give_up) else { return Ok(None) };
-        for index in teddy_choices(&plan.estimates) {
-            self.levels.add(Form::Teddy(FORMS[index]), plan.estimates[index]);
-        }
+        self.choices.add_teddy(&plan);
         builder.build(&plan, needles.table.orientation(), self.arena).map(Some)
     }
 
@@ -218,8 +232,14 @@ impl<'a> Planner<'_, 'a> {
             return Ok((None, Estimate::NOTHING));
         };
         let teddy = builder.build(&plan, needles.table.orientation(), self.arena)?;
-        let index = sharp_teddy_choice(&plan.estimates);
-        Ok((Some(SideFilter { teddy, form: FORMS[index] }), plan.estimates[index]))
+        let mut choices = Choices::default();
+        choices.add_teddy(&plan);
+        match choices.sharp(is_teddy_of_whole_bytes) {
+            Some(Choice { form: Form::Teddy(form), estimate }) => {
+                Ok((Some(SideFilter { teddy, form }), estimate))
+            }
+            _ => Err(Error::MemoryTooSmall),
+        }
     }
 
     #[inline(never)]
@@ -231,7 +251,7 @@ impl<'a> Planner<'_, 'a> {
     ) -> Result<ShiftOr<'a>, Error> {
         let buckets = Buckets::new(needles);
         for stride in [Stride::Two, Stride::One] {
-            self.levels.add(
+            self.choices.add(
                 Form::ShiftOr(stride),
                 buckets.estimate(stride, entries, &self.model) + besides,
             );
@@ -249,7 +269,7 @@ impl<'a> Planner<'_, 'a> {
     ) -> Result<Option<QGramSkip<'a>>, Error> {
         let skip = QGramSkip::new(needles, shape, self.arena.zeroed(len + PADDING)?);
         if skip.is_some() {
-            self.levels
+            self.choices
                 .add(Form::QGramSkip, shape.estimate(needles.count(), len, &self.model) + besides);
         }
         Ok(skip)
@@ -280,7 +300,7 @@ impl Forced {
 fn longest_short_needle(needles: &FilterNeedles<'_>) -> usize {
     let most = MAX_SHORT_NEEDLES.min(needles.count() / NEEDLES_PER_SHORT_ONE);
     let are_few = |&len: &usize| needles.of_lengths(|other| other <= len).count() <= most;
-    // However many have one byte, they go: shift-or sees too few of its bits to tell it from others.
+    // However many have one byte, they go: each would fill much of shift-or's table.
     SHORT_NEEDLE_LENS.into_iter().find(are_few).unwrap_or(1)
 }
 
@@ -306,33 +326,20 @@ fn plan_teddy(
     plan(builder)
 }
 
-type TeddyEstimates = [Estimate; FORMS.len()];
-
-/// The indices of the forms of Teddy that are worth keeping: the best if the estimates are right, and
-/// the best if they are far too gloomy or too hopeful.
-fn teddy_choices(estimates: &TeddyEstimates) -> [usize; 5] {
-    [
-        best_teddy(estimates, Some(Nibbles::Both), |penalty| penalty / 256),
-        best_teddy(estimates, None, |penalty| penalty / 32),
-        best_teddy(estimates, None, |penalty| penalty),
-        best_teddy(estimates, None, |penalty| penalty * 16),
-        sharp_teddy_choice(estimates),
-    ]
-}
-
-/// A form that is hard to fool. Low nibbles alone cannot tell `0` from a space or from NUL.
-fn sharp_teddy_choice(estimates: &TeddyEstimates) -> usize {
-    best_teddy(estimates, Some(Nibbles::Both), |penalty| penalty * 16)
-}
-
-/// The index of the cheapest form, if false candidates cost what `adjust` makes of their estimate.
+/// Notes the bytes in whose runs some head may match.
 #[inline(never)]
-fn best_teddy(
-    estimates: &TeddyEstimates,
-    nibbles: Option<Nibbles>,
-    adjust: fn(u32) -> u32,
-) -> usize {
-    let is_allowed = |&index: &usize| nibbles.is_none_or(|wanted| FORMS[index].nibbles == wanted);
-    let total = |&index: &usize| estimates[index].work + adjust(estimates[index].chance.cost());
-    (0..FORMS.len()).filter(is_allowed).min_by_key(total).or_bug() % FORMS.len()
+fn runs(needles: &FilterNeedles<'_>) -> Runs {
+    let mut exceptions = [0; 4];
+    for id in needles.ids() {
+        let head = needles.head(id);
+        let word = |bytes: &[u8; HEAD_LEN]| {
+            bytes.first_chunk::<{ Runs::MIN_LEN }>().map_or(0, |&word| u64::from_le_bytes(word))
+        };
+        for byte in head.choices(0) {
+            let is_allowed =
+                ((u64::from(byte) * EACH_BYTE) ^ word(&head.bytes)) & !word(&head.free) == 0;
+            exceptions[usize::from(byte / 64)] |= u64::from(is_allowed) << (byte % 64);
+        }
+    }
+    Runs { exceptions, orientation: needles.table.orientation() }
 }

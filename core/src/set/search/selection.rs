@@ -1,0 +1,91 @@
+//! Hands a round's hits to the selector.
+
+use super::tables::SetTables;
+use crate::set::cursor::SetCursor;
+use crate::set::select::{Acceptor, CappedLengths, Lengths, MeasuredLengths, Selector, WordFilter};
+use crate::set::unicode::{self, TextSpelling};
+use crate::set::verify::{Chains, Hit, Hits};
+
+/// What changes at every hit. The loop works on a copy, which can live in registers.
+#[derive(Clone, Copy)]
+pub struct Progress<S> {
+    pub selector: S,
+    /// The selector wants no position before this.
+    pub next_position: usize,
+}
+
+impl<S: Selector> Progress<S> {
+    #[inline(always)]
+    pub fn is_full(&self) -> bool {
+        self.selector.room() == 0
+    }
+
+    /// Lets the selector choose among those of a position's needles that count.
+    #[inline(always)]
+    fn take(
+        &mut self,
+        position: usize,
+        needles: Chains,
+        acceptor: &mut Acceptor<'_, impl Lengths>,
+    ) {
+        let needles = acceptor.accepted(position, needles);
+        self.next_position = self.selector.select(position, needles, acceptor);
+    }
+}
+
+pub struct Selection<'r> {
+    pub tables: &'r SetTables<'r>,
+    pub haystack: &'r [u8],
+    pub spelling: TextSpelling,
+    pub words: Option<&'r WordFilter<'r>>,
+    pub cursor: &'r mut SetCursor,
+}
+
+impl Selection<'_> {
+    /// Goes on until the hits run out, or the selector is full.
+    #[inline(always)]
+    pub fn select_from<S: Selector>(&mut self, hits: &mut impl Hits, shared: &mut Progress<S>) {
+        let (mut progress, haystack, words) = (*shared, self.haystack, self.words);
+        let acceptor =
+            &mut Acceptor { haystack, orientation: S::ORIENTATION, words, lengths: CappedLengths };
+        let has_needle_lengths = !cfg!(feature = "unicode") || self.spelling != TextSpelling::Rare;
+        while !progress.is_full()
+            && let Some(hit) =
+                hits.next_from(if S::PASSES_OVER { progress.next_position } else { 0 })
+        {
+            match hit.needles() {
+                Some(needles) if has_needle_lengths => {
+                    progress.take(hit.position, needles, acceptor)
+                }
+                _ => progress = self.take_measuring(hit, progress),
+            }
+        }
+        *shared = progress;
+    }
+
+    /// The slow path, where a needle's id does not tell its occurrence's length: for long needles, and near
+    /// rare spellings.
+    #[cold]
+    #[inline(never)]
+    fn take_measuring<S: Selector>(&mut self, hit: Hit, mut progress: Progress<S>) -> Progress<S> {
+        let Self { tables, haystack, words, .. } = *self;
+        let SetTables { verifier, needles: table, .. } = tables;
+        let SetCursor { long, offsets, tracker, .. } = self.cursor;
+        let is_unicode = tables.spelling_scan().is_some();
+        let needles = match is_unicode {
+            true => unicode::needles_at(&verifier.first.long, haystack, hit, long, offsets),
+            false => verifier.needles_at(haystack, hit, table, long),
+        };
+        if needles == Chains::default() {
+            tracker.add_failures(1);
+            return progress;
+        }
+        let lengths = MeasuredLengths { table, haystack, offsets: is_unicode.then_some(offsets) };
+        progress.take(
+            hit.position,
+            needles,
+            &mut Acceptor { haystack, orientation: S::ORIENTATION, words, lengths },
+        );
+        progress
+    }
+}
