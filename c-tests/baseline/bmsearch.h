@@ -44,9 +44,9 @@
 
 /* The version of this header. */
 #define BMSEARCH_VERSION_MAJOR 0
-#define BMSEARCH_VERSION_MINOR 1
+#define BMSEARCH_VERSION_MINOR 2
 #define BMSEARCH_VERSION_PATCH 0
-#define BMSEARCH_VERSION_STRING "0.1.0"
+#define BMSEARCH_VERSION_STRING "0.2.0"
 
 /* ---- Statuses -------------------------------------------------------------------------------- */
 
@@ -71,8 +71,8 @@
 #define BMSEARCH_ERROR_NULL_POINTER -2
 
 /**
- * An unknown flag, zero capacity, a malformed signature, a needle that is not valid text where it
- * must be, or the empty needle in a stream or set.
+ * An unknown flag, flags that contradict each other, zero capacity, a malformed signature, a needle that is not valid text where it
+ * must be, the empty needle where it makes no sense, or a column's bad offsets.
  */
 #define BMSEARCH_ERROR_INVALID_ARGUMENT -3
 
@@ -87,7 +87,7 @@
 #define BMSEARCH_ERROR_OUT_OF_MEMORY -5
 
 /**
- * A backend that this CPU or build lacks, flags that do not go together, a trace or
+ * A backend that this CPU or build lacks, a feature that the algorithm, mask or set cannot have, a trace or
  * table that the searcher's algorithm does not have, or replacing a set's overlapping matches.
  */
 #define BMSEARCH_ERROR_UNSUPPORTED -6
@@ -119,7 +119,7 @@
  *
  * A match may be longer or shorter than the needle, as the Kelvin sign is longer than k: ask
  * `bmsearch_match_len`. There is no locale and no normalisation, and sharp s is not ss. It is
- * `UNSUPPORTED` with a mask or a named algorithm, and in a build that leaves its table out.
+ * `UNSUPPORTED` with a mask or a classic algorithm, and in a build that leaves its table out.
  */
 #define BMSEARCH_IGNORE_UNICODE_CASE 0x4u
 
@@ -129,10 +129,42 @@
 #define BMSEARCH_PREFER_FIRST 0x8u
 
 /**
+ * For a set, and only with `BMSEARCH_NON_OVERLAPPING` and without `BMSEARCH_PREFER_FIRST`: occurrences
+ * that share a byte, directly or through others, are one match that covers them all. Those that only
+ * touch stay apart. Its needle is the longest at its start. With "ab" and "bc", "abcab" gives 0 to 3
+ * and 3 to 5. Use it to hide secrets. Since 0.2.0.
+ */
+#define BMSEARCH_MERGE_OVERLAPS 0x10000u
+
+/**
+ * At most one kind of whole words. An occurrence then counts only if no word character stands just
+ * before it or just after it, as with `grep -w`: "c++" is in "c++ x" and not in "c++x". The haystack's
+ * ends are boundaries. The test comes before a match rule chooses, so with "new" and "new york" in a
+ * set, "new yorker" gives "new".
+ *
+ * The empty needle is an `INVALID_ARGUMENT`, and a mask or a classic algorithm is `UNSUPPORTED`. A stream
+ * reports a whole word once it has seen the next character, so it must be finished. Since 0.2.0.
+ *
+ * The word characters are A-Z, a-z, 0-9 and _. The text may be any bytes or units.
+ */
+#define BMSEARCH_WHOLE_ASCII_WORDS 0x40u
+
+/**
+ * The word characters are Unicode's: alphabetic characters, marks, decimal digits, connector punctuation and the two
+ * joiners. The text is UTF-8, or with a unit flag UTF-16 or UTF-32. The needle must be valid, or it is
+ * an `INVALID_ARGUMENT`. In the haystack, what is not a character is a boundary.
+ *
+ * Han, Hiragana, Katakana, Thai, Lao, Khmer and Myanmar are written without spaces. So an end of an
+ * occurrence is also a boundary if the character on either side of it belongs to one of those, by its Script
+ * property, or is U+30FC or U+FF70. But a mark just after an occurrence always rejects it. It is `UNSUPPORTED` in a build without Unicode.
+ */
+#define BMSEARCH_WHOLE_UNICODE_WORDS 0x80u
+
+/**
  * At most one unit, in the CPU's byte order. A match then starts a whole number of units from the
  * haystack's start, which may be at any address. Offsets and lengths still count bytes, and a
  * needle that is not whole units is an `INVALID_ARGUMENT`. `BMSEARCH_IGNORE_ASCII_CASE` folds only
- * the units whose value is a letter. Units are `UNSUPPORTED` with a named algorithm, and in a set.
+ * the units whose value is a letter. Units are `UNSUPPORTED` with a classic algorithm, and in a set.
  *
  * Two bytes, as in UTF-16.
  */
@@ -353,6 +385,77 @@ typedef struct bmsearch_replacement {
 typedef int (*bmsearch_set_match_fn)(void *context, const bmsearch_match *match);
 #endif
 
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * Receives the next bytes of a result, which live only for the call. There is at least one. Returns 0 to
+ * go on, or anything else to stop. It must return normally, and must not use the stream that called it.
+ */
+typedef int (*bmsearch_write_fn)(void *context, const void *bytes, size_t len);
+#endif
+
+/**
+ * Many strings in one buffer, as Arrow, Parquet readers and ClickHouse hold them. Since 0.2.0.
+ */
+typedef struct bmsearch_column {
+  /**
+   * Row `i` is the bytes from `data[offsets[i]]` up to `data[offsets[i + 1]]`.
+   */
+  const void *data;
+  /**
+   * The bytes at `data`.
+   */
+  size_t len;
+  /**
+   * `rows + 1` unsigned integers, at any address. The first need not be 0. With no rows, none is read.
+   */
+  const void *offsets;
+  /**
+   * The number of rows.
+   */
+  size_t rows;
+  /**
+   * The bytes of each offset: 4 or 8.
+   */
+  uint32_t offset_size;
+} bmsearch_column;
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * Where `bmsearch_set_column_find_all` resumes. All zero is the start. It belongs to one set and one
+ * column; with any other content it is still memory-safe. Since 0.2.0.
+ */
+typedef struct bmsearch_column_cursor {
+  /**
+   * Private to the library.
+   */
+  uint64_t opaque[24];
+} bmsearch_column_cursor;
+#endif
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * A match in one of a column's rows. Since 0.2.0.
+ */
+typedef struct bmsearch_row_match {
+  /**
+   * The row's index.
+   */
+  uint64_t row;
+  /**
+   * The offset of its first byte, from the start of the row.
+   */
+  uint64_t start;
+  /**
+   * The offset just after its last.
+   */
+  uint64_t end;
+  /**
+   * The needle's index.
+   */
+  uint32_t needle;
+} bmsearch_row_match;
+#endif
+
 /**
  * One alignment of a classic algorithm. Later releases may add fields at the end.
  */
@@ -421,7 +524,7 @@ int bmsearch_new(const void *needle,
  * offset, a vector at a time.
  *
  * Also fails with `TOO_LARGE` over `BMSEARCH_MAX_MASKED_NEEDLE_LEN`, and with `UNSUPPORTED` for a
- * named algorithm.
+ * classic algorithm.
  */
 int bmsearch_new_masked(const void *needle,
                         const uint8_t *mask,
@@ -513,7 +616,8 @@ ptrdiff_t bmsearch_rfind(const bmsearch_searcher *searcher,
 bool bmsearch_contains(const bmsearch_searcher *searcher, const void *haystack, size_t len);
 
 /**
- * Returns the length of the match that starts at `text`, or `BMSEARCH_NOT_FOUND` if none does.
+ * Returns the length of the match that starts at `text`, or `BMSEARCH_NOT_FOUND` if none does. It cannot
+ * see before `text`, so for whole words it takes that as a boundary.
  */
 ptrdiff_t bmsearch_match_len(const bmsearch_searcher *searcher,
                              const void *text,
@@ -576,7 +680,8 @@ int bmsearch_stream_new(const bmsearch_searcher *searcher, bmsearch_stream **out
 
 /**
  * Calls `on_match(context, offset)` for each match that ends in `chunk`, in order. However the
- * input is cut, the matches are those of the whole, and so is the bound on the total time.
+ * input is cut, the matches are those of the whole, and so is the bound on the total time. A whole word
+ * waits for the next character, or for `bmsearch_stream_finish`.
  *
  * Returns `BMSEARCH_OK`, or `BMSEARCH_STOPPED` from the feed whose callback stopped until a reset.
  * Fails with `TOO_LARGE` if the stream would reach 2^64 bytes. A failed feed consumes nothing.
@@ -586,6 +691,16 @@ int bmsearch_stream_feed(bmsearch_stream *stream,
                          size_t len,
                          bmsearch_match_fn on_match,
                          void *context);
+
+/**
+ * Ends the input: reports a whole word that was waiting for the next character, and resets the stream.
+ * Any searcher's stream may be finished. Since 0.2.0.
+ *
+ * Returns `BMSEARCH_OK`, or `BMSEARCH_STOPPED` if the callback stops, or had stopped a feed.
+ */
+int bmsearch_stream_finish(bmsearch_stream *stream,
+                           bmsearch_match_fn on_match,
+                           void *context);
 
 /**
  * Forgets all input, and starts again at offset 0. Does nothing for NULL.
@@ -650,13 +765,26 @@ int bmsearch_stream_init(void *memory,
  *   none                    Every occurrence, ordered by end, then start, then index.
  *   NON_OVERLAPPING         The leftmost match; of those the longest, then the lowest index;
  *                           then on from its end.
- *   PREFER_FIRST with that  Of the leftmost matches the lowest index, as a regex's a|ab chooses.
+ *   that | PREFER_FIRST     Of the leftmost matches the lowest index, as a regex's a|ab chooses.
+ *   that | MERGE_OVERLAPS   One match for each group of occurrences that overlap.
+ *   a WHOLE_ flag           For every needle.
  *   IGNORE_ASCII_CASE       For every needle.
  *   IGNORE_UNICODE_CASE     For every needle, in UTF-8.
  *   a BACKEND_              As for a searcher.
  *
+ * With `BMSEARCH_IGNORE_UNICODE_CASE`, two cases are not linear:
+ *
+ *   - Occurrences of over 32 bytes overlap, in text that mixes spellings of different lengths (such as
+ *     k and the Kelvin sign). That is linear if the needles concerned have at most three different
+ *     lengths when every occurrence is wanted, two when merging or testing words, and any number
+ *     otherwise. Beyond that,
+ *     an occurrence can cost its own length.
+ *   - For whole words, one needle lies at an end of another, and next to it there is a character whose
+ *     spellings differ for the word test: k or s for ASCII words, or iota after a script without spaces.
+ *     Each such occurrence is then tested by itself, even in a count.
+ *
  * Returns the bytes that `bmsearch_set_init` needs: at most 32 for each byte of the needles, plus
- * 16 KiB. It reads their bytes only for Unicode case, and then counts them as folded.
+ * 16 KiB. It reads their bytes only for Unicode's case or words. With that case it counts them as folded.
  *
  * Fails with `INVALID_ARGUMENT` for an empty or malformed needle or a flag that makes no sense,
  * `UNSUPPORTED` for an algorithm or a unit, or `TOO_LARGE` over `BMSEARCH_MAX_SET_NEEDLES` needles or
@@ -719,7 +847,8 @@ ptrdiff_t bmsearch_set_find_all(const bmsearch_set *set,
 #if !defined(BMSEARCH_NO_SETS)
 /**
  * Stores the first of those matches in `*out` and returns `BMSEARCH_OK`, or returns
- * `BMSEARCH_NOT_FOUND`.
+ * `BMSEARCH_NOT_FOUND`. It takes time in proportion to the distance to that match's end plus the
+ * longest needle. Each call starts afresh, so list matches with `bmsearch_set_find_all`, not a loop of these.
  */
 int bmsearch_set_find(const bmsearch_set *set,
                       const void *haystack,
@@ -729,9 +858,11 @@ int bmsearch_set_find(const bmsearch_set *set,
 
 #if !defined(BMSEARCH_NO_SETS)
 /**
- * Returns whether there is a match: false for an error too.
+ * Returns whether there is a match: false for an error too. It costs at most what `bmsearch_set_find` does.
  */
-bool bmsearch_set_contains(const bmsearch_set *set, const void *haystack, size_t len);
+bool bmsearch_set_contains(const bmsearch_set *set,
+                           const void *haystack,
+                           size_t len);
 #endif
 
 #if !defined(BMSEARCH_NO_SETS)
@@ -760,10 +891,16 @@ ptrdiff_t bmsearch_set_which(const bmsearch_set *set,
 #if !defined(BMSEARCH_NO_SETS)
 /**
  * Like `bmsearch_replace`. `count` is the number of needles, each with its own replacement, or 1
- * to replace them all alike.
+ * to replace them all alike. A replacement is read and checked only when a match uses it, even one
+ * beyond `capacity`, so unused ones cost nothing and may hold anything.
+ *
+ * To hide secrets, build the set with `BMSEARCH_MERGE_OVERLAPS`. Under another rule, a secret that
+ * overlaps an earlier match is left partly in the open.
  *
  * Fails with `UNSUPPORTED` for a set without `BMSEARCH_NON_OVERLAPPING`, `INVALID_ARGUMENT` for
- * any other count, or `TOO_LARGE`.
+ * any other count, or `TOO_LARGE`. A bad replacement that is used fails with `NULL_POINTER` or
+ * `TOO_LARGE`; `out` then holds what fits of the result before that match, and the rest of it is
+ * left as it was.
  */
 ptrdiff_t bmsearch_set_replace(const bmsearch_set *set,
                                const void *haystack,
@@ -809,10 +946,12 @@ int bmsearch_set_stream_new(const bmsearch_set *set, bmsearch_set_stream **out);
 #if !defined(BMSEARCH_NO_SETS)
 /**
  * Calls `on_match(context, match)` for each match that `chunk` decides. Without
- * `BMSEARCH_NON_OVERLAPPING`, those are the ones that end in it. With it, a match may wait until
- * the stream has passed its start by the length of the longest possible match.
+ * `BMSEARCH_NON_OVERLAPPING`, those are the ones that end in it. With it, a match may wait until the
+ * stream has passed its start by the longest possible occurrence, or if it is merged, its end. A whole
+ * word also waits for the next character.
  *
- * Returns and fails as `bmsearch_stream_feed` does.
+ * Returns and fails as `bmsearch_stream_feed` does. Also fails with `INVALID_ARGUMENT` if this input
+ * is being replaced.
  */
 int bmsearch_set_stream_feed(bmsearch_set_stream *stream,
                              const void *chunk,
@@ -825,11 +964,24 @@ int bmsearch_set_stream_feed(bmsearch_set_stream *stream,
 /**
  * Ends the input: reports the matches that were still undecided, and resets the stream.
  *
- * Returns `BMSEARCH_OK`, or `BMSEARCH_STOPPED` if the callback stops, or had stopped a feed.
+ * Returns `BMSEARCH_OK`, or `BMSEARCH_STOPPED` if the callback stops, or had stopped a feed. Fails
+ * with `INVALID_ARGUMENT` if this input is being replaced.
  */
 int bmsearch_set_stream_finish(bmsearch_set_stream *stream,
                                bmsearch_set_match_fn on_match,
                                void *context);
+#endif
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * Returns how many of the last bytes fed could still be part of a match that has not been reported, under
+ * any rule. A caller that edits the text itself may pass on everything before them. If the input is being
+ * replaced, they are the bytes that are held back. A stream that has stopped has none.
+ *
+ * It judges by the needles' first 32 bytes. With Unicode's case or words, it also counts a character that is
+ * cut short. It takes time in proportion to the longest needle at most. Since 0.2.0.
+ */
+ptrdiff_t bmsearch_set_stream_pending(const bmsearch_set_stream *stream);
 #endif
 
 #if !defined(BMSEARCH_NO_SETS)
@@ -844,6 +996,112 @@ void bmsearch_set_stream_reset(bmsearch_set_stream *stream);
  * Frees a stream. Does nothing for NULL, or for a stream in caller memory.
  */
 void bmsearch_set_stream_free(bmsearch_set_stream *stream);
+#endif
+
+/* ---- Replacing in a stream ------------------------------------------------------------------- */
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * `bmsearch_set_replace` for a stream: all the writes together are its result for the whole input. Each
+ * call writes all that it can, and holds back only the bytes that `bmsearch_set_stream_pending` counts.
+ * With the needle "hunter2", "is hunter2. a hunt" writes "is ***. a " at once. The stream needs no more
+ * memory for this, even inside a merged match of any length: its replacement is written as soon as it
+ * starts. Since 0.2.0.
+ *
+ * Returns `BMSEARCH_OK`, or `BMSEARCH_STOPPED` from the call whose callback stopped until a reset.
+ *
+ * Fails, and consumes nothing, with `UNSUPPORTED` for a set without `BMSEARCH_NON_OVERLAPPING`, or with
+ * `INVALID_ARGUMENT` for a wrong `count` or if this input has been given to `bmsearch_set_stream_feed`, even
+ * as an empty chunk. A
+ * bad replacement fails with `NULL_POINTER` or `TOO_LARGE` when a match uses it. The result up to that
+ * match has then been written, and the stream has stopped.
+ */
+int bmsearch_set_stream_replace(bmsearch_set_stream *stream,
+                                const void *chunk,
+                                size_t len,
+                                const bmsearch_replacement *replacements,
+                                size_t count,
+                                bmsearch_write_fn write,
+                                void *context);
+#endif
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * Ends the input: writes what was held back, and resets the stream. Since 0.2.0.
+ *
+ * Returns and fails as `bmsearch_set_stream_replace` does. Unless it refuses its arguments, the stream is
+ * reset whatever it returns.
+ */
+int bmsearch_set_stream_replace_finish(bmsearch_set_stream *stream,
+                                       const bmsearch_replacement *replacements,
+                                       size_t count,
+                                       bmsearch_write_fn write,
+                                       void *context);
+#endif
+
+/* ---- Columns --------------------------------------------------------------------------------- */
+
+/**
+ * These calls search a whole column in one pass, and allocate nothing. Each row gets exactly the answer
+ * that it would get alone, under every flag. So no match crosses a row's edge, and an edge is a word
+ * boundary. They take O(len + rows + matches reported) time, unless a row alone would not be linear.
+ *
+ * Each fails with `INVALID_ARGUMENT` for any other `offset_size` than 4 or 8, or for offsets that go down
+ * or pass `len`. Its output then means nothing. All exist since 0.2.0.
+ *
+ * Sets bit `i % 8` of `bits[i / 8]` if row `i` has a match, and clears it if not. Returns how many have.
+ * The last byte's spare bits are cleared, and later bytes are left as they were.
+ *
+ * Fails with `BUFFER_TOO_SMALL` if `size` bytes do not hold a bit for each row.
+ */
+ptrdiff_t bmsearch_column_contains(const bmsearch_searcher *searcher,
+                                   const bmsearch_column *column,
+                                   uint8_t *bits,
+                                   size_t size);
+
+/**
+ * Writes each row's number of matches to `counts`, and returns their sum.
+ *
+ * Fails with `BUFFER_TOO_SMALL` if `capacity` is less than the number of rows, or with `TOO_LARGE` if the
+ * sum is over `PTRDIFF_MAX`.
+ */
+ptrdiff_t bmsearch_column_count(const bmsearch_searcher *searcher,
+                                const bmsearch_column *column,
+                                uint64_t *counts,
+                                size_t capacity);
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * `bmsearch_column_contains` for a set.
+ */
+ptrdiff_t bmsearch_set_column_contains(const bmsearch_set *set,
+                                       const bmsearch_column *column,
+                                       uint8_t *bits,
+                                       size_t size);
+#endif
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * `bmsearch_column_count` for a set.
+ */
+ptrdiff_t bmsearch_set_column_count(const bmsearch_set *set,
+                                    const bmsearch_column *column,
+                                    uint64_t *counts,
+                                    size_t capacity);
+#endif
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * Like `bmsearch_set_find_all`. Matches come by row, and within a row in the set's order.
+ *
+ * Fails with `INVALID_ARGUMENT` if `capacity` is 0. It fails so for bad offsets only in the call that
+ * reaches them, and in every later one. The matches that such a call has written are not counted.
+ */
+ptrdiff_t bmsearch_set_column_find_all(const bmsearch_set *set,
+                                       const bmsearch_column *column,
+                                       bmsearch_column_cursor *cursor,
+                                       bmsearch_row_match *matches,
+                                       size_t capacity);
 #endif
 
 /* ---- Watching a classic algorithm ------------------------------------------------------------ */
