@@ -12,26 +12,23 @@ use pyo3::{PyTraverseError, PyVisit, ffi};
 
 use crate::text::{Kind, Text};
 
-/// An argument's text, which stays in place while this and the argument live.
-pub struct Held {
-    text: Text<'static>,
+/// The text of a borrowed object, which stays in place while this lives.
+pub struct Held<'a> {
+    text: Text<'a>,
     pub kind: Kind,
     export: Option<Export>,
 }
 
 // SAFETY: its text is only read, and its buffer is released while attached to the interpreter.
-unsafe impl Send for Held {}
+unsafe impl Send for Held<'_> {}
 // SAFETY: as above.
-unsafe impl Sync for Held {}
+unsafe impl Sync for Held<'_> {}
 
-impl Held {
+impl<'a> Held<'a> {
     /// Raises `TypeError` unless it is of the kind `wanted`, if any is.
-    ///
-    /// # Safety
-    /// The object outlives the result.
     #[inline(always)]
-    pub unsafe fn new(
-        object: &Bound<'_, PyAny>,
+    pub fn new(
+        object: &'a Bound<'_, PyAny>,
         wanted: Option<Kind>,
         name: &str,
     ) -> PyResult<Self> {
@@ -39,7 +36,8 @@ impl Held {
             let bytes = if len == 0 {
                 &[]
             } else {
-                // SAFETY: strings never change, and an export pins its bytes.
+                // SAFETY: a `str` or `bytes` never changes, and is borrowed for `'a`. An export pins
+                // its bytes, which `text` lends out for no longer than the export lives.
                 unsafe { std::slice::from_raw_parts(start, len * unit.size()) }
             };
             Ok(Self { text: Text { bytes, unit }, kind, export })
@@ -47,7 +45,9 @@ impl Held {
         if wanted != Some(Kind::Bytes)
             && let Ok(string) = object.cast::<PyString>()
         {
-            // SAFETY: the tests check that each width is read rightly.
+            // SAFETY: PyO3 reads the string's C bit fields itself, and so must know their layout. It has
+            // that of the one CPython version that this module is built for and can be imported by,
+            // in the order in which GCC, Clang and MSVC allocate bits on a target of this byte order.
             return match unsafe { string.data() }? {
                 PyStringData::Ucs1(units) => {
                     held(units.as_ptr(), units.len(), Unit::Byte, Kind::Str, None)
@@ -89,8 +89,7 @@ pub fn with_text<R>(
     name: &str,
     read: impl FnOnce(Text<'_>, Kind) -> PyResult<R>,
 ) -> PyResult<R> {
-    // SAFETY: the object is borrowed for the whole call.
-    let held = unsafe { Held::new(object, wanted, name) }?;
+    let held = Held::new(object, wanted, name)?;
     read(held.text(), held.kind)
 }
 

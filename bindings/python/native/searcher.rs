@@ -23,11 +23,9 @@ use crate::text::{Kind, Part, Text};
 pub struct SearcherBase(Slot<Needle>);
 
 impl SearcherBase {
-    /// The haystack must outlive what is held of it, as an argument does its call.
     #[inline(always)]
-    fn hold(&self, haystack: &Bound<'_, PyAny>, name: &str) -> PyResult<Held> {
-        // SAFETY: each caller keeps to that.
-        unsafe { Held::new(haystack, Some(self.0.get()?.kind), name) }
+    fn hold<'a>(&self, haystack: &'a Bound<'_, PyAny>, name: &str) -> PyResult<Held<'a>> {
+        Held::new(haystack, Some(self.0.get()?.kind), name)
     }
 
     #[inline(always)]
@@ -126,10 +124,10 @@ impl SearcherBase {
         end: Index<'_, '_>,
         #[pyo3(from_py_with = overlapping_flag)] overlapping: bool,
     ) -> PyResult<Matches> {
-        let (span, held) = (Span::new(start, end)?, self.hold(haystack, "haystack")?);
+        let (span, needle) = (Span::new(start, end)?, self.0.get()?);
         // SAFETY: only the listing borrows.
         unsafe {
-            Matches::new(self.0.get()?, (held, haystack), |needle, held| {
+            Matches::new(needle, haystack, Some(needle.kind), |needle, held| {
                 Offsets::new(needle, span.select(held.text()), overlapping)
             })
         }

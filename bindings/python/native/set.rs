@@ -45,11 +45,9 @@ impl SetBase {
         })
     }
 
-    /// The haystack must outlive what is held of it, as an argument does its call.
     #[inline(always)]
-    fn hold(&self, haystack: &Bound<'_, PyAny>) -> PyResult<Held> {
-        // SAFETY: each caller keeps to that.
-        unsafe { Held::new(haystack, self.0.get()?.kind, "haystack") }
+    fn hold<'a>(&self, haystack: &'a Bound<'_, PyAny>) -> PyResult<Held<'a>> {
+        Held::new(haystack, self.0.get()?.kind, "haystack")
     }
 }
 
@@ -101,10 +99,10 @@ impl SetBase {
         end: Index<'_, '_>,
         #[pyo3(from_py_with = overlapping_flag)] overlapping: bool,
     ) -> PyResult<Matches> {
-        let (span, held) = (Span::new(start, end)?, self.hold(haystack)?);
+        let (span, needles) = (Span::new(start, end)?, self.0.get()?);
         // SAFETY: only the listing borrows.
         unsafe {
-            Matches::new(self.0.get()?, (held, haystack), |needles, held| {
+            Matches::new(needles, haystack, needles.kind, |needles, held| {
                 SetMatches::new(haystack.py(), needles, span.select(held.text()), overlapping)
             })
         }

@@ -8,6 +8,7 @@ use pyo3::{PyTraverseError, PyVisit};
 use super::{LARGEST_BATCH, Listing};
 use crate::held::Held;
 use crate::memory::resize;
+use crate::text::Kind;
 
 type Next = dyn for<'py> FnMut(Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> + Send + Sync;
 
@@ -19,7 +20,7 @@ pub struct Matches(Option<Open>);
 struct Open {
     next: Box<Next>,
     _needles: Arc<dyn Send + Sync>,
-    held: Box<Held>,
+    held: Box<Held<'static>>,
     haystack: Py<PyAny>,
 }
 
@@ -28,9 +29,13 @@ impl Matches {
     /// `start` lends its arguments to nothing but its result.
     pub unsafe fn new<N: Send + Sync + 'static, L: Listing<Match: Sync> + Sync + 'static>(
         needles: &Arc<N>,
-        (held, haystack): (Held, &Bound<'_, PyAny>),
-        start: impl FnOnce(&'static N, &'static Held) -> PyResult<L>,
+        haystack: &Bound<'_, PyAny>,
+        kind: Option<Kind>,
+        start: impl FnOnce(&'static N, &'static Held<'static>) -> PyResult<L>,
     ) -> PyResult<Self> {
+        let held = Held::new(haystack, kind, "haystack")?;
+        // SAFETY: it points into the object, to which `Open` keeps a reference for longer.
+        let held = unsafe { std::mem::transmute::<Held<'_>, Held<'static>>(held) };
         let (held, mut batch, mut unread) = (Box::new(held), Vec::new(), 0..0);
         // SAFETY: `Open` keeps both in place for longer than the listing.
         let mut listing = unsafe { start(&*Arc::as_ptr(needles), &*std::ptr::from_ref(&*held)) }?;
