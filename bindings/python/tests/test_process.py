@@ -8,6 +8,7 @@ import sys
 import weakref
 
 import pytest
+from daemon import exit_during
 
 import bmsearch
 from bmsearch import Searcher, SearcherSet
@@ -61,10 +62,53 @@ def test_a_signal_ends_a_long_listing(searcher):
     assert len(stream.feed(b"\0.")) == 1
 
 
+@pytest.mark.parametrize("searcher", [Searcher(b"ab"), SearcherSet([b"ab", b"cd"])], ids=repr)
+def test_a_signal_ends_a_listing_that_finds_nothing(searcher):
+    # A handler that had to wait for the end of the search would run only once.
+    def handle(*_):
+        handled.append(True)
+        if len(handled) == 3:
+            raise KeyboardInterrupt
+        signal.setitimer(signal.ITIMER_REAL, 0.01)
+
+    previous = signal.signal(signal.SIGALRM, handle)
+    try:
+        for call in (
+            searcher.findall,
+            lambda data: list(searcher.finditer(data)),
+            lambda data: searcher.replace(data, b""),
+        ):
+            handled = []
+            with (
+                pytest.raises(KeyboardInterrupt),
+                mmap.mmap(-1, 1 << 35, mmap.MAP_PRIVATE, mmap.PROT_READ) as mapped,
+            ):
+                signal.setitimer(signal.ITIMER_REAL, 0.01)
+                call(mapped)
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+
+
 def run(program):
     return subprocess.run(
         [sys.executable, "-c", program], check=False, capture_output=True, text=True, timeout=120
     )
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "WORDS.findall(zeros)",
+        "WORDS.stream().feed(zeros)",
+        "WORDS.count_each([b'ab' * 100_000] * 1000)",
+        "WORDS.replace(bytearray(b'ab'), lambda _: time.sleep(0.01) or b'')",
+        "WORDS.replacer(lambda _: time.sleep(0.01) or b'').feed(b'ab.')",
+    ],
+)
+def test_a_program_can_end_while_a_daemon_thread_searches(call):
+    setup = "import mmap; zeros = mmap.mmap(-1, 1 << 35, mmap.MAP_PRIVATE, mmap.PROT_READ)"
+    assert exit_during(call, setup) == (0, "")
 
 
 def test_streams_need_no_writable_code():

@@ -1,12 +1,11 @@
-//! Lets Ctrl-C end a search that runs without the GIL.
+//! Sizes a column's blocks, so that Ctrl-C need not wait long for the end of one.
 
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
 
-/// Each look takes the GIL, which costs up to 5 ms beside a busy thread.
-const BETWEEN_LOOKS: Duration = Duration::from_millis(50);
+use crate::gil::Signals;
 
 /// After a block that takes longer, the next has half as many rows.
 const BLOCK_TIME: Duration = Duration::from_millis(10);
@@ -19,22 +18,13 @@ const FEWEST_ROWS: usize = 8;
 const MOST_ROWS: usize = 32 << 10;
 
 pub struct Pace {
-    last_look: Instant,
+    pub signals: Signals,
     block_rows: usize,
 }
 
 impl Pace {
     pub fn new() -> Self {
-        Self { last_look: Instant::now(), block_rows: 8 * FEWEST_ROWS }
-    }
-
-    /// Runs Python's signal handlers, if that has not been done for a while.
-    pub fn check_signals(&mut self) -> PyResult<()> {
-        if self.last_look.elapsed() >= BETWEEN_LOOKS {
-            Python::attach(|py| py.check_signals())?;
-            self.last_look = Instant::now();
-        }
-        Ok(())
+        Self { signals: Signals::new(), block_rows: 8 * FEWEST_ROWS }
     }
 
     /// Visits all the rows, in blocks that are sized by the time that the last one took.
@@ -53,7 +43,7 @@ impl Pace {
             } else if time < BLOCK_TIME / GROWTH && end - start == self.block_rows {
                 self.block_rows = (GROWTH as usize * self.block_rows).min(MOST_ROWS);
             }
-            self.check_signals()?;
+            self.signals.check()?;
             start = end;
         }
         Ok(())

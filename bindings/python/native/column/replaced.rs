@@ -8,6 +8,7 @@ use super::arrow::{ArrowColumn, Layout, Source, StringBuilder, StringType};
 use super::pace::Pace;
 use super::row_matches::{RowCounter, RowMatches};
 use super::run::{Block, Chunk, Operation, run};
+use crate::gil::with_gil;
 use crate::held::with_text;
 use crate::memory::copy_of;
 use crate::needles::Needles;
@@ -73,7 +74,7 @@ impl Operation for Replace<'_> {
                 splice.replace(found, entry(listed, found.needle).as_slice())
             }),
             Stored::Function(_) if batch.is_empty() => Ok(()),
-            Stored::Function(function) => Python::attach(|py| {
+            Stored::Function(function) => with_gil(|py| {
                 batch.iter().try_for_each(|found| {
                     let argument = self.matches.in_python_offsets(block, found, &mut counter)?;
                     let new =

@@ -56,7 +56,7 @@ impl<'a> RowMatches<'a> {
             if count < BATCH {
                 return Ok(());
             }
-            pace.check_signals()?;
+            pace.signals.check()?;
         }
     }
 

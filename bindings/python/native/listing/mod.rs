@@ -1,4 +1,4 @@
-//! Lists matches in batches, between which Ctrl-C can end the search.
+//! Lists matches in batches. Ctrl-C can end the search between two of those, or two windows.
 //!
 //! The haystack is searched one window at a time. That tells how far a batch has had to search, and
 //! so whether to release the GIL. It also bounds the copy that a set makes of a `str`.
@@ -14,6 +14,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyList;
 pub use set_matches::SetMatches;
 
+use crate::gil::Signals;
 use crate::memory::resize;
 use crate::objects::empty_list;
 
@@ -55,11 +56,13 @@ pub trait Listing: Send {
             }
         }
         py.detach(|| {
+            let mut signals = Signals::new();
             loop {
                 count += self.fill_from_window(&mut batch[count..])?;
                 if count == batch.len() || !self.next_window(FAR_WINDOW_FACTOR * Self::LONG) {
                     return Ok(count);
                 }
+                signals.check()?;
             }
         })
     }

@@ -9,6 +9,7 @@ import struct
 
 import pyarrow as pa
 import pytest
+from daemon import exit_during
 from gil import lets_another_thread_run, needs_gil
 
 from bmsearch import Searcher, SearcherSet
@@ -351,3 +352,17 @@ def test_a_stream_that_fails_gives_its_reason(reason):
         callbacks[2] = None
     with pytest.raises(OSError, match=reason):
         PETS.contains_each(Producer(capsule))
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "WORDS.count_each(column)",
+        "Searcher(b'ba').count_each(column)",
+        "WORDS.replace_each(column, lambda _: b'')",
+        "WORDS.replace_each(column, lambda _: time.sleep(0.01) or b'')",
+    ],
+)
+def test_a_program_can_end_while_a_daemon_thread_searches(call):
+    setup = "import pyarrow as pa; column = pa.chunked_array([pa.array([b'ab' * 50] * 9999)] * 9999)"
+    assert exit_during(call, setup) == (0, "")
