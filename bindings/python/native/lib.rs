@@ -21,6 +21,7 @@ mod streams;
 mod text;
 mod text_buffer;
 mod utf8;
+mod which;
 
 use pyo3::panic::PanicException;
 use pyo3::prelude::*;

@@ -9,15 +9,14 @@ use crate::column::{self, ArrowColumn};
 use crate::gil::share_gil;
 use crate::held::{Held, with_text};
 use crate::listing::{Listing, Matches, SetMatches};
-use crate::memory::zeroed;
 use crate::needles::{LONG, Needles, NeedlesOptions};
 use crate::objects::{empty_list, integer};
-use crate::owned::raise;
 use crate::replacement::{Replacement, Stored};
 use crate::slot::Slot;
 use crate::splice::Splice;
 use crate::streams::{Replacer, SetStream};
 use crate::text::Part;
+use crate::which::which;
 
 #[pyclass(frozen, subclass, module = "bmsearch._native")]
 pub struct SetBase(Slot<Needles>);
@@ -147,15 +146,9 @@ impl SetBase {
         #[pyo3(from_py_with = overlapping_flag)] overlapping: bool,
     ) -> PyResult<Bound<'py, PyList>> {
         let (py, span) = (haystack.py(), Span::new(start, end)?);
-        let seen = self.search_whole(haystack, span, overlapping, |set, neighbours, text| {
-            let mut seen = zeroed::<u8>(set.len().div_ceil(8))?;
-            set.between(neighbours).which(text, &mut seen).map_err(raise).map(|_| seen)
-        })??;
         let indices = empty_list(py)?;
-        for (first, byte) in (0..).step_by(8).zip(seen).filter(|&(_, byte)| byte != 0) {
-            for bit in (0..8).filter(|bit| byte >> bit & 1 != 0) {
-                indices.append(integer(py, first + bit)?)?;
-            }
+        for index in self.search_whole(haystack, span, overlapping, which)?? {
+            indices.append(integer(py, index.into())?)?;
         }
         Ok(indices)
     }

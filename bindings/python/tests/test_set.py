@@ -59,6 +59,16 @@ def test_agrees_with_the_definitions(is_text):
             assert fed + stream.finish() == words.findall(haystack, **how)
 
 
+@pytest.mark.parametrize("overlapping", [False, True])
+def test_which_of_many_needles_with_few_matches_or_many(overlapping):
+    needles = [f"{index}é" for index in range(40_000)] + ["a" * size for size in range(1, 40)]
+    words = SearcherSet(needles, whole_words=not overlapping)
+    texts = [" ".join(needles[:40_000:997][:count][::-1]) for count in range(41)]
+    for text in (*texts, "7é 7é 5é", "a" * 3000, "." * 6000 + "39999é"):
+        found = words.findall(text, overlapping=overlapping)
+        assert words.which(text, overlapping=overlapping) == sorted({it.needle for it in found})
+
+
 def test_a_match_is_a_named_tuple():
     found = SearcherSet(["кот", "🙂"]).findall("мой кот 🙂")
     assert found == [Match(start=4, end=7, needle=0), (8, 9, 1)]
