@@ -7,6 +7,7 @@
 //! ```
 
 use std::error::Error;
+use std::ops::RangeInclusive;
 
 use bmsearch_core::{Options, Searcher, UNICODE_VERSION, WholeWords, fold_case};
 
@@ -16,6 +17,23 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 const WORD: u8 = 1;
 const MARK: u8 = 2;
 const UNSPACED: u8 = 4;
+
+/// The word characters of Chinese and Japanese whose script is Common or Inherited: signs for voicing, tone,
+/// repetition and long vowels, and two abbreviations.
+const SHARED_BY_UNSPACED_SCRIPTS: [RangeInclusive<usize>; 8] = [
+    0x3006..=0x3006,
+    0x302A..=0x302D,
+    0x3031..=0x3035,
+    0x303C..=0x303C,
+    0x3099..=0x309A,
+    0x30FC..=0x30FC,
+    0xFF70..=0xFF70,
+    0xFF9E..=0xFF9F,
+];
+
+/// The keycap and the variation selectors. They end many emoji, which as marks they would join to the next word.
+const PRESENTATION_MARKS: [RangeInclusive<usize>; 3] =
+    [0x20E3..=0x20E3, 0xFE00..=0xFE0F, 0xE0100..=0xE01EF];
 
 fn main() -> Result<()> {
     match Vec::from_iter(std::env::args().skip(1)).as_slice() {
@@ -28,9 +46,6 @@ fn main() -> Result<()> {
 /// The class of each code point.
 fn read(path: &str) -> Result<Vec<u8>> {
     let mut classes = vec![0; char::MAX as usize + 1];
-    // Japanese's two signs for a long vowel belong to no one script.
-    classes[0x30FC] = UNSPACED;
-    classes[0xFF70] = UNSPACED;
     for line in std::fs::read_to_string(path)?.lines() {
         let data = line.split('#').next().unwrap_or_default();
         let Some((range, property)) = data.split_once(';') else { continue };
@@ -45,6 +60,8 @@ fn read(path: &str) -> Result<Vec<u8>> {
         let point = |hex: &str| usize::from_str_radix(hex.trim(), 16);
         classes[point(first)?..=point(last)?].iter_mut().for_each(|class| *class |= bits);
     }
+    SHARED_BY_UNSPACED_SCRIPTS.into_iter().flatten().for_each(|point| classes[point] |= UNSPACED);
+    PRESENTATION_MARKS.into_iter().for_each(|points| classes[points].fill(0));
     Ok(classes)
 }
 

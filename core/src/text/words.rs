@@ -16,11 +16,12 @@ pub enum WholeWords {
     /// `A`-`Z`, `a`-`z`, `0`-`9` and `_`. The text may be any bytes or units.
     Ascii,
     /// `\w` of UTS #18: alphabetic characters, marks, decimal digits, connector punctuation and the two
-    /// joiners. Needles must be valid text, and bytes that are no character are a boundary.
+    /// joiners. Needles must be valid text, and bytes that are no character are a boundary. The
+    /// variation selectors and the keycap, which end many emoji, are neither word characters nor marks.
     ///
     /// Han, Hiragana, Katakana, Thai, Lao, Khmer and Myanmar are written without spaces. So an end of an
-    /// occurrence is also a boundary if the character on either side of it belongs to one of those. But a
-    /// mark just after an occurrence always rejects it.
+    /// occurrence is also a boundary if the character on either side of it belongs to one of those, or is
+    /// a sign that they share, such as for voicing. But a mark just after an occurrence always rejects it.
     Unicode,
 }
 

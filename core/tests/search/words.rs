@@ -73,6 +73,27 @@ fn scripts_without_spaces() {
 }
 
 #[test]
+fn the_signs_that_chinese_and_japanese_share_are_theirs() {
+    assert_words("API", "ｻｰﾊﾞAPI サーハ\u{3099}API", Unicode, &[4, 12]);
+    for sign in "〆〱〲〳〴〵〼ーｰﾞﾟ".chars() {
+        assert_words("API", &format!("{sign}API{sign}"), Unicode, &[1]);
+    }
+    for mark in ('\u{302A}'..='\u{302D}').chain(['\u{3099}', '\u{309A}']) {
+        assert_words("ハ", &format!("ハ{mark}ハ"), Unicode, &[2]);
+        assert_words("API", &format!("ハ{mark}API"), Unicode, &[2]);
+    }
+}
+
+#[test]
+fn a_variation_selector_or_a_keycap_is_a_boundary() {
+    assert_words("Alice", "❤\u{FE0F}Alice 1\u{FE0F}\u{20E3}Alice", Unicode, &[2, 11]);
+    assert_words("葛", "葛\u{E0100}城", Unicode, &[0]);
+    for sign in ['\u{20E3}', '\u{FE00}', '\u{FE0F}', '\u{E0100}', '\u{E01EF}'] {
+        assert_words("a", &format!("{sign}a{sign}"), Unicode, &[1]);
+    }
+}
+
+#[test]
 fn a_neighbour_that_is_a_surrogate_pair() {
     assert_words("a", "𐐨a a𐐨 😀a😀", Unicode, &[7]);
 }
