@@ -152,11 +152,13 @@
 /**
  * The word characters are Unicode's: alphabetic characters, marks, decimal digits, connector punctuation and the two
  * joiners. The text is UTF-8, or with a unit flag UTF-16 or UTF-32. The needle must be valid, or it is
- * an `INVALID_ARGUMENT`. In the haystack, what is not a character is a boundary.
+ * an `INVALID_ARGUMENT`. In the haystack, what is not a character is a boundary. The variation selectors
+ * (U+FE00 to FE0F, U+E0100 to E01EF) and U+20E3, which end many emoji, are neither word characters nor marks.
  *
  * Han, Hiragana, Katakana, Thai, Lao, Khmer and Myanmar are written without spaces. So an end of an
  * occurrence is also a boundary if the character on either side of it belongs to one of those, by its Script
- * property, or is U+30FC or U+FF70. But a mark just after an occurrence always rejects it. It is `UNSUPPORTED` in a build without Unicode.
+ * property, or is a sign that they share: U+3006, U+302A to 302D, U+3031 to 3035, U+303C, U+3099, U+309A, U+30FC,
+ * U+FF70, U+FF9E or U+FF9F. But a mark just after an occurrence always rejects it. It is `UNSUPPORTED` in a build without Unicode.
  */
 #define BMSEARCH_WHOLE_UNICODE_WORDS 0x80u
 
@@ -555,12 +557,12 @@ void bmsearch_free(bmsearch_searcher *searcher);
  *   8B 8b             A byte. It may follow \x or 0x, and precede a comma.
  *   4? ?B             A byte with one digit free.
  *   ?? ** xx ..       Any byte. So is ? with no digit after it, and * by itself.
- *   `[3]`             Any three bytes.
+ *   `[3]`             Any three bytes. So is `[3-3]`.
  *
  * White space and comments, as in C, may stand between bytes, and braces may surround the whole.
  *
  * Also fails with `INVALID_ARGUMENT` for an empty signature, or anything else in it. That includes
- * YARA's ranges and alternatives, since a match has one length and one spelling.
+ * YARA's alternatives and ranges of several lengths, since a match has one length and one spelling.
  */
 int bmsearch_new_hex(const char *signature, uint32_t flags, bmsearch_searcher **out);
 #endif

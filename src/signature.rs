@@ -24,12 +24,12 @@ unsafe fn text<'a>(string: *const c_char) -> Result<&'a [u8], Failure> {
 ///   8B 8b             A byte. It may follow \x or 0x, and precede a comma.
 ///   4? ?B             A byte with one digit free.
 ///   ?? ** xx ..       Any byte. So is ? with no digit after it, and * by itself.
-///   `[3]`             Any three bytes.
+///   `[3]`             Any three bytes. So is `[3-3]`.
 ///
 /// White space and comments, as in C, may stand between bytes, and braces may surround the whole.
 ///
 /// Also fails with `INVALID_ARGUMENT` for an empty signature, or anything else in it. That includes
-/// YARA's ranges and alternatives, since a match has one length and one spelling.
+/// YARA's alternatives and ranges of several lengths, since a match has one length and one spelling.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bmsearch_new_hex(
     signature: *const c_char,

@@ -12,7 +12,7 @@ fn regex(pattern: &str) -> Regex {
 
 /// A byte or a jump, and the separator after it.
 static ITEM: LazyLock<Regex> = LazyLock::new(|| {
-    regex(r"(?i)^(?:\[ *([0-9]+) *\]|([\\0]x)?(\*\*|xx|\.\.|[0-9a-f?]{2}|\?|\*))")
+    regex(r"(?i)^(?:\[ *([0-9]+) *(?:- *([0-9]+) *)?\]|([\\0]x)?(\*\*|xx|\.\.|[0-9a-f?]{2}|\?|\*))")
 });
 static SEPARATOR: LazyLock<Regex> = LazyLock::new(|| regex("^ *,? *"));
 static COMMENT: LazyLock<Regex> = LazyLock::new(|| regex(r"(?s)//[^\r\n]*|/\*.*?\*/"));
@@ -44,19 +44,22 @@ fn model(text: &str) -> Option<Vec<(u8, u8)>> {
     while bytes.is_empty() || !rest.is_empty() {
         let found = ITEM.captures(rest)?;
         let mut len = found[0].len();
-        let mut digits = found.get(3).map_or("", |digits| digits.as_str());
+        let mut digits = found.get(4).map_or("", |digits| digits.as_str());
         if digits == "?0" && ALONE.is_match(&rest[len - digits.len()..]) {
             (digits, len) = ("?", len - 1);
         }
         let gap = SEPARATOR.find(&rest[len..])?.len();
         rest = &rest[len + gap..];
-        if digits == "*" && !(follows_gap && found.get(2).is_none() && (gap > 0 || rest.is_empty()))
+        if digits == "*" && !(follows_gap && found.get(3).is_none() && (gap > 0 || rest.is_empty()))
         {
             return None;
         }
         follows_gap = gap > 0;
 
         let count = found.get(1).map_or(Some(1), |count| count.as_str().parse().ok())?;
+        if found.get(2).is_some_and(|most| most.as_str().parse() != Ok(count)) {
+            return None;
+        }
         let digits = format!("{:?<2}", digits.replace(['*', 'x', 'X', '.'], "?"));
         let mask =
             String::from_iter(digits.chars().map(|digit| if digit == '?' { '0' } else { 'F' }));

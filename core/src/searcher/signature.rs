@@ -10,7 +10,7 @@ use crate::text::Encoding;
 ///
 /// - A byte is two hex digits in either case, and `?` stands for either of them.
 /// - Any byte is `??`, `**`, `xx` or `..`; or `?` with no digit after it; or `*` by itself.
-/// - `[3]` is any three bytes.
+/// - `[3]` is any three bytes, and so is `[3-3]`.
 /// - A byte may follow `\x` or `0x` and precede a comma. Braces may surround the whole.
 /// - White space and comments, as in C, may stand between bytes.
 ///
@@ -160,12 +160,12 @@ impl Reader<'_> {
         Some(nibble)
     }
 
-    /// Returns the number of bytes in `[3]`.
+    /// Returns the number of bytes in `[3]` or `[3-3]`.
     fn jump(&mut self) -> Result<usize, SignatureError> {
         let range = self.error(c"a jump of one length, and not a range");
         self.skip(1);
         let count = self.number()?;
-        if self.take(b"-") {
+        if self.take(b"-") && (count.is_none() || self.number()? != count) {
             return Err(range);
         }
         let count = count.ok_or(self.error(c"a number of bytes, in decimal"))?;
