@@ -61,6 +61,23 @@ static void bad_offsets() {
     CHECK(status_of([&] { listed(set, {"aa", too_far}); }) == BMSEARCH_ERROR_INVALID_ARGUMENT);
 }
 
+// An Arrow buffer has no NUL at its end, and may have some inside.
+static void a_pointer_is_as_long_as_the_last_offset() {
+    char data[] = {'a', '\0', 'a', 'a'};
+    char *pointer = data;
+    const narrow_offsets offsets{0, 1, 4}, none, negative{0, -1}, falling{0, 4, 1};
+    const bmsearch::searcher a("a");
+    CHECK(bmsearch::column(pointer, offsets.data(), 2).get()->len == 4);
+    CHECK(a.count_each({pointer, offsets}) == counts({1, 2}) && a.count_each({data, offsets}) == counts({1, 2}));
+    CHECK(a.count_each({static_cast<const void *>(data), offsets.data() + 1, 1}) == counts({2}));
+    CHECK(a.count_each({reinterpret_cast<const std::uint8_t *>(data), offsets}) == counts({1, 2}));
+    CHECK(a.count_each({static_cast<const char *>(nullptr), none.data(), 0}).empty());
+    CHECK(status_of([&] { a.count_each({pointer, none.data(), 1}); }) == BMSEARCH_ERROR_NULL_POINTER);
+    for (const narrow_offsets &bad : {none, negative, falling})
+        CHECK(status_of([&] { a.count_each({pointer, bad}); }) == BMSEARCH_ERROR_INVALID_ARGUMENT);
+    CHECK(status_of([&] { bmsearch::column(+u"ab", offsets); }) == BMSEARCH_ERROR_INVALID_ARGUMENT);
+}
+
 int main() {
     const std::string data = "catdogdog cat cat";
     const narrow_offsets narrow{0, 3, 3, 5, 6, 17};
@@ -71,4 +88,5 @@ int main() {
     more_rows_than_one_batch();
     wide_text_goes_as_bytes();
     bad_offsets();
+    a_pointer_is_as_long_as_the_last_offset();
 }

@@ -406,18 +406,40 @@ struct free_stream {
 template <class Offset>
 using if_offset = std::enable_if_t<std::is_integral_v<Offset> && (sizeof(Offset) == 4 || sizeof(Offset) == 8), int>;
 
+/// A column's data. It is no C string: it may hold NULs, and need not end with one.
+template <class Data, class Offset>
+bytes column_data(Data &&data, const Offset *offsets, std::size_t rows) {
+    using Plain = std::remove_cv_t<std::remove_reference_t<Data>>;
+    if constexpr (std::is_pointer_v<Plain>) {
+        // The search refuses offsets that are missing or negative.
+        const std::size_t len = offsets && rows > 0 && offsets[rows] > 0 ? static_cast<std::size_t>(offsets[rows]) : 0;
+        if constexpr (std::is_void_v<std::remove_pointer_t<Plain>>) return {data, len};
+        else return bytes::of(data, len / sizeof *data);
+    } else if constexpr (std::extent_v<Plain> > 0) {
+        return bytes::of(data, std::extent_v<Plain>);
+    } else {
+        return outliving(std::forward<Data>(data), data);
+    }
+}
+
+inline std::size_t rows_of(std::size_t offsets) {
+    if (offsets == 0) fail(BMSEARCH_ERROR_INVALID_ARGUMENT, "even a column of no rows has one offset");
+    return offsets - 1;
+}
+
 }  // namespace detail
 
 /// A view of many strings in one buffer, as Arrow holds them. Row i is the bytes of `data` from
 /// `offsets[i]` up to `offsets[i + 1]`. Both buffers must outlive it, so neither may be a temporary.
 ///
+/// If `data` is a pointer, the last offset gives its length. Neither that nor an array ends at a NUL.
 /// Offsets count bytes. For wide text, pass the data as `bytes{pointer, length}`.
 class column {
 public:
     /// `offsets` points to `rows + 1` integers of 4 or 8 bytes.
     template <class Data, class Offset, detail::if_offset<Offset> = 0, std::enable_if_t<!detail::is_temporary_owner<Data>, int> = 0>
     column(Data &&data, const Offset *offsets, std::size_t rows) {
-        const bytes view = detail::outliving(std::forward<Data>(data), data);
+        const bytes view = detail::column_data(std::forward<Data>(data), offsets, rows);
         if (view.unit() != 1) detail::fail(BMSEARCH_ERROR_INVALID_ARGUMENT, "a column's offsets count bytes, so pass wide text as bytes");
         raw_ = {view.data(), view.size(), offsets, rows, sizeof(Offset)};
     }
@@ -425,8 +447,7 @@ public:
     /// `offsets` is a contiguous range of such integers, with one more than there are rows.
     template <class Data, class Offsets,
               std::enable_if_t<!detail::is_temporary_owner<Data> && !detail::is_temporary_owner<Offsets>, int> = 0>
-    column(Data &&data, Offsets &&offsets) : column(std::forward<Data>(data), std::data(offsets), std::size(offsets) - 1) {
-        if (std::size(offsets) == 0) detail::fail(BMSEARCH_ERROR_INVALID_ARGUMENT, "even a column of no rows has one offset");
+    column(Data &&data, Offsets &&offsets) : column(std::forward<Data>(data), std::data(offsets), detail::rows_of(std::size(offsets))) {
         detail::outliving(std::forward<Offsets>(offsets), {std::data(offsets), 0});
     }
 
