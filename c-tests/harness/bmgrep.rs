@@ -45,6 +45,15 @@ fn a_missing_file_is_an_error_and_the_rest_are_searched() {
 }
 
 #[test]
+fn a_directory_is_not_searched_and_the_message_says_so() {
+    for (flags, blames_raw) in [("-r", true), ("-ri", true), ("-i", false), ("-x", false)] {
+        let (code, _, error) = bmgrep(&[flags, "CAFE", "."], "");
+        assert!(code == 2 && error.contains("does not recurse"), "{error}");
+        assert_eq!(error.contains("-r means raw bytes"), blames_raw, "{error}");
+    }
+}
+
+#[test]
 fn bad_usage_is_explained() {
     for (arguments, message) in [
         (&[][..], "usage"),

@@ -18,7 +18,7 @@ static const char usage[] =
     "  -u           ignore case in any alphabet\n"
     "  -w           match only whole words, in any alphabet\n"
     "  -x           NEEDLE is a hex signature, such as '48 8B ?? 4?'; implies -r, and prints hex\n"
-    "  -r           search the raw bytes, so that offsets are those of the file\n"
+    "  -r           search the raw bytes, so that offsets are those of the file; it does not recurse\n"
     "  -E ENCODING  decode files that have no byte-order mark from ENCODING (see iconv -l);\n"
     "               with -r, encode the needle in it, and find that at any offset\n"
     "  -V           print the library's version and backend\n"

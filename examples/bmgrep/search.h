@@ -100,6 +100,13 @@ static bool search_text(struct search *search, struct reader *reader) {
     return added >= 0;
 }
 
+/* In grep, -r recurses, so whoever gives a directory may expect that. */
+static const char *explain_errno(const struct options *options) {
+    if (errno != EISDIR) return strerror(errno);
+    return options->raw && !options->hex ? "Is a directory; here -r means raw bytes, and does not recurse, so name the files"
+                                         : "Is a directory; bmgrep does not recurse, so name the files";
+}
+
 static int search_file(const char *path, const struct options *options, const struct matcher *matcher) {
     bool is_stdin = !strcmp(path, "-"), beyond_ascii = !options->hex && options->needles.beyond_ascii;
     bool reads_characters = beyond_ascii || options->flags & BMSEARCH_WHOLE_UNICODE_WORDS;
@@ -111,7 +118,7 @@ static int search_file(const char *path, const struct options *options, const st
     bmsearch_set_stream_reset(matcher->set_stream);
     bool loops = reader.fd >= 0 && is_also_output(reader.fd);
     bool succeeded = !loops && reader.fd >= 0 && (options->raw || detect_encoding(&reader, options->encoding)) && search_text(&search, &reader);
-    if (!succeeded) complain(search.name, loops ? "is also the output, so it is not searched" : strerror(errno));
+    if (!succeeded) complain(search.name, loops ? "is also the output, so it is not searched" : explain_errno(options));
     close_reader(&reader);
     if (!succeeded) return EXIT_TROUBLE;
 
