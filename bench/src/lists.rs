@@ -34,9 +34,11 @@ const fn held_out(list: &'static str, corpus: &'static str, case: Case) -> Fetch
     Fetched { list, corpus, case, held_out: true }
 }
 
-const FETCHED: [Fetched; 12] = [
+const FETCHED: [Fetched; 15] = [
     tuned("ids-rules", "http", Case::Ascii),
+    tuned("ids-rules", "packets", Case::Ascii),
     tuned("firewall-phrases", "web-log", Case::Ascii),
+    tuned("firewall-phrases", "packets", Case::Ascii),
     tuned("crawlers", "web-log", Case::Exact),
     tuned("rude-words", "english", Case::Ascii),
     tuned("domain-suffixes", "web-log", Case::Ascii),
@@ -44,6 +46,7 @@ const FETCHED: [Fetched; 12] = [
     tuned("adapters", "reads", Case::Exact),
     tuned("chinese-words", "chinese", Case::Exact),
     tuned("gpt2-tokens", "english", Case::Exact),
+    tuned("scanner-strings", "executable", Case::Exact),
     held_out("all-rude-words", "german", Case::Ascii),
     held_out("llama-tokens", "german", Case::Exact),
     held_out("place-names", "xml", Case::Exact),
