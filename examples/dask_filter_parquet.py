@@ -2,38 +2,142 @@
 
 It needs ``pip install distributed pyarrow tqdm``. The workers of a remote scheduler need bmsearch and
 pyarrow too, and must see the files at the same paths. It prints the rows kept of each file, and exits
-with 0 if it kept any, 1 if not, and 2 on an error.
+with 0 if it kept any, 1 if not, and 2 on an error. A file whose kept rows cannot be written as they
+were read is an error.
 """
 
 import argparse
 import logging
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 from dask_common import Parser, connect, fail, read_list, show_progress
 
 try:
-    from pyarrow import parquet  # type: ignore[import-untyped]
+    import pyarrow as pa  # type: ignore[import-untyped]
+    from pyarrow import compute, parquet
 
     from bmsearch import SearcherSet
 except ImportError as missing:
     fail(missing)
 
+# The microseconds on either side of 1970 whose nanoseconds all fit in 64 bits.
+NANOSECONDS_REACH = 2**63 // 1000 - 1
+
+
+def without_views(field: pa.Field) -> pa.Field:
+    """pyarrow cannot filter views, nor write them in a struct. Parquet stores both forms alike."""
+    kind = field.type
+    children = [without_views(kind.field(index)) for index in range(kind.num_fields)]
+    if pa.types.is_string_view(kind):
+        kind = pa.large_string()
+    elif pa.types.is_binary_view(kind):
+        kind = pa.large_binary()
+    elif pa.types.is_struct(kind):
+        kind = pa.struct(children)
+    elif pa.types.is_map(kind):
+        kind = pa.map_(*children[0].type, keys_sorted=kind.keys_sorted)
+    elif pa.types.is_list(kind):
+        kind = pa.list_(*children)
+    elif pa.types.is_large_list(kind):
+        kind = pa.large_list(*children)
+    elif pa.types.is_fixed_size_list(kind):
+        kind = pa.list_(*children, kind.list_size)
+    return field.with_type(kind)
+
+
+def kept_rows(words: SearcherSet, column: str, batch: pa.RecordBatch) -> pa.RecordBatch:
+    schema = pa.schema(map(without_views, batch.schema))
+    return batch.cast(schema).filter(words.contains_each(batch[column]))
+
+
+def timestamps_in(array: pa.Array) -> Iterator[pa.Array]:
+    """Its arrays of timestamps, at any depth."""
+    if isinstance(array, pa.TimestampArray):
+        yield array
+    elif isinstance(array, pa.ExtensionArray):
+        yield from timestamps_in(array.storage)
+    elif isinstance(array, pa.StructArray):
+        for field in array.flatten():
+            yield from timestamps_in(field)
+    elif array.type.num_fields:
+        yield from timestamps_in(array.values)
+
+
+def int96_unit(words: SearcherSet, column: str, source: Path) -> str:
+    """The unit in which the kept rows' INT96 timestamps are read exactly.
+
+    Arrow has 64 bits for one. As nanoseconds it silently wraps outside the years 1677 to 2262, and as
+    microseconds it loses three digits. Reading it both ways shows which would happen.
+    """
+    wraps = loses_digits = False
+    with (
+        parquet.ParquetFile(source, coerce_int96_timestamp_unit="ns") as fine,
+        parquet.ParquetFile(source, coerce_int96_timestamp_unit="us") as coarse,
+    ):
+        fields = zip(fine.schema_arrow, coarse.schema_arrow, strict=True)
+        names = [one.name for one, other in fields if one != other]
+        if not names:
+            return "ns"
+        readers = (file.iter_batches(columns=[column, *names]) for file in (fine, coarse))
+        for batches in zip(*readers, strict=True):
+            kept = (kept_rows(words, column, batch).select(names) for batch in batches)
+            leaves = (timestamps_in(rows.to_struct_array()) for rows in kept)
+            for nanos, micros in zip(*leaves, strict=True):
+                if nanos.type != micros.type:
+                    nanos, micros = nanos.view(pa.int64()), micros.view(pa.int64())
+                    wraps |= (compute.max(compute.abs(micros)).as_py() or 0) > NANOSECONDS_REACH
+                    # The product wraps just as the nanoseconds did.
+                    loses_digits |= not compute.multiply(micros, 1000).equals(nanos)
+    if wraps and loses_digits:
+        raise ValueError(
+            "its INT96 timestamps have both nanoseconds and dates outside 1677 to 2262, "
+            "and Arrow can hold only one or the other"
+        )
+    return "us" if wraps else "ns"
+
+
+def writer_options(schema: parquet.ParquetSchema) -> dict[str, bool]:
+    """What pyarrow must be told to keep the types of times. Each option serves every column."""
+    physical_types = {leaf.physical_type for leaf in schema}
+    logical_types = {str(leaf.logical_type).split(",")[0] for leaf in schema}
+    options = {}
+    if "INT96" in physical_types and not any(it.startswith("Timestamp") for it in logical_types):
+        options["use_deprecated_int96_timestamps"] = True
+    if "Time(isAdjustedToUTC=true" in logical_types:
+        options["write_time_adjusted_to_utc"] = True
+    return options
+
+
+def check_types(read: parquet.ParquetSchema, written: parquet.ParquetSchema) -> None:
+    """Arrow takes a type that it lacks, such as an interval, for plain bytes."""
+    for old, new in zip(read, written, strict=True):
+        was, became = old.logical_type, new.logical_type
+        is_lost = became.type == "NONE" and was.type not in ("NONE", "INT")
+        if is_lost or (was.type == "TIME" and str(was) != str(became)):
+            raise ValueError(f"pyarrow cannot write column {old.path!r} with its type, {was}")
+
 
 def filter_file(words: SearcherSet, column: str, source: Path, target: Path) -> tuple[int, int]:
     """Returns the rows kept and the rows read. The target appears only once it is whole."""
     partial, kept = target.with_name(f".{target.name}.partial"), 0
+    if column not in (names := parquet.read_schema(source).names):
+        raise ValueError(f"no column {column!r}; it has {', '.join(names)}")
+    unit = int96_unit(words, column, source)
     try:
-        with parquet.ParquetFile(source) as file:
-            schema = file.schema_arrow
-            if column not in schema.names:
-                raise ValueError(f"no column {column!r}; it has {', '.join(schema.names)}")
-            with parquet.ParquetWriter(partial, schema) as writer:
+        with parquet.ParquetFile(source, coerce_int96_timestamp_unit=unit) as file:
+            options = writer_options(file.schema)
+            schema = pa.schema(map(without_views, file.schema_arrow))
+            with parquet.ParquetWriter(partial, schema, store_schema=False, **options) as writer:
+                # This has the source's own Arrow schema, if any, and so readers get its views back.
+                writer.add_key_value_metadata(file.metadata.metadata or {})
                 for batch in file.iter_batches():
-                    rows = batch.filter(words.contains_each(batch[column]))
+                    rows = kept_rows(words, column, batch)
                     kept += len(rows)
                     if len(rows):
                         writer.write_batch(rows)
+            check_types(file.schema, parquet.read_metadata(partial).schema)
             partial.rename(target)
             return kept, file.metadata.num_rows
     finally:

@@ -1,7 +1,9 @@
 import subprocess
 import sys
+from datetime import datetime
 from pathlib import Path
 
+import duckdb
 import pyarrow as pa
 import pytest
 from distributed import LocalCluster
@@ -44,6 +46,52 @@ def test_a_local_cluster_keeps_the_rows_with_a_word(run, tmp_path):
         )
     again = run("plain")
     assert again.returncode == 2 and "already exists" in again.stderr
+
+
+def test_kept_rows_come_out_as_they_went_in_or_the_file_is_refused(run, tmp_path):
+    def write(name, int96=False, text=("cat", "fish", "a cat"), **columns):
+        table = pa.table({"text": text, **columns})
+        parquet.write_table(table, tmp_path / name, use_deprecated_int96_timestamps=int96)
+        return table
+
+    far = [datetime(9999, 12, 31, 23, 59, 59, 999_999), None, datetime(1, 1, 1, 12)]
+    fine = pa.array([1, 2, -1], pa.timestamp("ns"))
+    text = pa.array(["cat", None, "a cat that is not inline"], pa.string_view())
+    nested = {
+        "list": pa.array([["x" * 20], None, []], pa.list_(text.type)),
+        "large": pa.array([[b"\xff"], None, []], pa.large_list(pa.binary_view())),
+        "fixed": pa.array([["a"], ["b"], ["c"]], pa.list_(text.type, 1)),
+        "map": pa.array([{"a": "b"}, None, {}], pa.map_(text.type, text.type)),
+        "struct": pa.array([{"name": "a"}, None, None], pa.struct({"name": text.type})),
+        "duration": pa.array([1, 2, 3], pa.duration("s")),
+    }
+    dated = pa.map_(pa.string(), pa.list_(pa.timestamp("us")))
+    tables = {
+        "far": write("far", True, when=far),
+        "deep": write("deep", True, when=pa.array([{"key": [it]} for it in far], dated)),
+        "fine": write("fine", True, when=fine),
+        "dropped": write("dropped", True, when=fine, other=[None, far[0], None]),
+        "views": write("views", True, text, when=far),
+        "nested": write("nested", **nested),
+    }
+    write("both", True, when=far, other=fine)
+    for name, value in (("interval", "INTERVAL 3 DAY"), ("zoned", "TIMETZ '01:00:00+00'")):
+        duckdb.sql(
+            f"COPY (SELECT 'cat' AS text, {value} AS it) TO '{tmp_path / name}' (FORMAT parquet)"
+        )
+
+    result = run(*tables, "both", "interval", "zoned")
+    assert result.returncode == 2 and "both: its INT96 timestamps have both" in result.stderr
+    assert "interval: pyarrow cannot write column 'it' with its type, Interval" in result.stderr
+    assert {path.name for path in (tmp_path / "out").iterdir()} == {*tables, "zoned"}
+    for name, table in tables.items():
+        unit = "ns" if name in ("fine", "dropped") else "us"
+        with parquet.ParquetFile(tmp_path / "out" / name, coerce_int96_timestamp_unit=unit) as file:
+            assert file.read().to_pylist() == table.to_pylist()[::2], name
+            assert file.schema_arrow.equals(table.schema) or name != "nested"
+            assert file.schema.equals(parquet.read_metadata(tmp_path / name).schema), name
+    zoned = duckdb.sql(f"SELECT it::VARCHAR FROM read_parquet('{tmp_path / 'out' / 'zoned'}')")
+    assert zoned.fetchall() == [("01:00:00+00",)]
 
 
 def test_a_scheduler_by_address(run):
