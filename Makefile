@@ -29,7 +29,7 @@ CFLAGS ?= -O2
 SYSTEM ?= $(shell uname -s)
 OBJCOPY ?= $(shell $(CC) -print-prog-name=objcopy)
 STRIP ?= $(shell $(CC) -print-prog-name=strip)
-PYTHONS ?= 3.10 3.11 3.12 3.13 3.14 3.14t
+PYTHONS ?= 3.10 3.11 3.12 3.13 3.14 3.14t 3.15
 WHEEL_TARGETS ?= x86_64-unknown-linux-gnu aarch64-unknown-linux-gnu
 export CARGO_TARGET_DIR
 
