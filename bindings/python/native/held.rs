@@ -27,11 +27,7 @@ unsafe impl Sync for Held<'_> {}
 impl<'a> Held<'a> {
     /// Raises `TypeError` unless it is of the kind `wanted`, if any is.
     #[inline(always)]
-    pub fn new(
-        object: &'a Bound<'_, PyAny>,
-        wanted: Option<Kind>,
-        name: &str,
-    ) -> PyResult<Self> {
+    pub fn new(object: &'a Bound<'_, PyAny>, wanted: Option<Kind>, name: &str) -> PyResult<Self> {
         let held = |start: *const u8, len: usize, unit: Unit, kind, export| {
             let bytes = if len == 0 {
                 &[]

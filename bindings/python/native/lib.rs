@@ -2,6 +2,7 @@
 //! what need not be fast: arguments to constructors, pickles and `repr`.
 
 mod arguments;
+mod callbacks;
 mod column;
 mod first;
 mod gil;
@@ -42,10 +43,12 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(backend, module)?)?;
     module.add_function(wrap_pyfunction!(arguments::read_flag, module)?)?;
     module.add_function(wrap_pyfunction!(held::format_has_objects, module)?)?;
+    module.add_function(wrap_pyfunction!(replacement::plain, module)?)?;
     module.add_function(wrap_pyfunction!(searcher::find, module)?)?;
     module.add_function(wrap_pyfunction!(searcher::read_signature, module)?)?;
     module.add_class::<column::ArrowColumn>()?;
     module.add_class::<listing::Matches>()?;
+    module.add_class::<replacement::ColumnReplacement>()?;
     module.add_class::<streams::Stream>()?;
     module.add_class::<streams::SetStream>()?;
     module.add_class::<streams::Replacer>()?;

@@ -63,6 +63,8 @@ pub struct NeedlesOptions {
     pub whole_words: bool,
     /// The rule for a search without overlaps.
     pub rule: MatchRule,
+    /// No error may show a needle.
+    pub secret: bool,
 }
 
 impl Needles {
@@ -97,6 +99,10 @@ impl Needles {
 
     pub fn len(&self) -> usize {
         self.sizes.len()
+    }
+
+    pub fn is_secret(&self) -> bool {
+        self.options.secret
     }
 
     #[inline]

@@ -11,7 +11,7 @@ use crate::held::{Held, with_text};
 use crate::listing::{Listing, Matches, SetMatches};
 use crate::needles::{LONG, Needles, NeedlesOptions};
 use crate::objects::{empty_list, integer};
-use crate::replacement::{Replacement, Stored};
+use crate::replacement::{ColumnReplacement, Replacement};
 use crate::slot::Slot;
 use crate::splice::Splice;
 use crate::streams::{Replacer, SetStream};
@@ -48,6 +48,24 @@ impl SetBase {
     fn hold<'a>(&self, haystack: &'a Bound<'_, PyAny>) -> PyResult<Held<'a>> {
         Held::new(haystack, self.0.get()?.kind, "haystack")
     }
+
+    fn replace_held<'py>(
+        &self,
+        py: Python<'py>,
+        held: &Held<'_>,
+        replacement: &Replacement,
+        most: usize,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let (needles, mut splice) = (self.0.get()?, Splice::new(held.text()));
+        let mut listing = SetMatches::new(py, needles, Some(Part::all_of(held.text())), false)?;
+        listing.visit(py, most, |_, found| {
+            let new = replacement.of(py, needles, found)?;
+            with_text(&new, Some(held.kind), "replacement", |new, _| {
+                splice.replace(found.range(), new)
+            })
+        })?;
+        splice.finish(py, held.kind)
+    }
 }
 
 #[pymethods]
@@ -59,13 +77,17 @@ impl SetBase {
         prefer_first: bool,
         whole_words: bool,
         merge_overlaps: bool,
+        secret: bool,
     ) -> PyResult<()> {
         let rule = match (merge_overlaps, prefer_first) {
             (true, _) => MatchRule::MergeOverlaps,
             (false, true) => MatchRule::LeftmostFirst,
             (false, false) => MatchRule::LeftmostLongest,
         };
-        self.0.fill(Needles::new(needles, NeedlesOptions { ignore_case, whole_words, rule })?);
+        self.0.fill(Needles::new(
+            needles,
+            NeedlesOptions { ignore_case, whole_words, rule, secret },
+        )?);
         Ok(())
     }
 
@@ -156,8 +178,9 @@ impl SetBase {
     /// The haystack with its first ``count`` matches replaced, or all if that is negative.
     ///
     /// ``replacement`` is one for all needles, a sequence with one for each, a mapping from needle to
-    /// replacement, or a function of a ``Match``. To redact, build the set with ``merge_overlaps``:
-    /// otherwise part of a secret that overlaps another is left in the result.
+    /// replacement, or a function of a ``Match``. A pandas Series is a mapping if its index has every
+    /// needle. To redact, build the set with ``secret`` and ``merge_overlaps``: without the second, part
+    /// of a secret that overlaps another is left in the result.
     #[pyo3(signature = (haystack, replacement, count=-1), text_signature = "($self, haystack, replacement, count=-1)")]
     fn replace<'py>(
         &self,
@@ -165,30 +188,30 @@ impl SetBase {
         replacement: &Bound<'py, PyAny>,
         #[pyo3(from_py_with = clamped)] count: isize,
     ) -> PyResult<Bound<'py, PyAny>> {
-        let (py, needles, held) = (haystack.py(), self.0.get()?, self.hold(haystack)?);
-        let replacement = Replacement::new(replacement, needles, Some(held.kind))?;
-        let mut splice = Splice::new(held.text());
-        let mut listing = SetMatches::new(py, needles, Some(Part::all_of(held.text())), false)?;
-        listing.visit(py, count.try_into().unwrap_or(usize::MAX), |_, found| {
-            let new = replacement.of(needles, found)?;
-            with_text(&new, Some(held.kind), "replacement", |new, _| {
-                splice.replace(found.range(), new)
-            })
-        })?;
-        splice.finish(py, held.kind)
+        let held = self.hold(haystack)?;
+        let replacement = Replacement::new(replacement, self.0.get()?, Some(held.kind))?;
+        self.replace_held(
+            haystack.py(),
+            &held,
+            &replacement,
+            count.try_into().unwrap_or(usize::MAX),
+        )
     }
 
-    /// The replacement for all needles or for each, checked. `None` for a function.
-    fn _list_replacements<'py>(
+    fn _read_replacement(&self, replacement: &Bound<'_, PyAny>) -> PyResult<ColumnReplacement> {
+        Replacement::for_column(replacement, self.0.get()?).map(ColumnReplacement)
+    }
+
+    /// A row of a list, replaced, or ``None`` for a null.
+    fn _replace_row<'py>(
         &self,
-        replacement: &Bound<'py, PyAny>,
-    ) -> PyResult<Option<Bound<'py, PyList>>> {
-        let (needles, list) = (self.0.get()?, empty_list(replacement.py())?);
-        let stored = Replacement::new(replacement, needles, needles.kind)?
-            .store(needles, |item| {
-                with_text(item, needles.kind, "replacement", |_, _| list.append(item))
-            })?;
-        Ok(matches!(stored, Stored::Listed(_)).then_some(list))
+        replacement: &ColumnReplacement,
+        row: &Bound<'py, PyAny>,
+    ) -> PyResult<Option<Bound<'py, PyAny>>> {
+        if row.is_none() {
+            return Ok(None);
+        }
+        self.replace_held(row.py(), &self.hold(row)?, &replacement.0, usize::MAX).map(Some)
     }
 
     /// Whether a row of a list has a match, or ``None`` for a null.
@@ -224,10 +247,10 @@ impl SetBase {
 
     fn _replace_arrow(
         &self,
+        replacement: &ColumnReplacement,
         column: &Bound<'_, PyAny>,
-        replacement: &Bound<'_, PyAny>,
     ) -> PyResult<ArrowColumn> {
-        column::replace(column, self.0.get()?, replacement)
+        column::replace(column, self.0.get()?, &replacement.0)
     }
 
     /// Starts to replace matches in input that arrives in chunks. ``replacement`` is as for

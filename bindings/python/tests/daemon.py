@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 PROGRAM = """
-import threading, time
+import collections, threading, time
 from bmsearch import Searcher, SearcherSet
 WORDS = SearcherSet([b"ab", b"cd"])
 {setup}

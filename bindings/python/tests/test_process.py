@@ -104,6 +104,8 @@ def run(program):
         "WORDS.count_each([b'ab' * 100_000] * 1000)",
         "WORDS.replace(bytearray(b'ab'), lambda _: time.sleep(0.01) or b'')",
         "WORDS.replacer(lambda _: time.sleep(0.01) or b'').feed(b'ab.')",
+        "WORDS.replace(b'ab', collections.UserDict({b'ab': b'', b'cd': b''}))",
+        "WORDS.replace(b'ab', collections.UserList([b'', b'']))",
     ],
 )
 def test_a_program_can_end_while_a_daemon_thread_searches(call):
@@ -245,7 +247,19 @@ print(bmsearch.Searcher("a").contains_each(["a"]), {"numpy", "pandas", "polars",
     assert result.stdout == "[True] set()\n", result.stderr
 
 
-def test_a_sub_interpreter_is_refused():
+def test_a_legacy_sub_interpreter_can_import_and_search():
+    pytest.importorskip("_testcapi")
+    result = run("""
+import _testcapi
+CODE = "import bmsearch, collections; print(bmsearch.SearcherSet(['a']).replace('ab', collections.deque('*')), flush=True)"
+_testcapi.run_in_subinterp(CODE)
+_testcapi.run_in_subinterp(CODE)
+exec(CODE)
+""")
+    assert result.stdout == "*b\n" * 3, result.stderr
+
+
+def test_an_isolated_sub_interpreter_is_refused():
     pytest.importorskip("concurrent.interpreters")
     result = run("""
 from concurrent import interpreters

@@ -2,10 +2,12 @@
 
 import subprocess
 import sys
+import traceback
 from collections import defaultdict
 from types import MappingProxyType
 
 import pytest
+from watching import watched
 
 from bmsearch import Match, SearcherSet
 
@@ -50,6 +52,46 @@ def test_a_needle_that_a_mapping_lacks_is_an_error():
     ):
         with pytest.raises(KeyError, match="Пёс"):
             call()
+
+
+@pytest.mark.parametrize("count", [2, 1000])
+def test_no_error_shows_a_secret(count):
+    needles = [f"hunter{index}." for index in range(count)]
+    words, text = SearcherSet(needles, secret=True), needles[1]
+    for mapping in ({needles[0]: ""}, dict.fromkeys([needles[0], *range(count)], "")):
+        for call, arguments in (
+            (words.replace, (text, mapping)),
+            (words.replace_each, ([text], mapping)),
+            (words.replacer, (mapping,)),
+        ):
+            with pytest.raises(KeyError, match="needle 1, which is secret") as raised:
+                call(*arguments)
+            assert raised.value.__context__ is None
+            assert "hunter" not in "".join(traceback.format_exception(raised.value))
+    with pytest.raises(ValueError, match="needle 0 has a lone surrogate") as raised:
+        SearcherSet(["hunter\ud800"], whole_words=True, secret=True)
+    assert raised.value.__context__ is None
+
+
+def test_a_large_set_reads_only_the_replacements_of_its_matches():
+    needles = [f"<{index}>" for index in range(1000)]
+    words, text = SearcherSet(needles), "<7> <999>"
+    for table, keys in (
+        (watched(list, map(str, range(1000))), [7, 999]),
+        (watched(dict, zip(needles, map(str, range(1000)), strict=True)), ["<7>", "<999>"]),
+        (watched(dict, {"<7>": "7", "<999>": "999"}), ["<7>", "<999>"]),
+    ):
+        assert words.replace(text, table) == "7 999"
+        assert words.replace_each([None, text], table) == [None, "7 999"]
+        assert table.keys_read == keys * 2
+    assert words.replacer(list(map(str, range(1000)))).feed(text + ".") == "7 999."
+    for table, error, message in (
+        ([""] * 999, ValueError, "999 replacements for 1000 needles"),
+        ([""] * 999 + [b""], TypeError, "replacement must be str, not bytes"),
+        ({"<7>": ""}, KeyError, "<999>"),
+    ):
+        with pytest.raises(error, match=message):
+            words.replace(text, table)
 
 
 def test_a_function_gets_each_match():

@@ -199,7 +199,7 @@ def test_loads_every_pickle_format():
     text, words = pickle.loads(LATER_FORMATS)
     assert (text.find(".Я"), words.find("ab")) == (1, (0, 1, 0))
     with pytest.raises(ValueError, match="SearcherSet was pickled by a newer"):
-        pickle.loads(LATER_FORMATS.replace(b"I1\n", b"I3\n"))
+        pickle.loads(LATER_FORMATS.replace(b"I1\n", b"I99\n"))
     caseless, masked, signature = pickle.loads(FORMAT_1)
     assert [caseless.find(b".Ab"), masked.find(b"..A!"), signature.find(b"...AB")] == [1, 2, 3]
     with pytest.raises(ValueError, match="newer"):
@@ -225,11 +225,31 @@ def test_loads_the_formats_with_words():
         assert repr(clone) == "SearcherSet(['a b', 'b c'], whole_words=True, merge_overlaps=True)"
 
 
+# As Searcher's format 4 and SearcherSet's format 3 write it. Never change this either.
+SECRET_FORMATS = (
+    b"(lp0\nccopy_reg\n_reconstructor\np1\n(cbmsearch\nSearcher\nc__builtin__\nobject\np2\nNtR"
+    b"(dVformat\nI4\nsVneedle\nVcat\nsVmask\nNsVignore_case\nI00\nsVis_text\nI01\n"
+    b"sVwhole_words\nI00\nsVsecret\nI01\nsbag1\n(cbmsearch\nSearcherSet\ng2\nNtR(dVformat\nI3\n"
+    b"sVneedles\n(Vab\nVbc\ntsVignore_case\nI00\nsVprefer_first\nI00\nsVwhole_words\nI00\n"
+    b"sVmerge_overlaps\nI01\nsVsecret\nI01\nsba."
+)
+
+
+def test_loads_the_formats_with_secrets():
+    word, words = pickle.loads(SECRET_FORMATS)
+    assert (word.find("a cat"), words.findall(".abc")) == (2, [(1, 4, 0)])
+    for clone in clones(word):
+        assert repr(clone) == "Searcher(<hidden>, secret=True)"
+    for clone in clones(words):
+        assert repr(clone) == "SearcherSet(<2 hidden>, merge_overlaps=True, secret=True)"
+
+
 def test_a_pickle_has_the_oldest_format_that_holds_it():
     searchers = [Searcher(b"a"), Searcher("a"), Searcher(b"a", whole_words=True)]
-    assert [searcher.__getstate__()["format"] for searcher in searchers] == [1, 2, 3]
-    options = [{}, {"whole_words": True}, {"merge_overlaps": True}]
-    assert [SearcherSet(["a"], **it).__getstate__()["format"] for it in options] == [1, 2, 2]
+    searchers.append(Searcher(b"a", secret=True))
+    assert [searcher.__getstate__()["format"] for searcher in searchers] == [1, 2, 3, 4]
+    options = [{}, {"whole_words": True}, {"merge_overlaps": True}, {"secret": True}]
+    assert [SearcherSet(["a"], **it).__getstate__()["format"] for it in options] == [1, 2, 2, 3]
 
 
 def test_describes_itself():

@@ -1,6 +1,10 @@
 //! `replace_each`, whose result has the column's own layout.
 
+use std::collections::hash_map::{Entry, HashMap};
+use std::sync::{Mutex, PoisonError};
+
 use bmsearch_core::RowMatch;
+use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
@@ -13,18 +17,23 @@ use crate::held::with_text;
 use crate::memory::copy_of;
 use crate::needles::Needles;
 use crate::owned::raise;
-use crate::replacement::{Replacement, Stored, entry};
+use crate::replacement::{Replacement, Table, copies, entry, returned_by};
 use crate::text::Kind;
 
 pub fn replace(
     column: &Bound<'_, PyAny>,
     needles: &Needles,
-    replacement: &Bound<'_, PyAny>,
+    replacement: &Replacement,
 ) -> PyResult<ArrowColumn> {
     let (py, source) = (column.py(), Source::open(column, needles.kind)?);
     let strings = source.strings;
-    let replacement = Replacement::new(replacement, needles, Some(strings.kind))?
-        .store(needles, |item| with_encoded(item, strings.kind, copy_of))?;
+    let replacement = match replacement {
+        Replacement::Listed(listed) => {
+            Encoded::Listed(copies(py, listed, |item| with_encoded(item, strings.kind, copy_of))?)
+        }
+        Replacement::Table(table) => Encoded::Table(table, Mutex::default()),
+        Replacement::Function(function) => Encoded::Function(function),
+    };
     run(
         py,
         source,
@@ -44,10 +53,36 @@ fn with_encoded<R>(
     })
 }
 
+/// The replacements that have been read from a table, by needle.
+type Known = HashMap<u32, Vec<u8>>;
+
+/// A replacement, as far as it can be read without the GIL.
+enum Encoded<'a> {
+    Listed(Vec<Vec<u8>>),
+    Table(&'a Table, Mutex<Known>),
+    Function(&'a Py<PyAny>),
+}
+
 struct Replace<'a> {
     matches: RowMatches<'a>,
-    replacement: Stored<Vec<u8>>,
+    replacement: Encoded<'a>,
     strings: StringType,
+}
+
+impl Replace<'_> {
+    /// Reads the replacements that the batch needs and that are not yet known.
+    fn look_up(&self, table: &Table, batch: &[RowMatch], known: &mut Known) -> PyResult<()> {
+        known.try_reserve(batch.len()).map_err(|_| PyMemoryError::new_err(()))?;
+        with_gil(|py| {
+            for found in batch {
+                if let Entry::Vacant(place) = known.entry(found.needle) {
+                    let new = table.get(py, self.matches.needles, found.needle)?;
+                    place.insert(with_encoded(&new, self.strings.kind, copy_of)?);
+                }
+            }
+            Ok(())
+        })
+    }
 }
 
 impl Operation for Replace<'_> {
@@ -70,15 +105,26 @@ impl Operation for Replace<'_> {
         let (mut splice, mut counter) =
             (RowSplice { block, builder, row: 0, copied: 0 }, RowCounter::default());
         self.matches.visit(block, pace, |batch| match &self.replacement {
-            Stored::Listed(listed) => batch.iter().try_for_each(|found| {
+            Encoded::Listed(listed) => batch.iter().try_for_each(|found| {
                 splice.replace(found, entry(listed, found.needle).as_slice())
             }),
-            Stored::Function(_) if batch.is_empty() => Ok(()),
-            Stored::Function(function) => with_gil(|py| {
+            Encoded::Table(table, known) => {
+                let mut known = known.lock().unwrap_or_else(PoisonError::into_inner);
+                for (index, found) in batch.iter().enumerate() {
+                    if let Some(new) = known.get(&found.needle) {
+                        splice.replace(found, new)?;
+                    } else {
+                        self.look_up(table, &batch[index..], &mut known)?;
+                        splice.replace(found, &known[&found.needle])?;
+                    }
+                }
+                Ok(())
+            }
+            Encoded::Function(_) if batch.is_empty() => Ok(()),
+            Encoded::Function(function) => with_gil(|py| {
                 batch.iter().try_for_each(|found| {
                     let argument = self.matches.in_python_offsets(block, found, &mut counter)?;
-                    let new =
-                        function.bind(py).call1((self.matches.needles.object(py, &argument)?,))?;
+                    let new = returned_by(function.bind(py), self.matches.needles, &argument)?;
                     with_encoded(&new, self.strings.kind, |new| splice.replace(found, new))
                 })
             }),

@@ -9,7 +9,7 @@ use super::guarded::{Guarded, in_pieces};
 use super::set_feed::{Input, SetFeed, Step};
 use crate::held::with_text;
 use crate::needles::Needles;
-use crate::replacement::{Replacement, Stored, entry};
+use crate::replacement::{Replacement, copies, entry, returned_by};
 use crate::text::Kind;
 use crate::text_buffer::TextBuffer;
 
@@ -19,9 +19,15 @@ use crate::text_buffer::TextBuffer;
 pub struct Replacer {
     state: Guarded<State>,
     needles: Arc<Needles>,
-    replacement: Stored<TextBuffer>,
+    replacement: Stored,
     /// That of the needles. If there are none, that of the replacement or of the first chunk.
     kind: OnceLock<Kind>,
+}
+
+/// A replacer outlives the call that made it, so it keeps copies, which the caller cannot change.
+enum Stored {
+    Listed(Vec<TextBuffer>),
+    Function(Py<PyAny>),
 }
 
 struct State {
@@ -40,15 +46,22 @@ impl State {
 
 impl Replacer {
     pub fn new(needles: Arc<Needles>, replacement: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let feed = SetFeed::new(replacement.py(), needles.clone(), false)?;
+        let py = replacement.py();
+        let feed = SetFeed::new(py, needles.clone(), false)?;
         let kind = needles.kind.map_or_else(OnceLock::new, OnceLock::from);
-        let replacement =
-            Replacement::new(replacement, &needles, needles.kind)?.store(&needles, |item| {
-                with_text(item, needles.kind, "replacement", |text, its_kind| {
-                    kind.get_or_init(|| its_kind);
-                    TextBuffer::copy_of(text)
-                })
-            })?;
+        let copy = |item: &Bound<'_, PyAny>| {
+            with_text(item, needles.kind, "replacement", |text, its_kind| {
+                kind.get_or_init(|| its_kind);
+                TextBuffer::copy_of(text)
+            })
+        };
+        let replacement = match Replacement::new(replacement, &needles, needles.kind)? {
+            Replacement::Listed(listed) => Stored::Listed(copies(py, &listed, copy)?),
+            Replacement::Table(table) => {
+                Stored::Listed(copies(py, &table.all(py, &needles)?, copy)?)
+            }
+            Replacement::Function(function) => Stored::Function(function),
+        };
         let state = Guarded::new(State { feed, recent: TextBuffer::default(), origin: 0 });
         Ok(Self { state, needles, replacement, kind })
     }
@@ -74,7 +87,7 @@ impl Replacer {
                 output.append(entry(listed, needle).text())
             }
             (Step::MatchEnd(found), Stored::Function(function)) => {
-                let new = function.bind(py).call1((self.needles.object(py, &found)?,))?;
+                let new = returned_by(function.bind(py), &self.needles, &found)?;
                 with_text(&new, self.needles.kind, "replacement", |text, _| output.append(text))
             }
             _ => Ok(()),

@@ -1,8 +1,11 @@
 """Checked copies of the needles that a constructor is given."""
 
+import re
 from typing import Any
 
-from ._native import format_has_objects
+from ._native import format_has_objects, plain
+
+_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def copy_bytes(data: Any, name: str, wanted: str = "a bytes-like object") -> bytes:
@@ -22,6 +25,7 @@ def copy_bytes(data: Any, name: str, wanted: str = "a bytes-like object") -> byt
 
 
 def copy_needle(needle: object, name: str) -> str | bytes:
+    needle = plain(needle)
     if isinstance(needle, str):
         return str.__str__(needle)
     return copy_bytes(needle, name, "str or a bytes-like object")
@@ -31,8 +35,5 @@ def check_word(needle: str | bytes, name: str) -> None:
     """Raises ``ValueError`` unless the needle can be searched for as a whole word."""
     if not needle:
         raise ValueError(f"{name} is empty, and so cannot be a whole word")
-    if isinstance(needle, str) and not needle.isascii():
-        try:
-            needle.encode()
-        except UnicodeEncodeError:
-            raise ValueError(f"{name} has a lone surrogate, and so cannot be a word") from None
+    if isinstance(needle, str) and not needle.isascii() and _SURROGATE.search(needle):
+        raise ValueError(f"{name} has a lone surrogate, and so cannot be a word")

@@ -24,7 +24,7 @@ def search_column(
     """``pandas_dtype`` is the result's type in pandas, or ``None`` for the type of the rows."""
     if isinstance(column, list | tuple):
         return _search_rows(column, search_row)
-    if _is_a(column, "pandas", "Series"):
+    if is_a(column, "pandas", "Series"):
         result = _search_pandas(column.array, search_arrow, search_row, pandas_dtype)
         return _pandas_series(result, column)
     if not (hasattr(column, "__arrow_c_array__") or hasattr(column, "__arrow_c_stream__")):
@@ -34,11 +34,11 @@ def search_column(
         )
 
     result = search_arrow(column)
-    if _is_a(column, "polars", "Series"):
+    if is_a(column, "polars", "Series"):
         return sys.modules["polars"].Series(result).alias(column.name)
-    if _is_a(column, "pyarrow", "ChunkedArray"):
+    if is_a(column, "pyarrow", "ChunkedArray"):
         return sys.modules["pyarrow"].chunked_array(result)
-    if _is_a(column, "pyarrow", "Array"):
+    if is_a(column, "pyarrow", "Array"):
         return sys.modules["pyarrow"].chunked_array(result).chunk(0)
     return result
 
@@ -58,7 +58,7 @@ def count_in_column(
     )
 
 
-def _is_a(column: object, module: str, name: str) -> bool:
+def is_a(column: object, module: str, name: str) -> bool:
     return isinstance(column, getattr(sys.modules.get(module), name, ()))
 
 
@@ -97,6 +97,13 @@ def _search_pandas(
         values = array.categories if len(array.categories) else array.categories.astype(object)
         results = _search_pandas(values.array, search_arrow, search_row, dtype, "category")
         return results.take(array.codes, allow_fill=True)
+
+    if isinstance(array, pandas.arrays.SparseArray):
+        dense = array.to_dense()
+        array = pandas.Series(dense, dtype=dense.dtype).array
+    if array.dtype.kind not in "OSU" and array.isna().all():
+        # Without a value to go by, pandas takes a column for floats.
+        array = pandas.Series([None] * len(array), dtype=object).array
 
     if isinstance(array, pandas.arrays.ArrowExtensionArray):
         result = sys.modules["pyarrow"].chunked_array(search_arrow(array.__arrow_array__()))

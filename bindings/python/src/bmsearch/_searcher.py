@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from typing_extensions import Buffer, Self
 
 # In format 1, a needle that is a str is a signature. Format 2 adds "is_text" to say that it is not.
-# Format 3 adds "whole_words".
-_PICKLE_FORMAT = 3
+# Format 3 adds "whole_words", and format 4 "secret".
+_PICKLE_FORMAT = 4
 
 
 class _Recipe(NamedTuple):
@@ -24,6 +24,7 @@ class _Recipe(NamedTuple):
     # If not, a needle that is a str is a signature.
     is_text: bool
     whole_words: bool = False
+    secret: bool = False
 
 
 class Searcher(SearcherBase):
@@ -38,6 +39,8 @@ class Searcher(SearcherBase):
 
     With ``whole_words``, a match has no word character just before or after it: Unicode's for a
     ``str``, and ASCII's for bytes. Characters outside ``start`` and ``end`` count too.
+
+    With ``secret``, no ``repr`` or error message shows the needle. A pickle still holds it.
     """
 
     def __init__(
@@ -47,9 +50,11 @@ class Searcher(SearcherBase):
         ignore_case: bool = False,
         mask: Buffer | None = None,
         whole_words: bool = False,
+        secret: bool = False,
     ) -> None:
         ignore_case = read_flag(ignore_case, "ignore_case")
         whole_words = read_flag(whole_words, "whole_words")
+        secret = read_flag(secret, "secret")
         copy = copy_needle(needle, "needle")
         if mask is not None and isinstance(copy, str):
             raise TypeError(
@@ -60,7 +65,7 @@ class Searcher(SearcherBase):
             if bits is not None:
                 raise ValueError("a needle with a mask cannot be searched for as a whole word")
             check_word(copy, "needle")
-        self._build(_Recipe(copy, bits, ignore_case, isinstance(copy, str), whole_words))
+        self._build(_Recipe(copy, bits, ignore_case, isinstance(copy, str), whole_words, secret))
 
     @classmethod
     def from_hex(cls, signature: str, *, ignore_case: bool = False) -> Self:
@@ -85,18 +90,22 @@ class Searcher(SearcherBase):
         return count_in_column(column, self._count_arrow, super().count, overlapping)
 
     def __repr__(self) -> str:
-        needle, mask, ignore_case, is_text, whole_words = self._recipe
+        needle, mask, ignore_case, is_text, whole_words, secret = self._recipe
         name = "Searcher.from_hex" if isinstance(needle, str) and not is_text else "Searcher"
         options = ", ignore_case=True" if ignore_case else ""
-        options += "" if mask is None else f", mask={mask!r}"
+        options += "" if mask is None else ", mask=<hidden>" if secret else f", mask={mask!r}"
         options += ", whole_words=True" if whole_words else ""
+        if secret:
+            return f"{name}(<hidden>{options}, secret=True)"
         return f"{name}({needle!r}{options})"
 
     def __getstate__(self) -> State:
-        needle, mask, ignore_case, is_text, whole_words = self._recipe
+        needle, mask, ignore_case, is_text, whole_words, secret = self._recipe
         state = {"format": 1, "needle": needle, "mask": mask, "ignore_case": ignore_case}
         newer = with_attributes(self, {**state, "is_text": True} if is_text else state)
         # The oldest format that holds everything, so that older releases load what they can.
+        if secret:
+            return {**newer, "format": 4, "whole_words": whole_words, "secret": True}
         if whole_words:
             return {**newer, "format": 3, "whole_words": True}
         return state if newer is state else {**newer, "format": 2}
@@ -110,6 +119,7 @@ class Searcher(SearcherBase):
                 bool(state["ignore_case"]),
                 state.get("is_text", False),
                 state.get("whole_words", False),
+                state.get("secret", False),
             )
         )
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Iterable
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._arguments import check_word, copy_needle
@@ -16,8 +17,8 @@ if TYPE_CHECKING:
 
     from ._native import _BytesReplacement, _StrReplacement
 
-# Format 2 adds "whole_words" and "merge_overlaps".
-_PICKLE_FORMAT = 2
+# Format 2 adds "whole_words" and "merge_overlaps". Format 3 adds "secret".
+_PICKLE_FORMAT = 3
 
 
 class _Flags(NamedTuple):
@@ -25,6 +26,7 @@ class _Flags(NamedTuple):
     prefer_first: bool
     whole_words: bool
     merge_overlaps: bool
+    secret: bool
 
 
 class SearcherSet(SetBase):
@@ -39,7 +41,8 @@ class SearcherSet(SetBase):
 
     With ``whole_words``, an occurrence counts only if no word character stands just before or after
     it: Unicode's for a ``str``, and ASCII's for bytes. With ``merge_overlaps``, occurrences that
-    overlap become one match that covers them all, which is what redacting needs.
+    overlap become one match that covers them all, which is what redacting needs. With
+    ``secret``, no ``repr`` or error message shows a needle. A pickle still holds them.
     """
 
     def __init__(
@@ -50,12 +53,14 @@ class SearcherSet(SetBase):
         prefer_first: bool = False,
         whole_words: bool = False,
         merge_overlaps: bool = False,
+        secret: bool = False,
     ) -> None:
         flags = _Flags(
             read_flag(ignore_case, "ignore_case"),
             read_flag(prefer_first, "prefer_first"),
             read_flag(whole_words, "whole_words"),
             read_flag(merge_overlaps, "merge_overlaps"),
+            read_flag(secret, "secret"),
         )
         if flags.prefer_first and flags.merge_overlaps:
             raise ValueError("prefer_first and merge_overlaps are different rules; choose one")
@@ -90,30 +95,27 @@ class SearcherSet(SetBase):
 
     def replace_each(self, column: Any, replacement: _StrReplacement | _BytesReplacement) -> Any:
         """Each row, as ``replace`` gives it. See ``contains_each`` for the kinds of column."""
-        replace, listed = super().replace, self._list_replacements(replacement)
-        # A function, so that `replace` does not check the whole list again for every row.
-        for_rows: Any = replacement
-        if listed is not None:
-            for_rows = listed[0] if len(listed) == 1 else lambda found: listed[found.needle]
+        read = self._read_replacement(replacement)
         return search_column(
-            column,
-            lambda rows: self._replace_arrow(rows, replacement),
-            lambda row: None if row is None else replace(row, for_rows),
-            None,
+            column, partial(self._replace_arrow, read), partial(self._replace_row, read), None
         )
 
     def __repr__(self) -> str:
         needles, flags = self._recipe
         options = "".join(f", {name}=True" for name, is_set in flags._asdict().items() if is_set)
-        return f"SearcherSet({reprlib.repr(list(needles[:9]))}{options})"
+        shown = f"<{len(needles)} hidden>" if flags.secret else reprlib.repr(list(needles[:9]))
+        return f"SearcherSet({shown}{options})"
 
     def __getstate__(self) -> State:
         needles, flags = self._recipe
-        state = {"format": 2, "needles": needles, **flags._asdict()}
+        state = {"format": 3, "needles": needles, **flags._asdict()}
         # The oldest format that holds everything, so that older releases load what they can.
-        if not (flags.whole_words or flags.merge_overlaps):
-            del state["whole_words"], state["merge_overlaps"]
-            state["format"] = 1
+        if not flags.secret:
+            del state["secret"]
+            state["format"] = 2
+            if not (flags.whole_words or flags.merge_overlaps):
+                del state["whole_words"], state["merge_overlaps"]
+                state["format"] = 1
         return with_attributes(self, state)
 
     def __setstate__(self, state: State) -> None:

@@ -359,10 +359,13 @@ def test_a_stream_that_fails_gives_its_reason(reason):
     [
         "WORDS.count_each(column)",
         "Searcher(b'ba').count_each(column)",
+        "WORDS.count_each(column[:1])",
         "WORDS.replace_each(column, lambda _: b'')",
         "WORDS.replace_each(column, lambda _: time.sleep(0.01) or b'')",
     ],
 )
 def test_a_program_can_end_while_a_daemon_thread_searches(call):
-    setup = "import pyarrow as pa; column = pa.chunked_array([pa.array([b'ab' * 50] * 9999)] * 9999)"
+    setup = (
+        "import pyarrow as pa; column = pa.chunked_array([pa.array([b'ab' * 50] * 9999)] * 9999)"
+    )
     assert exit_during(call, setup) == (0, "")

@@ -87,11 +87,32 @@ def test_pandas(dtype):
     assert values(PETS.contains_each(pd.Series([None], dtype=dtype))) == [None]
 
 
+@pytest.mark.parametrize(
+    "dtype", [float, "Float64", "Int64", "M8[ns]", "double[pyarrow]", "Sparse[float]", "category"]
+)
+def test_a_pandas_column_with_no_value_is_all_null(dtype):
+    column = pd.Series([float("nan")] * 2, index=[5, 7]).astype(dtype)
+    for search in (PETS.contains_each, PETS.count_each, PETS.findall_each):
+        assert (values(search(column)), list(search(column).index)) == ([None, None], [5, 7])
+    assert values(PETS.replace_each(column, "*")) == [None, None]
+    assert column[Searcher(b"a").contains_each(column)].empty
+
+
+@pytest.mark.parametrize("fill", [float("nan"), "", "cat"])
+def test_a_sparse_pandas_column(fill):
+    column = pd.Series(ROWS, dtype=object).astype(pd.SparseDtype(object, fill))
+    assert values(PETS.contains_each(column)) == CONTAINS
+    assert values(PETS.count_each(column)) == COUNTS
+    assert values(PETS.replace_each(column, "*")) == REPLACED
+
+
 def test_other_types_in_pandas():
     column = pd.Series([b"cat", None, float("nan"), pd.NA])
     assert values(Searcher(b"cat").contains_each(column)) == [True, None, None, None]
     for column, message in (
         (pd.Series([1]), "not int64"),
+        (pd.Series([None, 1.5]), "not float64"),
+        (pd.Series([None, 1.5], dtype="Sparse[float]"), "not float64"),
         (pd.Series([1], dtype="category"), "not int64"),
         (pd.Series(["cat", 1]), "row 1 must be str, not int"),
         (pd.Series(["cat", "cat", 1], dtype="category"), "category . must be str, not int"),

@@ -6,11 +6,13 @@ use std::ffi::{CStr, c_int};
 use arrow_data::ffi::FFI_ArrowArray;
 use arrow_schema::ffi::FFI_ArrowSchema;
 use pyo3::exceptions::{PyOSError, PyValueError};
+use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
 use super::format::{KeyType, StringType};
 use super::stream::ArrayStream;
+use crate::callbacks::{call, call_method};
 use crate::text::Kind;
 
 pub struct Source {
@@ -30,8 +32,8 @@ impl Source {
     /// Raises `TypeError` unless the column holds strings of the kind `wanted`, if any is.
     pub fn open(column: &Bound<'_, PyAny>, wanted: Option<Kind>) -> PyResult<Self> {
         let (schema, chunks) = match column.getattr_opt("__arrow_c_array__")? {
-            Some(export) => open_array(&export.call0()?)?,
-            None => open_stream(&column.call_method0("__arrow_c_stream__")?)?,
+            Some(export) => open_array(&call(&export, [])?)?,
+            None => open_stream(&call_method(column, intern!(column.py(), "__arrow_c_stream__"))?)?,
         };
         let keys = schema.dictionary().map(|_| KeyType::read(&schema)).transpose()?;
         let strings = StringType::read(schema.dictionary().unwrap_or(&schema), wanted)?;
