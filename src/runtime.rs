@@ -1,19 +1,20 @@
 //! What a library without std must supply for itself.
 
-// Without std, nothing else asks the linker for malloc and memcpy.
+// Without std, something must ask the linker for malloc and memcpy, and the `libc` crate does not always.
 #[cfg(not(feature = "freestanding"))]
 #[cfg_attr(all(unix, not(target_vendor = "apple")), link(name = "c"))]
 #[cfg_attr(target_vendor = "apple", link(name = "System"))]
 #[cfg_attr(windows, link(name = "msvcrt"))]
-unsafe extern "C" {
-    safe fn abort() -> !;
-}
+unsafe extern "C" {}
 
 /// No path leads here: a test checks that the linker drops it, and `abort` with it.
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     #[cfg(not(feature = "freestanding"))]
-    abort();
+    // SAFETY: it may be called at any time.
+    unsafe {
+        crate::c_library::abort()
+    }
     #[cfg(feature = "freestanding")]
     loop {
         core::hint::spin_loop();
