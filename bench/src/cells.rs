@@ -33,8 +33,17 @@ pub struct Cell {
     pub needles: Vec<Vec<u8>>,
     /// How many of them are searched for at once.
     pub together: usize,
-    /// A harmless set to compare an awkward one with. Most cells have none.
-    pub twin: Vec<Vec<u8>>,
+    /// Most cells have none.
+    pub twin: Option<Twin>,
+}
+
+/// The one change that turns an awkward search into a harmless one to compare it with.
+#[derive(Clone)]
+pub enum Twin {
+    Needles(Vec<Vec<u8>>),
+    /// It is as long as the cell's own.
+    Haystack(Rc<[u8]>),
+    Case(Case),
 }
 
 impl Cell {
@@ -48,8 +57,18 @@ impl Cell {
             haystack,
             together: needles.len(),
             needles,
-            twin: Vec::new(),
+            twin: None,
         }
+    }
+
+    /// The needle's length, or the number of needles in a set.
+    pub fn size(&self) -> usize {
+        if self.work.is_of_a_set() { self.together } else { self.needles[0].len() }
+    }
+
+    /// The cell's pieces of its own haystack, or of its twin's.
+    pub fn pieces_of<'a>(&self, haystack: &'a [u8]) -> Vec<&'a [u8]> {
+        self.pieces.iter().map(|range| &haystack[range.clone()]).collect()
     }
 }
 
@@ -91,7 +110,7 @@ impl Inputs {
                     pieces: pieces.clone(),
                     needles: draw_needles(&haystack, needle_len, needle_count, self.seed),
                     together: 1,
-                    twin: Vec::new(),
+                    twin: None,
                 }));
             }
         }
@@ -112,7 +131,7 @@ pub fn one_byte_cells(inputs: &Inputs) -> Vec<Cell> {
             needles,
             haystack: cell.haystack.clone(),
             pieces: cell.pieces.clone(),
-            twin: Vec::new(),
+            twin: None,
             ..*cell
         });
     }
@@ -140,7 +159,7 @@ fn both_ways<I: Iterator<Item = hostile::Hostile>>(cases: impl Fn() -> I) -> Vec
             pieces: cut(IN_CACHE, || IN_CACHE),
             needles: vec![case.needle; 3],
             together: 1,
-            twin: Vec::new(),
+            twin: None,
         }));
     }
     cells
@@ -177,7 +196,7 @@ pub fn sentence_cells(inputs: &Inputs) -> Vec<Cell> {
                     haystack: cell.haystack.clone(),
                     pieces: vec![start..start + len; 5000].into(),
                     needles,
-                    twin: Vec::new(),
+                    twin: None,
                     ..cell
                 });
             }

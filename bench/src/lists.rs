@@ -67,19 +67,38 @@ pub fn read_fetched(corpora: &Path) -> Result<Vec<List>> {
     FETCHED.iter().map(read_one).collect()
 }
 
-/// A user's list, once for each of their texts. Each line is a needle, with no escapes.
-pub fn read_own(path: &Path, case: Case, texts: &[impl AsRef<Path>]) -> Result<Vec<List>> {
+/// How each line of a user's list spells its needle.
+#[derive(Clone, Copy)]
+pub enum Notation {
+    /// Every byte stands for itself.
+    Literal,
+    /// Two digits stand for each byte, and white space is ignored.
+    Hex,
+}
+
+/// A user's list, once for each of their texts.
+pub fn read_own(
+    path: &Path,
+    notation: Notation,
+    case: Case,
+    texts: &[impl AsRef<Path>],
+) -> Result<Vec<List>> {
     let file = read(path)?;
+    let parse = |line: &[u8]| match notation {
+        Notation::Literal => Ok(line.to_vec()),
+        Notation::Hex => from_hex(line).with_context(|| {
+            format!("{} has a line that is not hex: {}", path.display(), line.escape_ascii())
+        }),
+    };
+    let lines = lines(file.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&file));
+    let mut needles = lines.map(parse).collect::<Result<Vec<_>>>()?;
+    needles.retain(|needle| !needle.is_empty());
     // Engines differ in which of two equal needles they report.
     let mut seen = HashSet::new();
-    let needles = Vec::from_iter(
-        lines(file.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&file))
-            .filter(|line| match case {
-                Case::Exact => seen.insert(line.to_vec()),
-                _ => seen.insert(line.to_ascii_lowercase()),
-            })
-            .map(Vec::from),
-    );
+    needles.retain(|needle| match case {
+        Case::Exact => seen.insert(needle.clone()),
+        _ => seen.insert(needle.to_ascii_lowercase()),
+    });
     ensure!(!needles.is_empty(), "{} has no needles: put one on each line", path.display());
     let name = path.file_name().unwrap_or_default().display();
     let in_text = |text: &Path| {
@@ -107,8 +126,19 @@ fn unescape(line: &[u8]) -> Option<Vec<u8>> {
     let mut needle = parts.next()?.to_vec();
     for part in parts {
         let (digits, rest) = part.strip_prefix(b"x")?.split_at_checked(2)?;
-        needle.push(u8::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()?);
+        needle.push(hex_byte(digits)?);
         needle.extend(rest);
     }
     Some(needle)
+}
+
+fn from_hex(line: &[u8]) -> Option<Vec<u8>> {
+    let digits = Vec::from_iter(line.iter().copied().filter(|byte| !byte.is_ascii_whitespace()));
+    digits.chunks(2).map(hex_byte).collect()
+}
+
+fn hex_byte(digits: &[u8]) -> Option<u8> {
+    let &[high, low] = digits else { return None };
+    let value = |digit| char::from(digit).to_digit(16);
+    Some((value(high)? << 4 | value(low)?) as u8)
 }

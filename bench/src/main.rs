@@ -13,6 +13,9 @@ mod list_chart;
 mod lists;
 mod measure;
 mod report;
+#[path = "../../core/tests/common/resembling.rs"]
+mod resembling;
+mod resembling_cells;
 mod set_cells;
 mod small_set_cells;
 mod suites;
@@ -29,7 +32,8 @@ use clap::builder::PossibleValuesParser;
 
 use crate::cells::Inputs;
 use crate::corpus::Corpus;
-use crate::engines::Libraries;
+use crate::engines::{Engine, Libraries};
+use crate::lists::Notation;
 use crate::work::Case;
 
 const CORPORA: [&str; 8] =
@@ -47,6 +51,9 @@ struct Arguments {
     /// Ignore ASCII case in searching for that list
     #[arg(long, requires = "needles")]
     ignore_case: bool,
+    /// Read each line of that list as hex
+    #[arg(long, requires = "needles")]
+    hex: bool,
     /// Run only these suites
     #[arg(long, value_delimiter = ',', value_parser = PossibleValuesParser::new(suites::all().iter().map(|suite| suite.name)))]
     suite: Vec<String>,
@@ -71,12 +78,18 @@ struct Arguments {
     /// Run only the cells whose label has this in it
     #[arg(long, default_value = "")]
     label: String,
+    /// Run only the cells with these needle lengths, or these numbers of needles in a set
+    #[arg(long, value_delimiter = ',')]
+    size: Vec<usize>,
     /// The shared library to time
     #[arg(long, default_value = "target/release/libbmsearch.so")]
     library: PathBuf,
     /// Another build of the library, to time beside it; may be given more than once
     #[arg(long)]
     baseline: Vec<PathBuf>,
+    /// Time no peer, which is far quicker; each ratio is then to the first baseline
+    #[arg(long, requires = "baseline", conflicts_with = "chart")]
+    no_peers: bool,
     /// Where fetch-corpora.sh put the corpora
     #[arg(long, default_value = "target/corpora")]
     corpora: PathBuf,
@@ -103,15 +116,23 @@ fn main() -> Result<()> {
     println!("CPU: {}\n\nVersions: {}", report::machine(), libraries.versions());
 
     let mut results = Vec::new();
-    for suite in suites::all() {
+    for mut suite in suites::all() {
         if !arguments.suite.is_empty() && !arguments.suite.iter().any(|name| name == suite.name) {
             continue;
         }
         let mut cells = (suite.cells)(&inputs);
         cells.retain(|cell| cell.label.contains(&arguments.label));
+        cells.retain(|cell| arguments.size.is_empty() || arguments.size.contains(&cell.size()));
+        if arguments.no_peers {
+            let baseline = Engine::Baseline(0);
+            let has_subject = libraries.baselines(suite.subject).any(|other| other == baseline);
+            cells.retain(|cell| has_subject && libraries.can_do(baseline, cell));
+            suite.peers = &[Engine::Baseline(0)];
+            suite.bystanders = &[];
+        }
         if cells.is_empty() || !libraries.has(suite.subject) {
             println!(
-                "\nSkipped {}: it needs a backend or corpus that is missing here.",
+                "\nSkipped {}: no cell was chosen, or it needs a backend or corpus that is missing here.",
                 suite.name
             );
             continue;
@@ -150,7 +171,8 @@ fn read_inputs(arguments: &Arguments) -> Result<Inputs> {
     };
     if let Some(path) = &arguments.needles {
         let case = if arguments.ignore_case { Case::Ascii } else { Case::Exact };
-        inputs.lists = lists::read_own(path, case, &arguments.files)?;
+        let notation = if arguments.hex { Notation::Hex } else { Notation::Literal };
+        inputs.lists = lists::read_own(path, notation, case, &arguments.files)?;
     } else if arguments.files.is_empty() {
         let fetched = |name: &str| Corpus::read(&arguments.corpora.join(name));
         inputs.corpora = CORPORA.into_iter().map(fetched).collect::<Result<_>>()?;

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 
-use crate::cells::Cell;
+use crate::cells::{Cell, Twin};
 use crate::engines::{Engine, Libraries};
 use crate::suites::Suite;
 use crate::work::{Answer, Task, Work};
@@ -41,12 +41,14 @@ pub fn measure(
     rounds: usize,
 ) -> Result<Measured> {
     let mut engines = [&[suite.subject], suite.peers, suite.bystanders].concat();
-    engines.extend(libraries.baselines(suite.subject));
+    // A baseline may be the suite's peer already.
+    engines.extend(libraries.baselines(suite.subject).filter(|other| !suite.peers.contains(other)));
     engines.retain(|&engine| libraries.can_do(engine, cell));
-    let pieces = Vec::from_iter(cell.pieces.iter().map(|range| &cell.haystack[range.clone()]));
+    let pieces = cell.pieces_of(&cell.haystack);
 
     let (mut seconds, mut memory) = (vec![0.0; engines.len()], vec![0.0; engines.len()]);
     let needle_bytes = cell.needles.iter().map(Vec::len).sum::<usize>() as f64;
+    let mut wrong_engines = Vec::new();
     for needles in cell.needles.chunks(cell.together) {
         let task = Task {
             work: cell.work,
@@ -56,9 +58,21 @@ pub fn measure(
             needle: &needles[0],
             case: cell.case,
         };
-        for (index, (median, answer)) in
-            median_times(libraries, &engines, task, &cell.twin, rounds)?.into_iter().enumerate()
-        {
+        let results = median_times(libraries, &engines, task, cell, rounds)?;
+        let (_, expected) = results[0];
+        for (index, (median, answer)) in results.into_iter().enumerate() {
+            let engine = engines[index];
+            if engine.may_miss_matches(task) && answer != expected {
+                eprintln!(
+                    "Left {} out of {} / {}: it found {} of {} matches",
+                    engine.name(),
+                    cell.label,
+                    cell.size(),
+                    answer.matches,
+                    expected.matches
+                );
+                wrong_engines.push(engine);
+            }
             seconds[index] += median;
             memory[index] += answer.offset_sum as f64 / needle_bytes;
         }
@@ -68,15 +82,16 @@ pub fn measure(
         pieces.iter().map(|piece| piece.len()).sum::<usize>() * cell.needles.len() / cell.together;
     let builds = cell.work == Work::SetBuild;
     let bytes = if builds { needle_bytes * pieces.len() as f64 } else { searched as f64 };
-    let speeds: Vec<_> =
+    let mut speeds: Vec<_> =
         engines.into_iter().zip(seconds.iter().map(|seconds| bytes / seconds / 1e9)).collect();
+    speeds.retain(|(engine, _)| !wrong_engines.contains(engine));
     let peers = speeds.iter().filter(|(engine, _)| suite.peers.contains(engine));
     let &(fastest_peer, peer_speed) =
         peers.max_by(|a, b| a.1.total_cmp(&b.1)).expect("a suite has peers");
     Ok(Measured {
         label: cell.label.clone(),
         work: cell.work,
-        size: if cell.work.is_of_a_set() { cell.together } else { cell.needles[0].len() },
+        size: cell.size(),
         memory: if builds { memory } else { Vec::new() },
         ratio: speeds[0].1 / peer_speed,
         speeds,
@@ -90,13 +105,20 @@ fn median_times(
     libraries: &Libraries,
     engines: &[Engine],
     task: Task<'_>,
-    twin: &[Vec<u8>],
+    cell: &Cell,
     rounds: usize,
 ) -> Result<Vec<(f64, Answer)>> {
-    let task_of = |engine| match engine {
-        Engine::OursOnTwin => Task { needles: twin, needle: &twin[0], ..task },
-        _ => task,
+    let twin_pieces;
+    let twin_task = match &cell.twin {
+        Some(Twin::Needles(needles)) => Task { needles, needle: &needles[0], ..task },
+        Some(Twin::Haystack(haystack)) => {
+            twin_pieces = cell.pieces_of(haystack);
+            Task { haystack, pieces: &twin_pieces, ..task }
+        }
+        Some(Twin::Case(case)) => Task { case: *case, ..task },
+        None => task,
     };
+    let task_of = |engine| if engine == Engine::OursOnTwin { twin_task } else { task };
     let mut jobs = engines
         .iter()
         .map(|&engine| libraries.prepare(engine, engines[0], task_of(engine)))
@@ -113,7 +135,8 @@ fn median_times(
             answers[index] = answer;
             let is_baseline = matches!(engines[index], Engine::Baseline(_));
             let role = if is_baseline { engines[0] } else { engines[index] };
-            if role.lists_the_matches(task.case) && task.work != Work::SetBuild {
+            let must_agree = role.lists_the_matches(task.case) && !role.may_miss_matches(task);
+            if must_agree && task.work != Work::SetBuild {
                 let (first, expected) = *agreed.get_or_insert((engines[index].name(), answer));
                 ensure!(
                     answer == expected,

@@ -4,10 +4,14 @@ use crate::engines::Engine;
 use crate::lists::HELD_OUT;
 use crate::measure::{Measured, engines_of, geometric_mean, mean_speed};
 use crate::suites::Suite;
+use crate::word_cells::OWN_WORDS;
 use crate::work::{RULES, Work};
 
 /// A cell has fallen if it has less than this share of the baseline's speed.
 const FALLEN: f64 = 0.9;
+
+/// No text should hold a set below this share of a plain automaton's speed.
+const FLOOR: f64 = 0.5;
 
 pub type Results = [(Suite, Vec<Measured>)];
 
@@ -39,9 +43,12 @@ pub fn print(results: &Results) {
     print_ratios(results);
     print_speeds(results);
     print_losses(results);
+    print_floors(results);
     print_falls(results);
     results.iter().for_each(|(_, cells)| print_builds(cells));
-    if let Some((_, cells)) = results.iter().find(|(suite, _)| suite.name == "lengths") {
+    let is_of_lengths =
+        |suite: &Suite| suite.name == "lengths" && suite.bystanders.contains(&Engine::PlainRead);
+    if let Some((_, cells)) = results.iter().find(|(suite, _)| is_of_lengths(suite)) {
         print_steepest_drop(cells);
     }
 }
@@ -63,11 +70,14 @@ fn print_ratios(results: &Results) {
             print_part(work.rule().unwrap_or_default(), &|cell| cell.work == work);
         }
         print_part("held out", &|cell| cell.label.starts_with(HELD_OUT));
+        // A text's own words match most often, so testing their boundaries costs most.
+        if suite.peers.contains(&Engine::OursWithoutWords) {
+            print_part(OWN_WORDS, &|cell| cell.label.contains(OWN_WORDS));
+        }
     }
 }
 
 fn print_ratio_row(name: &str, cells: &[&Measured]) {
-    let lowest = |ratios: &[f64]| ratios.iter().copied().fold(f64::INFINITY, f64::min);
     let ratios = Vec::from_iter(cells.iter().map(|cell| cell.ratio));
     let summary_of = |baseline| {
         let ratio =
@@ -85,6 +95,10 @@ fn print_ratio_row(name: &str, cells: &[&Measured]) {
         ratios.iter().filter(|&&ratio| ratio < 1.0).count(),
         cells.len()
     );
+}
+
+fn lowest(ratios: &[f64]) -> f64 {
+    ratios.iter().copied().fold(f64::INFINITY, f64::min)
 }
 
 fn print_speeds(results: &Results) {
@@ -127,18 +141,44 @@ fn print_losses(results: &Results) {
     }
 }
 
+fn print_floors(results: &Results) {
+    let automaton = Engine::AhoCorasickUnfiltered;
+    let ratio = |cell: &Measured| Some(cell.speeds[0].1 / cell.speed_of(automaton)?);
+    if results.iter().flat_map(|(_, cells)| cells).all(|cell| ratio(cell).is_none()) {
+        return;
+    }
+    println!(
+        "\n| Suite | Mean ratio to {} | Lowest cell | Cells below {FLOOR} |",
+        automaton.name()
+    );
+    println!("| --- | ---: | ---: | --- |");
+    for (suite, cells) in results {
+        let ratios = Vec::from_iter(cells.iter().filter_map(ratio));
+        if !ratios.is_empty() {
+            let (mean, lowest) = (geometric_mean(ratios.clone()), lowest(&ratios));
+            let below = cells_below(FLOOR, cells, ratio);
+            println!("| {} | {mean:.2} | {lowest:.2} | {below} |", suite.name);
+        }
+    }
+}
+
+/// Names each cell whose ratio is below the limit.
+fn cells_below(limit: f64, cells: &[Measured], ratio: impl Fn(&Measured) -> Option<f64>) -> String {
+    let describe = |cell: &Measured| {
+        let ratio = ratio(cell).filter(|&ratio| ratio < limit)?;
+        Some(format!("{} / {} **{ratio:.2}**", cell.label, cell.size))
+    };
+    let below = Vec::from_iter(cells.iter().filter_map(describe));
+    if below.is_empty() { "none".into() } else { below.join("; ") }
+}
+
 fn print_falls(results: &Results) {
     if results.iter().flat_map(|(_, cells)| cells).all(|cell| cell.gain().is_none()) {
         return;
     }
     println!("\n| Suite | Cells below {FALLEN} of the fastest baseline's speed |\n| --- | --- |");
     for (suite, cells) in results {
-        let describe = |cell: &Measured| {
-            let gain = cell.gain().filter(|&gain| gain < FALLEN)?;
-            Some(format!("{} / {} **{gain:.2}**", cell.label, cell.size))
-        };
-        let fallen = Vec::from_iter(cells.iter().filter_map(describe)).join("; ");
-        println!("| {} | {} |", suite.name, if fallen.is_empty() { "none" } else { &fallen });
+        println!("| {} | {} |", suite.name, cells_below(FALLEN, cells, Measured::gain));
     }
 }
 

@@ -5,7 +5,7 @@ use crate::engines::Engine::{self, *};
 use crate::engines::{OURS, flags};
 use crate::word_cells::{self, Words};
 use crate::work::{Case, Work};
-use crate::{cliff_cells, list_cells, set_cells, small_set_cells, text_cells};
+use crate::{cliff_cells, list_cells, resembling_cells, set_cells, small_set_cells, text_cells};
 
 const GRID: &[usize] = &[2, 4, 8, 16, 32, 64, 256, 1024];
 const ALL_PEERS: &[Engine] = &[Memchr, StringZilla, Glibc, Std, Hyperscan];
@@ -135,7 +135,14 @@ pub fn all() -> Vec<Suite> {
         suite("set-lists-80", OURS, LIST_PEERS, |inputs| list_cells::searches(inputs, 80)),
         suite("set-lists-build", OURS, &[AhoCorasick, Daachorse], list_cells::builds),
         suite("set-small", OURS, SMALL_SET_PEERS, small_set_cells::cells),
-        suite("set-cliffs", OURS, &[OursOnTwin], cliff_cells::cells),
+        Suite {
+            bystanders: &[AhoCorasickUnfiltered, OursOnTwin],
+            ..suite("set-resembling", OURS, LIST_PEERS, resembling_cells::cells)
+        },
+        Suite {
+            bystanders: &[AhoCorasickUnfiltered],
+            ..suite("set-cliffs", OURS, &[OursOnTwin], cliff_cells::cells)
+        },
         suite("unicode", OURS, &[Regex, Hyperscan, Pcre2, StringZilla], text_cells::folded),
         suite("utf-16", OURS, &[Memchr, StringZilla, Glibc], |inputs| text_cells::wide(inputs, 2)),
         suite("utf-32", OURS, &[Memchr, StringZilla, Glibc, GlibcWcsstr], |inputs| {

@@ -6,6 +6,9 @@ use crate::corpus::Corpus;
 use crate::set_cells::{Kind, dictionary, words_of};
 use crate::work::Work;
 
+/// In the label of a set whose needles are words of the text itself.
+pub const OWN_WORDS: &str = "own words";
+
 fn prose(inputs: &Inputs) -> Vec<&Corpus> {
     let german = inputs.held_out.iter().filter(|corpus| corpus.name == "german");
     inputs.named(&["english", "russian", "c++"]).into_iter().chain(german).collect()
@@ -42,7 +45,7 @@ pub fn cells(inputs: &Inputs, words: Words, rules: &[Work]) -> Vec<Cell> {
             }
         }
         let mut kinds =
-            vec![Kind::new(inputs, corpus, "own words", words_of(corpus, 3).filter(is_allowed))];
+            vec![Kind::new(inputs, corpus, OWN_WORDS, words_of(corpus, 3).filter(is_allowed))];
         if corpus.name == "english" {
             kinds.push(Kind::new(inputs, corpus, "dictionary words", dictionary(inputs, 2)));
         }

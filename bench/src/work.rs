@@ -78,6 +78,8 @@ pub enum Case {
     Exact,
     Ascii,
     Unicode,
+    /// A set in which every third needle ignores ASCII case. Only bmsearch is raced so.
+    Mixed,
 }
 
 #[derive(Clone, Copy)]

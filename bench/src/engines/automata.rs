@@ -12,11 +12,21 @@ use crate::work::{Answer, Case, Job, Task, Work};
 /// daachorse lays its states out by a sample of the text, if it is given one.
 const SAMPLE_LEN: usize = 256 << 10;
 
-pub fn aho_corasick(task: Task<'_>, dfa: bool) -> Result<Job<'_>> {
+/// How aho-corasick is configured.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    Default,
+    Dfa,
+    /// The automaton that it would choose, with no prefilter.
+    Unfiltered,
+}
+
+pub fn aho_corasick(task: Task<'_>, form: Form) -> Result<Job<'_>> {
     let mut builder = AhoCorasick::builder();
     builder
         .ascii_case_insensitive(task.case == Case::Ascii)
-        .kind(dfa.then_some(AhoCorasickKind::DFA))
+        .kind((form == Form::Dfa).then_some(AhoCorasickKind::DFA))
+        .prefilter(form != Form::Unfiltered)
         .match_kind(match task.work {
             Work::SetLeftmost => MatchKind::LeftmostLongest,
             Work::SetFirst => MatchKind::LeftmostFirst,

@@ -3,7 +3,7 @@
 use std::ffi::{c_char, c_int, c_uint, c_void};
 use std::ptr::{null, null_mut};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::regexes::escaped;
 use super::{Owned, dynamic_library, text};
@@ -92,6 +92,7 @@ impl Library {
             Case::Exact => 0,
             Case::Ascii => FLAG_CASELESS,
             Case::Unicode => FLAG_CASELESS | FLAG_UTF8 | FLAG_UCP,
+            Case::Mixed => bail!("no suite races Hyperscan with mixed case"),
         };
         let flags = vec![flags; needles.len()];
         // Only its regular expressions know Unicode and boundaries.

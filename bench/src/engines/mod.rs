@@ -15,6 +15,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
+use self::automata::Form;
 pub use self::ours::flags;
 use crate::cells::Cell;
 use crate::corpus::is_mostly_multibyte;
@@ -31,7 +32,7 @@ pub enum Engine {
     OursMasked,
     /// The needle as a set of one.
     OursAsSet,
-    /// The cell's twin set, which has matches of its own.
+    /// The cell's twin, which has matches of its own.
     OursOnTwin,
     /// Whatever the suite's subject is, in the other build of the library that has this index.
     Baseline(usize),
@@ -50,6 +51,8 @@ pub enum Engine {
     Hyperscan,
     AhoCorasick,
     AhoCorasickDfa,
+    /// aho-corasick with its prefilter off, whose speed depends little on the text.
+    AhoCorasickUnfiltered,
     /// aho-corasick's Teddy, called directly.
     AhoCorasickPacked,
     Daachorse,
@@ -79,6 +82,7 @@ impl Engine {
             Self::OursAsSet => "bmsearch (set of one)",
             Self::AhoCorasick => "aho-corasick",
             Self::AhoCorasickDfa => "aho-corasick (DFA)",
+            Self::AhoCorasickUnfiltered => "aho-corasick (no prefilter)",
             Self::AhoCorasickPacked => "aho-corasick (packed)",
             Self::DaachorseCharwise => "daachorse (charwise)",
             Self::OursOnTwin => "bmsearch (harmless twin)",
@@ -101,6 +105,14 @@ impl Engine {
             Self::Hyperscan | Self::HyperscanWords => "Hyperscan",
             Self::PlainRead => "plain read",
         }
+    }
+
+    /// Hyperscan 5.4.0 misses matches of long literals that end in padding, and is the quicker for it.
+    pub fn may_miss_matches(self, task: Task<'_>) -> bool {
+        self == Self::Hyperscan
+            && task.work == Work::SetAll
+            && task.case != Case::Unicode
+            && task.needles.iter().any(|needle| needle.len() > 32)
     }
 
     /// Whether its answer must equal the others'.
@@ -185,6 +197,9 @@ impl Libraries {
                 cell.together < 1000 || cell.needles.iter().any(|needle| needle.len() < 64)
             }
             Engine::AhoCorasickPacked => automata::packed_searcher(&cell.needles).is_some(),
+            Engine::AhoCorasickUnfiltered => {
+                cell.work.is_of_a_set() && matches!(cell.case, Case::Exact | Case::Ascii)
+            }
             Engine::DaachorseCharwise => {
                 let is_utf8 =
                     |piece: &Range<usize>| str::from_utf8(&cell.haystack[piece.clone()]).is_ok();
@@ -213,9 +228,11 @@ impl Libraries {
         };
         Ok(match engine {
             Engine::Ours(_, flags) if task.work.is_of_a_set() => sets.job(task, flags)?,
-            Engine::OursAsSet | Engine::OursOnTwin => sets.job(task, 0)?,
-            Engine::OursWithoutWords if task.work.is_of_a_set() => sets.job(task, 0)?,
-            Engine::OursWithoutWords => ours.job(task, 0)?,
+            Engine::OursAsSet => sets.job(task, 0)?,
+            Engine::OursOnTwin | Engine::OursWithoutWords if task.work.is_of_a_set() => {
+                sets.job(task, 0)?
+            }
+            Engine::OursOnTwin | Engine::OursWithoutWords => ours.job(task, 0)?,
             Engine::OursReplacing => self
                 .our_replacing
                 .as_ref()
@@ -223,8 +240,9 @@ impl Libraries {
                 .job(sets, task)?,
             Engine::RegexWords(words) => regexes::regex_for_words(task, words)?,
             Engine::HyperscanWords => self.hyperscan.job(task, true)?,
-            Engine::AhoCorasick => automata::aho_corasick(task, false)?,
-            Engine::AhoCorasickDfa => automata::aho_corasick(task, true)?,
+            Engine::AhoCorasick => automata::aho_corasick(task, Form::Default)?,
+            Engine::AhoCorasickDfa => automata::aho_corasick(task, Form::Dfa)?,
+            Engine::AhoCorasickUnfiltered => automata::aho_corasick(task, Form::Unfiltered)?,
             Engine::AhoCorasickPacked => automata::packed(task)?,
             Engine::DaachorseCharwise => automata::daachorse_charwise(task)?,
             Engine::Regex => regexes::regex(task)?,

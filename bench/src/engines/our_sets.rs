@@ -40,7 +40,11 @@ extern "C" fn on_match(answer: &mut Answer, found: &Match) -> c_int {
 }
 
 fn needles_of(task: Task<'_>) -> Vec<Needle> {
-    task.needles.iter().map(|bytes| Needle(bytes.as_ptr(), bytes.len(), 0)).collect()
+    let needle = |(index, bytes): (usize, &Vec<u8>)| {
+        let is_caseless = task.case == Case::Mixed && index % 3 == 0;
+        Needle(bytes.as_ptr(), bytes.len(), if is_caseless { flags::IGNORE_ASCII_CASE } else { 0 })
+    };
+    task.needles.iter().enumerate().map(needle).collect()
 }
 
 impl Library {

@@ -31,7 +31,7 @@ pub mod flags {
     /// Those that a task needs.
     pub fn of(task: Task<'_>) -> u32 {
         let case = match task.case {
-            Case::Exact => 0,
+            Case::Exact | Case::Mixed => 0,
             Case::Ascii => IGNORE_ASCII_CASE,
             Case::Unicode => IGNORE_UNICODE_CASE,
         };
