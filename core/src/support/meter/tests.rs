@@ -15,9 +15,18 @@ mod hostile;
 #[cfg(all(feature = "sets", feature = "unicode"))]
 mod ledger;
 #[cfg(all(feature = "sets", feature = "unicode"))]
+#[path = "../../../tests/common/resembling.rs"]
+mod resembling;
+#[cfg(all(feature = "sets", feature = "unicode"))]
+mod resembling_sets;
+#[cfg(all(feature = "sets", feature = "unicode"))]
 mod samples;
+#[cfg(all(feature = "sets", feature = "unicode"))]
+mod set_calls;
 #[cfg(feature = "sets")]
 mod set_cliffs;
+#[cfg(all(feature = "sets", feature = "unicode"))]
+mod set_query;
 #[cfg(feature = "sets")]
 mod sets;
 #[cfg(all(feature = "sets", feature = "unicode"))]
