@@ -33,6 +33,8 @@ mod sets;
 mod text;
 #[cfg(all(feature = "sets", feature = "unicode"))]
 mod words;
+#[cfg(all(feature = "sets", feature = "unicode"))]
+mod work_fuzzer;
 
 /// A search examines at most this many bytes for each byte of the haystack and the needle.
 const PER_BYTE: usize = 64;
