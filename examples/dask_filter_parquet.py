@@ -1,6 +1,6 @@
 """Copies the rows of Parquet files whose text has any of a list of words, a file to a task on Dask.
 
-It needs ``pip install distributed pyarrow tqdm``. The workers of a remote scheduler need bmsearch and
+It needs ``pip install distributed 'pyarrow>=17' tqdm``. The workers of a remote scheduler need bmsearch and
 pyarrow too, and must see the files at the same paths. It prints the rows kept of each file, and exits
 with 0 if it kept any, 1 if not, and 2 on an error. A file whose kept rows cannot be written as they
 were read is an error.
@@ -10,6 +10,7 @@ import argparse
 import logging
 import sys
 from collections.abc import Iterator
+from inspect import signature
 from pathlib import Path
 
 from dask_common import Parser, connect, fail, read_list, show_progress
@@ -98,14 +99,24 @@ def int96_unit(words: SearcherSet, column: str, source: Path) -> str:
     return "us" if wraps else "ns"
 
 
+def can_write_int96() -> bool:
+    """Older releases of pyarrow garble a time before 1970 in that form."""
+    table, sink = pa.table({"time": pa.array([-1], pa.timestamp("us"))}), pa.BufferOutputStream()
+    parquet.write_table(table, sink, use_deprecated_int96_timestamps=True)
+    with parquet.ParquetFile(sink.getvalue(), coerce_int96_timestamp_unit="us") as file:
+        return bool(file.read().equals(table))
+
+
 def writer_options(schema: parquet.ParquetSchema) -> dict[str, bool]:
     """What pyarrow must be told to keep the types of times. Each option serves every column."""
     physical_types = {leaf.physical_type for leaf in schema}
     logical_types = {str(leaf.logical_type).split(",")[0] for leaf in schema}
     options = {}
     if "INT96" in physical_types and not any(it.startswith("Timestamp") for it in logical_types):
-        options["use_deprecated_int96_timestamps"] = True
-    if "Time(isAdjustedToUTC=true" in logical_types:
+        options["use_deprecated_int96_timestamps"] = can_write_int96()
+    # A pyarrow without this option marks every time as UTC.
+    has_option = "write_time_adjusted_to_utc" in signature(parquet.ParquetWriter).parameters
+    if has_option and "Time(isAdjustedToUTC=true" in logical_types:
         options["write_time_adjusted_to_utc"] = True
     return options
 
