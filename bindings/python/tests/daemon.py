@@ -23,7 +23,7 @@ time.lingering = Lingering()
 started = threading.Event()
 threading.Thread(target=work, daemon=True).start()
 started.wait()
-time.sleep(0.1)
+time.sleep(0.01)
 """
 
 
