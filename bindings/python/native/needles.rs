@@ -33,6 +33,8 @@ pub struct Needles {
     /// The same for columns, where case must be folded in place.
     folding_sets: [OnceLock<FoldingSet>; 2],
     match_class: Py<PyType>,
+    /// `_replacements.py`. No static keeps it, since each interpreter has its own.
+    readers: Py<PyModule>,
 }
 
 struct FoldingSet {
@@ -80,6 +82,7 @@ impl Needles {
             sets: Default::default(),
             folding_sets: Default::default(),
             match_class: py.import("bmsearch._match")?.getattr("Match")?.extract()?,
+            readers: py.import("bmsearch._replacements")?.unbind(),
         };
         let mut bytes = Vec::new();
         reserve(&mut all.sizes, needles.len())?;
@@ -99,6 +102,11 @@ impl Needles {
 
     pub fn len(&self) -> usize {
         self.sizes.len()
+    }
+
+    /// One of the Python functions that read replacements.
+    pub fn reader<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
+        self.readers.bind(py).getattr(name)
     }
 
     pub fn is_secret(&self) -> bool {

@@ -56,7 +56,7 @@ impl Replacement {
     pub fn new(object: &Bound<'_, PyAny>, needles: &Needles, kind: Option<Kind>) -> PyResult<Self> {
         let replacement = if is_one_text(object) {
             Self::Listed(vec![plain(object.clone())?.unbind()])
-        } else if is_mapping(object)? {
+        } else if is_mapping(object, needles)? {
             let table = Table::Mapping(object.clone().unbind());
             if needles.len() <= FEW_NEEDLES && len_of(object)? < needles.len() {
                 Self::Listed(table.all(object.py(), needles)?)
@@ -70,7 +70,7 @@ impl Replacement {
             {
                 Self::Table(Table::Sequence(sequence.unbind()))
             } else {
-                Self::Listed(items_of(&sequence, needles.len())?)
+                Self::Listed(items_of(&sequence, needles)?)
             }
         } else if object.is_callable() {
             Self::Function(object.clone().unbind())
@@ -178,23 +178,18 @@ pub fn plain(object: Bound<'_, PyAny>) -> PyResult<Bound<'_, PyAny>> {
     object.getattr_opt(intern!(object.py(), "as_py"))?.map_or(Ok(object), |as_py| call(&as_py, []))
 }
 
-/// A function of `_replacements.py`. No static keeps it, since each interpreter has its own.
-fn in_python<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
-    py.import(intern!(py, "bmsearch._replacements"))?.getattr(name)
-}
-
 fn is_list_or_tuple(object: &Bound<'_, PyAny>) -> bool {
     object.is_exact_instance_of::<PyList>() || object.is_exact_instance_of::<PyTuple>()
 }
 
 /// The test for an abstract class runs Python code, so the usual types are spared it.
-fn is_mapping(object: &Bound<'_, PyAny>) -> PyResult<bool> {
+fn is_mapping(object: &Bound<'_, PyAny>, needles: &Needles) -> PyResult<bool> {
     if object.is_instance_of::<PyDict>() {
         return Ok(true);
     } else if is_list_or_tuple(object) || object.is_instance_of::<PyFunction>() {
         return Ok(false);
     }
-    call(&in_python(object.py(), "is_mapping")?, [object.clone()])?.is_truthy()
+    call(&needles.reader(object.py(), "is_mapping")?, [object.clone()])?.is_truthy()
 }
 
 fn len_of(object: &Bound<'_, PyAny>) -> PyResult<usize> {
@@ -214,29 +209,29 @@ fn in_needles_order<'py>(
         return Ok(sequence.clone());
     }
     let py = sequence.py();
-    let order = &in_python(py, "in_needles_order")?;
-    call(order, [sequence.clone(), needles.objects.bind(py).clone().into_any()])
+    let order = needles.reader(py, "in_needles_order")?;
+    call(&order, [sequence.clone(), needles.objects.bind(py).clone().into_any()])
 }
 
 /// Reads at most one item too many, however long the sequence is or claims to be.
-fn items_of(sequence: &Bound<'_, PyAny>, needles: usize) -> PyResult<Vec<Py<PyAny>>> {
-    let (py, mut items) = (sequence.py(), Vec::new());
+fn items_of(sequence: &Bound<'_, PyAny>, needles: &Needles) -> PyResult<Vec<Py<PyAny>>> {
+    let (py, wanted, mut items) = (sequence.py(), needles.len(), Vec::new());
     let first = if is_list_or_tuple(sequence) {
         sequence.clone()
     } else {
-        let list = &in_python(py, "first_items")?;
-        call(list, [sequence.clone(), integer(py, needles as u64 + 1)?])?
+        let list = needles.reader(py, "first_items")?;
+        call(&list, [sequence.clone(), integer(py, wanted as u64 + 1)?])?
     };
-    for item in first.try_iter()?.take(needles + 1) {
+    for item in first.try_iter()?.take(wanted + 1) {
         push(&mut items, plain(item?)?.unbind())?;
     }
-    if items.len() == needles {
+    if items.len() == wanted {
         return Ok(items);
     }
     let count = match len_of(sequence) {
-        _ if items.len() < needles => items.len().to_string(),
-        Ok(len) if len > needles => len.to_string(),
+        _ if items.len() < wanted => items.len().to_string(),
+        Ok(len) if len > wanted => len.to_string(),
         _ => "too many".to_owned(),
     };
-    Err(PyValueError::new_err(format!("{count} replacements for {needles} needles")))
+    Err(PyValueError::new_err(format!("{count} replacements for {wanted} needles")))
 }

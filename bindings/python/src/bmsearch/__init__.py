@@ -7,6 +7,8 @@
 [Match(start=1, end=4, needle=1)]
 """
 
+# The native code uses this one. Importing it there would not be safe in a daemon thread.
+from . import _replacements  # noqa: F401
 from ._match import Match
 from ._native import VERSION, Replacer, SetStream, Stream, backend, find
 from ._searcher import Searcher
