@@ -8,7 +8,7 @@
 #![allow(clippy::missing_safety_doc, reason = "the header's conventions are the contract")]
 
 mod arguments;
-#[cfg(all(panic = "abort", not(feature = "freestanding")))]
+#[cfg(not(feature = "freestanding"))]
 mod c_library;
 mod placement;
 #[cfg(panic = "abort")]

@@ -2,6 +2,8 @@
 
 use core::mem::MaybeUninit;
 
+#[cfg(not(feature = "freestanding"))]
+use crate::c_library::{free, malloc};
 use crate::status::{BMSEARCH_ERROR_BUFFER_TOO_SMALL, BMSEARCH_ERROR_TOO_LARGE, Failure};
 
 /// An object, and the block to free with it: NULL in caller memory.
@@ -20,12 +22,6 @@ pub enum Home {
     },
     #[cfg(not(feature = "freestanding"))]
     Heap,
-}
-
-#[cfg(not(feature = "freestanding"))]
-unsafe extern "C" {
-    safe fn malloc(size: usize) -> *mut core::ffi::c_void;
-    fn free(allocation: *mut core::ffi::c_void);
 }
 
 /// Initialises memory for an object that needs that.
@@ -65,7 +61,8 @@ impl<T> Placed<T> {
                 (memory, core::ptr::null_mut())
             }
             #[cfg(not(feature = "freestanding"))]
-            Home::Heap => match malloc(needed).cast::<u8>() {
+            // SAFETY: any size may be asked for.
+            Home::Heap => match unsafe { malloc(needed) }.cast::<u8>() {
                 block if block.is_null() => {
                     return Err(Failure(crate::status::BMSEARCH_ERROR_OUT_OF_MEMORY));
                 }

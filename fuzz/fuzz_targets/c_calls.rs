@@ -7,6 +7,8 @@
 pub mod about;
 #[path = "../../src/arguments.rs"]
 mod arguments;
+#[path = "../../src/c_library.rs"]
+mod c_library;
 #[path = "../../src/caller_memory.rs"]
 pub mod caller_memory;
 #[path = "../../src/flags.rs"]
