@@ -17,7 +17,7 @@ pub struct SetCursor {
     pub(super) position: u64,
     /// The needles at the position before that, which have yet to be reported.
     pub(super) unreported: Chains,
-    /// The positions passed for each match in the last call, up to a small limit. It sizes the next
+    /// The mean gap between the last call's matches, up to a small limit. It sizes the next
     /// call's first round. Zero before the first call.
     pub(super) gap: u16,
     pub(super) tracker: Tracker,

@@ -8,6 +8,9 @@ pub const MAX_ROUND: usize = 4096;
 /// Positions per round near either end of the haystack, where bytes are copied into a padded buffer
 /// on the stack. 1536 covers an Ethernet packet in one round.
 pub const MAX_EDGE_ROUND: usize = 1536;
+/// A whole haystack of up to this many bytes is one round, with nothing to plan or to learn. A search that wants
+/// only a few matches filters more in vain if this is higher.
+pub const MAX_SHORT_HAYSTACK: usize = 256;
 /// The most that a call's first round assumes of the distance between matches. More suits sparse matches,
 /// and wastes more filtering where the first match is near.
 pub const MAX_ASSUMED_GAP: usize = 16;
@@ -100,7 +103,7 @@ pub const NEEDLES_PER_SHORT_ONE: usize = 8;
 /// these lengths, the rest suit the q-gram skip at a stride of 8, at a stride of 4, or shift-or.
 pub const SHORT_NEEDLE_LENS: [usize; 3] = [11, 7, 2];
 /// Entries in shift-or's table for each needle. More collide less, and miss the cache more.
-pub const SHIFT_OR_ENTRIES_PER_NEEDLE: usize = 32;
+pub const SHIFT_OR_ENTRIES_PER_NEEDLE: usize = 48;
 /// The most entries in that table, for the same trade.
 pub const MAX_SHIFT_OR_ENTRIES: usize = 1 << 14;
 /// A set with a needle shorter than this gets no q-gram skip, since shift-or sees as much of it.
@@ -120,17 +123,17 @@ pub const SKIP_TABLE_SIZES: [TableSize; 3] = [
     TableSize { bytes_per_needle: 12, max_bytes: 1 << 28 },
 ];
 
-/// An atom *gains* if it looks this many bits rarer than its needle's prefix. Fewer give more sets atoms.
-pub const ATOM_GAIN_BITS: i32 = 24;
+/// An atom *gains* if its needle's prefix is periodic; or if that is shared, and the atom looks this many bits
+/// rarer. Fewer give more sets atoms.
+pub const ATOM_GAIN_BITS: i32 = 16;
 /// A set gets atoms if one gains for every so many needles. More protect large sets from a few awkward needles,
 /// and double the filters of more of them.
 pub const NEEDLES_PER_GAINING_ATOM: usize = 2048;
 /// A set of up to this many needles gets them anyway, since so few needles tell little of the text.
 pub const MAX_NEEDLES_ALWAYS_WITH_ATOMS: usize = 128;
-/// The prefixes count as shared if an atom gains for every so many needles. More start more searches on atoms.
-pub const NEEDLES_PER_SHARED_PREFIX: usize = 2;
-/// A shared prefix is expected once in so many positions, for the same trade.
-pub const POSITIONS_PER_SHARED_PREFIX: usize = 64;
+/// A prefix is *shared* if its grams recur once for every so many needles. More give more sets atoms, and start
+/// more searches on them.
+pub const NEEDLES_PER_SHARED_PREFIX: usize = 32;
 /// The most counts of grams by which atoms are chosen. More notice what fewer needles share, and miss the cache.
 pub const MAX_GRAM_COUNTS: usize = 1 << 17;
 /// Up to this many needles are searched for rare bytes. More seldom have any in common, and slow building.
@@ -143,6 +146,9 @@ pub const SOUGHT_PREFIX_LENS: [usize; 4] = [TRIE_DEPTH, 128, 64, 31];
 
 // Moving between prefilters
 
+/// A search starts at the level that would be best if its estimated penalty were divided by this. Real text is
+/// seldom as like the needles as an estimate takes it to be. Higher starts more searches on a filter that fails.
+pub const FIRST_LEVEL_HOPE: u32 = 64;
 /// A search reviews its choice of filter after this many positions. Fewer react sooner to text that
 /// has become easier, and spend more time on reviews.
 pub const REVIEW_POSITIONS: u32 = 16 << 10;

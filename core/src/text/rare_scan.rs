@@ -7,7 +7,7 @@
 use core::ops::ControlFlow;
 
 use super::case::RARE;
-use super::encoding::{Encoding, Unit};
+use super::encoding::{Encoded, Encoding, Unit};
 use crate::support::arena::{Integer, copy_prefix};
 use crate::support::bits::set_bits;
 use crate::support::meter::{self, Stage};
@@ -136,11 +136,14 @@ impl RareScan {
             if spellings >> bit & 1 == 0 || encoding.encode(spelling).len == 0 {
                 continue;
             }
-            let [first, second, third, _] = match encoding.unit() {
-                Unit::Byte => Encoding::UTF8.encode(spelling).bytes,
+            let [first, second, third] = match (encoding.unit(), Encoding::UTF8.encode(spelling)) {
+                (Unit::Byte, Encoded { bytes: [first, second, ..], len: 2 }) => [first, second, 0],
+                (Unit::Byte, Encoded { bytes: [first, second, third, _], .. }) => {
+                    [first, second, third]
+                }
                 _ => {
                     let [first, second] = (spelling as u16).to_ne_bytes();
-                    [first, second, 0, 0]
+                    [first, second, 0]
                 }
             };
             let pair = BytePair::new([first, second], [0xFF; 2]);

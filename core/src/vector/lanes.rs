@@ -2,8 +2,21 @@
 
 use super::{Vector, Word};
 
+/// Takes a hash to an index below `len`, by its high bits.
+#[inline(always)]
+pub fn scale(hash: u16, len: u16) -> u16 {
+    ((u32::from(hash) * u32::from(len)) >> u16::BITS) as u16
+}
+
 pub trait Lanes: Vector {
     type Register: Copy;
+
+    /// [`scale`] for sixteen hashes.
+    #[inline(always)]
+    fn scale_each(self, mut hashes: [u16; 16], len: u16) -> [u16; 16] {
+        hashes.iter_mut().for_each(|hash| *hash = scale(*hash, len));
+        hashes
+    }
 
     /// All zero.
     fn no_lanes(self) -> Self::Register;
@@ -58,14 +71,17 @@ implement_with_integers!(super::Simd128);
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod sse2 {
     use core::arch::x86_64::*;
+    use core::mem::transmute;
 
     use super::Lanes;
     use crate::vector::{Avx2, Sse2};
 
     macro_rules! implement_with_sse2 {
-        ($V:ty) => {
+        ($V:ty $(, $more:item)?) => {
             impl Lanes for $V {
                 type Register = __m128i;
+
+                $($more)?
 
                 #[inline(always)]
                 fn no_lanes(self) -> __m128i {
@@ -100,5 +116,16 @@ mod sse2 {
     }
 
     implement_with_sse2!(Sse2);
-    implement_with_sse2!(Avx2);
+    implement_with_sse2!(
+        Avx2,
+        // The compiler would widen each hash to 32 bits.
+        #[inline(always)]
+        fn scale_each(self, hashes: [u16; 16], len: u16) -> [u16; 16] {
+            // SAFETY: `self` proves AVX2, and any bits are a value of either type.
+            unsafe {
+                let hashes = transmute::<[u16; 16], __m256i>(hashes);
+                transmute(_mm256_mulhi_epu16(hashes, _mm256_set1_epi16(len.cast_signed())))
+            }
+        }
+    );
 }

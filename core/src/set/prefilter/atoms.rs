@@ -108,7 +108,10 @@ impl Atoms<'_> {
         let mut lookups = 0;
         marks.clear();
         while !unsearched.is_empty() {
-            let text = &PaddedChunk::new(haystack, unsearched.clone(), ATOM_LEN, edge);
+            let text = &match chunk.len() == haystack.len() {
+                true => *chunk,
+                false => PaddedChunk::new(haystack, unsearched.clone(), ATOM_LEN, edge),
+            };
             unsearched.start = text.end();
             self.filters.mark(form, text, atom_marks, tracker);
             while let Some(block) = atom_marks.pop() {

@@ -8,7 +8,7 @@ use super::marks::Marks;
 use super::seeker::Seeker;
 use super::tracker::{LevelCosts, MAX_LEVELS, Tracker};
 use crate::set::shared::chunk::PaddedChunk;
-use crate::set::tuning::{CANDIDATE_COST, FAILURES_PER_STOP};
+use crate::set::tuning::{CANDIDATE_COST, FAILURES_PER_STOP, FEW_CANDIDATES};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Level {
@@ -38,6 +38,12 @@ impl Prefilter<'_> {
     #[inline(always)]
     pub fn level(&self, tracker: &Tracker) -> Level {
         self.levels.get(tracker.level_index(&self.costs)).copied().unwrap_or(Level::Unfiltered)
+    }
+
+    /// The one at which a search starts.
+    #[inline(always)]
+    pub fn first_level(&self) -> Level {
+        self.level(&Tracker::default())
     }
 
     /// Those of these positions to mark next. None before them has a match. They may be empty, and then
@@ -76,6 +82,18 @@ impl Prefilter<'_> {
                 marks.mark_offsets(chunk, 0..chunk.len());
             }
         }
+    }
+
+    /// For a search that is too short to learn: the level by which to mark again, if the first has passed so many
+    /// candidates that this should pay.
+    #[inline(always)]
+    pub fn second_level(&self, candidates: usize, positions: usize) -> Option<Level> {
+        let LevelCosts { start, likeliest, .. } = self.costs;
+        let pays = candidates > FEW_CANDIDATES
+            && likeliest != start
+            && candidates * CANDIDATE_COST as usize
+                > 2 * positions * self.costs.expected(likeliest, 1) as usize;
+        self.levels.get(likeliest).copied().filter(|_| pays)
     }
 
     /// How many of so many positions the level in use has lately passed in vain.

@@ -21,7 +21,7 @@ use crate::set::shared::depth::MARGIN;
 use crate::set::tuning::{MAX_ROUND, MAX_SHIFT_OR_ENTRIES};
 use crate::support::meter::{self, Stage};
 use crate::vector::BLOCK;
-use crate::vector::lanes::Lanes;
+use crate::vector::lanes::{Lanes, scale};
 use crate::vector::simd::{Simd, with_vector};
 
 pub const BUCKETS: usize = 8;
@@ -38,7 +38,8 @@ pub const FIRST_DEPTH: isize = -1;
 const GRAMS_AT_ONCE: usize = 16;
 const MAX_ROWS: usize = MAX_ROUND.div_ceil(2 * GRAMS_AT_ONCE) + 1;
 
-const _: () = assert!(2 * GRAMS_AT_ONCE + GRAM_LEN <= MARGIN && MAX_SHIFT_OR_ENTRIES <= 1 << 16);
+const _: () =
+    assert!(2 * GRAMS_AT_ONCE + GRAM_LEN <= MARGIN && MAX_SHIFT_OR_ENTRIES <= u16::MAX as usize);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stride {
@@ -49,45 +50,45 @@ pub enum Stride {
 /// Hashes in 16-bit arithmetic, so that a vector can do many grams at once.
 #[derive(Clone, Copy, Debug)]
 pub struct Hasher {
-    /// Leaves as many of a hash's high bits as index the table.
-    pub shift: u32,
+    /// Every index is below this, which is not zero.
+    pub entries: u16,
     /// The bits of a gram that count.
     pub mask: u32,
 }
 
 impl Hasher {
     /// `case_bit` does not count in any byte.
-    pub fn new(shift: u32, case_bit: u8) -> Self {
-        Self { shift, mask: u32::from_le_bytes([OUTER_MASK, !case_bit, OUTER_MASK, 0]) }
+    pub fn new(entries: u16, case_bit: u8) -> Self {
+        Self { entries, mask: u32::from_le_bytes([OUTER_MASK, !case_bit, OUTER_MASK, 0]) }
     }
 
     #[inline(always)]
     pub fn index(self, gram: u32) -> usize {
-        self.index_of_halves(gram as u16, (gram >> 16) as u16).into()
+        scale(self.hash(gram as u16, (gram >> 16) as u16), self.entries).into()
     }
 
+    /// Of a hundred pairs of multipliers, these let the fewest grams of real texts collide with those of real lists.
     #[inline(always)]
-    fn index_of_halves(self, low: u16, high: u16) -> u16 {
-        let low = (low & self.mask as u16).wrapping_mul(0x9E37);
-        let high = (high & u16::from(OUTER_MASK)).wrapping_mul(0x6A09);
-        low.wrapping_add(high).wrapping_shr(self.shift)
+    fn hash(self, low: u16, high: u16) -> u16 {
+        let low = (low & self.mask as u16).wrapping_mul(0xDC63);
+        let high = (high & u16::from(OUTER_MASK)).wrapping_mul(0x4925);
+        low.wrapping_add(high)
     }
 
     /// Hashes every second gram. The compiler turns this into a few vector instructions.
     #[inline(always)]
-    fn indices(self, text: &[[u8; 2]; GRAMS_AT_ONCE + 1]) -> [u16; GRAMS_AT_ONCE] {
-        let mut indices = [0; GRAMS_AT_ONCE];
-        for (at, index) in indices.iter_mut().enumerate() {
-            *index = self
-                .index_of_halves(u16::from_le_bytes(text[at]), u16::from_le_bytes(text[at + 1]));
+    fn indices(self, v: impl Lanes, text: &[[u8; 2]; GRAMS_AT_ONCE + 1]) -> [u16; GRAMS_AT_ONCE] {
+        let mut hashes = [0; GRAMS_AT_ONCE];
+        for (at, hash) in hashes.iter_mut().enumerate() {
+            *hash = self.hash(u16::from_le_bytes(text[at]), u16::from_le_bytes(text[at + 1]));
         }
-        indices
+        v.scale_each(hashes, self.entries)
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct ShiftOr<'a> {
-    /// Its length is the power of two that the hasher's shift implies.
+    /// It has as many entries as the hasher says.
     pub table: &'a [u64],
     pub hasher: Hasher,
     /// From a position to the gram whose lowest lane speaks of it. Lane `n` of that gram speaks of
@@ -126,7 +127,7 @@ impl ShiftOr<'_> {
                     let first_gram = chunk.as_ptr().offset(gram_offset - LANES as isize);
                     &*first_gram.add(parity + 2 * GRAMS_AT_ONCE * row).cast()
                 };
-                indices.write(hasher.indices(text));
+                indices.write(hasher.indices(v, text));
             }
         }
 

@@ -33,8 +33,19 @@ pub struct LevelCosts {
     pub count: usize,
     /// The index of the one at which a search starts.
     pub start: usize,
+    /// That of the one that is best if the estimates are right.
+    pub likeliest: usize,
     /// The cost of running unfiltered, if the set has automata.
     pub unfiltered: Option<u32>,
+}
+
+impl LevelCosts {
+    /// A level's cost, if its estimated penalty is divided by `hope`.
+    #[inline(always)]
+    pub fn expected(&self, index: usize, hope: u32) -> u32 {
+        u32::from(self.work[index % MAX_LEVELS])
+            + u32::from(self.penalties[index % MAX_LEVELS]) / hope.max(1)
+    }
 }
 
 /// It is part of a cursor, so any bits must be harmless, and all zero is the start of a search.

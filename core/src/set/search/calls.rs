@@ -18,7 +18,7 @@ use crate::set::verify::Chains;
 impl SetTables<'_> {
     /// Fills the slots, of which there are some, with the matches from the cursor on. Returns how many.
     /// A match is left `open` only if the limit lies before the haystack's end.
-    #[inline(always)]
+    #[inline(never)]
     pub fn list(
         &self,
         input: &Input<'_>,
@@ -41,7 +41,7 @@ impl SetTables<'_> {
     }
 
     /// The rule has the same positions as the set's own.
-    #[inline(never)]
+    #[inline(always)]
     fn list_by(
         &self,
         rule: MatchRule,
@@ -126,7 +126,7 @@ impl SetTables<'_> {
         if !is_foreign {
             let offsets = self.spelling_scan().map(|_| &mut cursor.offsets);
             let lengths = MeasuredLengths { table: &self.needles, haystack, offsets };
-            let words = self.words_for(input);
+            let words = self.words_between(input).or(self.words);
             let acceptor = &mut Acceptor {
                 haystack,
                 orientation: Orientation::Backward,

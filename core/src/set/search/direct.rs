@@ -55,6 +55,7 @@ impl<F: FnMut(usize, &mut usize) -> [Output; PARTS]> Hits for DirectHits<'_, F> 
                 return Some(Hit { position, outputs });
             }
             self.effort.failures += 1;
+            self.effort.steps += 1;
         }
     }
 }

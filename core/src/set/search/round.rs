@@ -9,22 +9,22 @@ use core::ops::Range;
 use super::direct::DirectHits;
 use super::selection::{Progress, Selection};
 use crate::set::prefilter::{Level, Marks};
-use crate::set::select::Selector;
+use crate::set::select::{Selector, WordFilter};
 use crate::set::shared::chunk::PaddedChunk;
 use crate::set::shared::stack_vec::storage;
 use crate::set::tuning::{
     AUTOMATON_PIECE, CANDIDATE_COST, CANDIDATES_PER_PREDICTABLE_FAILURE, DENSE_CANDIDATE_COST,
-    FEW_CANDIDATES, FEW_WANTED_MATCHES, TRIE_STEP_COST,
+    FEW_CANDIDATES, FEW_WANTED_MATCHES, MAX_SHORT_HAYSTACK, TRIE_STEP_COST,
 };
 use crate::set::unicode::{self, FoldBuffer, TextSpelling};
 use crate::set::verify::automaton::{Automaton, OutputsByPosition, ScanBuffer};
 use crate::set::verify::trie::Output;
-use crate::set::verify::{BothParts, Effort, PARTS, Part};
+use crate::set::verify::{BothParts, Effort, PARTS, Part, Verifier};
 use crate::support::meter::{self, Event};
 use crate::vector::simd::with_bmi2;
 
 pub struct Round<'r> {
-    pub chunk: PaddedChunk<'r>,
+    pub chunk: &'r PaddedChunk<'r>,
     /// The one that has marked the chunk.
     pub level: Level,
     pub selection: Selection<'r>,
@@ -52,8 +52,7 @@ impl Round<'_> {
     pub unsafe fn verify<S: Selector>(&mut self, marks: &mut Marks, progress: &mut Progress<S>) {
         let verifier = &self.selection.tables.verifier;
         // What the automaton would cost for the chunk, and for the bytes that it must read beyond it.
-        let scanned =
-            self.chunk.len() + usize::from(verifier.depths.most).min(self.chunk.haystack().len());
+        let scanned = (self.chunk.len() + verifier.depths.count()).min(self.chunk.haystack().len());
         let automaton_cost =
             verifier.automaton_cost.map_or(usize::MAX, |each| scanned * each as usize);
         let effort = &mut Effort {
@@ -91,13 +90,16 @@ impl Round<'_> {
             let failures = tables.prefilter.expected_failures(self.chunk.len(), &cursor.tracker);
             tables.is_shallow && failures * CANDIDATES_PER_PREDICTABLE_FAILURE < candidates
         };
-        if self.level == Level::Unfiltered {
+        if matches!(self.level, Level::Unfiltered) {
             Method::Automaton
         } else if candidates <= FEW_CANDIDATES || is_predictable() {
             Method::Direct
         } else if candidates * DENSE_CANDIDATE_COST as usize > automaton_cost {
-            // The first few matches may be near, and the limit on steps protects against the rest.
-            if progress.selector.room() <= FEW_WANTED_MATCHES {
+            // The few matches that are wanted may be near, and in a short text most candidates may lie inside
+            // earlier matches. If not, the limit on steps hands over to the automaton.
+            if progress.selector.room() <= FEW_WANTED_MATCHES
+                || (S::PASSES_OVER && self.chunk.len() <= MAX_SHORT_HAYSTACK)
+            {
                 Method::Direct
             } else {
                 Method::Automaton
@@ -118,68 +120,88 @@ impl Round<'_> {
         effort: &mut Effort,
         progress: &mut Progress<S>,
     ) -> Verified {
-        let (tables, chunk) = (self.selection.tables, self.chunk);
-        let (first, second) = (&tables.verifier.first, &tables.verifier.second);
+        let (Selection { tables, spelling, words, .. }, chunk) = (&self.selection, *self.chunk);
+        let Verifier { first: Part { trie, caseless, .. }, second, .. } = &tables.verifier;
+        if second.is_some()
+            || words.is_some()
+            || (cfg!(feature = "unicode") && *spelling != TextSpelling::AsciiCase)
+        {
+            return self.verify_any_set_directly(marks, effort, progress);
+        }
         // SAFETY: marks lie within their chunk.
         let text = move |offset| unsafe { chunk.reader(offset, S::ORIENTATION) };
-        if cfg!(feature = "unicode") && self.selection.spelling != TextSpelling::AsciiCase {
-            return self.verify_folding(marks, effort, progress);
+        // The usual sets get loops of their own, with the trie inlined.
+        match caseless {
+            true => self.select_directly(
+                marks,
+                effort,
+                progress,
+                None,
+                #[inline(always)]
+                |at, steps| {
+                    [trie.longest_counting(&mut text(at).lowering_case(true), steps), Output::NONE]
+                },
+            ),
+            false => self.select_directly(
+                marks,
+                effort,
+                progress,
+                None,
+                #[inline(always)]
+                |at, steps| [trie.longest_counting(&mut text(at), steps), Output::NONE],
+            ),
         }
-        // The loop is compiled for each case, since it is short enough for a test to show.
-        with_bmi2!(
-            trie_direct,
-            tables.simd,
-            match (first.caseless, second) {
-                (false, _) => self.select_directly(
-                    marks,
-                    effort,
-                    progress,
-                    #[inline(always)]
-                    |at, steps| {
-                        [first.trie.longest_counting(&mut text(at), steps), Output::NONE]
-                    }
-                ),
-                (true, None) => self.select_directly(
-                    marks,
-                    effort,
-                    progress,
-                    #[inline(always)]
-                    |at, steps| {
-                        [
-                            first.trie.longest_counting(&mut text(at).lowering_case(true), steps),
-                            Output::NONE,
-                        ]
-                    }
-                ),
-                (true, Some(second)) => self.select_directly(
-                    marks,
-                    effort,
-                    progress,
-                    #[inline(always)]
-                    |at, steps| {
-                        [first.output_at(text(at), steps), second.output_at(text(at), steps)]
-                    }
-                ),
-            }
-        )
     }
 
     #[inline(never)]
-    fn verify_folding<S: Selector>(
+    fn verify_any_set_directly<S: Selector>(
         &mut self,
         marks: &mut Marks,
         effort: &mut Effort,
         progress: &mut Progress<S>,
     ) -> Verified {
-        let (trie, chunk) = (&self.selection.tables.verifier.first.trie, self.chunk);
-        let buffer = &mut FoldBuffer::new();
-        self.select_directly(marks, effort, progress, |offset, steps| {
-            let position = chunk.start() + offset;
-            [
-                unicode::output_at(trie, chunk.haystack(), position, S::ORIENTATION, buffer, steps),
-                Output::NONE,
-            ]
-        })
+        let (Selection { tables, haystack, spelling, words, .. }, chunk) =
+            (&self.selection, *self.chunk);
+        let (Verifier { first, second, .. }, haystack, words) =
+            (&tables.verifier, *haystack, *words);
+        if cfg!(feature = "unicode") && *spelling != TextSpelling::AsciiCase {
+            let buffer = &mut FoldBuffer::new();
+            return self.select_directly(marks, effort, progress, words, |offset, steps| {
+                let position = chunk.start() + offset;
+                [
+                    unicode::output_at(
+                        &first.trie,
+                        haystack,
+                        position,
+                        S::ORIENTATION,
+                        buffer,
+                        steps,
+                    ),
+                    Output::NONE,
+                ]
+            });
+        }
+        with_bmi2!(
+            trie_direct,
+            tables.simd,
+            self.select_directly(
+                marks,
+                effort,
+                progress,
+                words,
+                #[inline(always)]
+                |offset, steps| {
+                    // SAFETY: marks lie within their chunk.
+                    let text = unsafe { chunk.reader(offset, S::ORIENTATION) };
+                    let output =
+                        first.trie.longest_counting(&mut text.lowering_case(first.caseless), steps);
+                    [
+                        output,
+                        second.as_ref().map_or(Output::NONE, |part| part.output_at(text, steps)),
+                    ]
+                }
+            )
+        )
     }
 
     #[inline(always)]
@@ -188,10 +210,11 @@ impl Round<'_> {
         marks: &mut Marks,
         effort: &mut Effort,
         progress: &mut Progress<S>,
+        words: Option<&WordFilter<'_>>,
         outputs_at: impl FnMut(usize, &mut usize) -> [Output; PARTS],
     ) -> Verified {
         let hits = &mut DirectHits::new(marks, self.chunk.start(), *effort, outputs_at);
-        self.selection.select_from(hits, progress);
+        self.selection.select_with(words, hits, progress);
         *effort = hits.effort;
         hits.stopped_at.map_or(Verified::All, Verified::Before)
     }
@@ -203,7 +226,7 @@ impl Round<'_> {
         effort: &mut Effort,
         progress: &mut Progress<S>,
     ) -> Verified {
-        let (tables, chunk) = (self.selection.tables, &self.chunk);
+        let (tables, chunk) = (self.selection.tables, self.chunk);
         let (offsets, first_room, second_room) = (&mut storage(), &mut storage(), &mut storage());
         // A caller with little room should not pay for a whole batch.
         while !progress.is_full()

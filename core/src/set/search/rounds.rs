@@ -11,10 +11,17 @@ use crate::set::cursor::SetCursor;
 use crate::set::prefilter::{Level, Marks};
 use crate::set::select::Selector;
 use crate::set::shared::chunk::PaddedChunk;
-use crate::set::tuning::{MAX_ASSUMED_GAP, WORD_CHECK_SPACING};
+use crate::set::tuning::{MAX_ASSUMED_GAP, MAX_EDGE_ROUND, MAX_SHORT_HAYSTACK, WORD_CHECK_SPACING};
 use crate::set::unicode::TextSpelling;
 use crate::support::meter::{self, Event};
 use crate::vector::BLOCK;
+use crate::vector::simd::with_bmi2;
+
+/// A gap between matches counts in so many parts of a position, since each position may have several.
+const GAP_PARTS: usize = 64;
+const MAX_GAP: usize = MAX_ASSUMED_GAP * GAP_PARTS;
+
+const _: () = assert!(MAX_SHORT_HAYSTACK <= MAX_EDGE_ROUND);
 
 impl SetTables<'_> {
     /// Searches from the cursor on, until the input ends or the selector is full.
@@ -25,18 +32,62 @@ impl SetTables<'_> {
         cursor: &mut SetCursor,
         selector: &mut S,
     ) {
-        let (Input { haystack, limit, .. }, words) = (*input, self.words_for(input));
+        let Input { haystack, limit, .. } = *input;
         debug_assert!(S::ORIENTATION == self.needles.orientation() && limit <= haystack.len());
         meter::happened(Event::SetUp, 1);
+        // A caller with much room will have the whole haystack filtered anyway.
+        let max_short_len =
+            MAX_SHORT_HAYSTACK.max(selector.room().saturating_mul(4).min(MAX_EDGE_ROUND));
+        if cursor.position == 0
+            && selector.room() > 0
+            && limit == haystack.len()
+            && (1..=max_short_len).contains(&limit)
+        {
+            with_bmi2!(short_search, self.simd, self.search_short(input, cursor, selector));
+        } else {
+            with_bmi2!(search_in_rounds, self.simd, self.search_in_rounds(input, cursor, selector));
+        }
+    }
+
+    /// A whole haystack in one round, which has no length to choose and nothing to learn for the next.
+    #[inline(always)]
+    fn search_short<S: Selector>(
+        &self,
+        input: &Input<'_>,
+        cursor: &mut SetCursor,
+        selector: &mut S,
+    ) {
+        let (haystack, level) = (input.haystack, self.prefilter.first_level());
+        let mut next = haystack.len();
+        if !self.prefilter.seek(level, haystack, 0..haystack.len(), &mut cursor.tracker).is_empty()
+        {
+            let edge = &mut [const { MaybeUninit::uninit() }; _];
+            let (chunk, marks) = (&PaddedChunk::whole(haystack, edge), &mut Marks::new());
+            self.prefilter.mark(level, chunk, marks, &mut cursor.tracker);
+            if let Some(second) = self.prefilter.second_level(marks.count(), chunk.len()) {
+                self.prefilter.mark(second, chunk, marks, &mut cursor.tracker);
+            }
+            // SAFETY: the prefilter has just filled the marks for this chunk.
+            next = unsafe { self.finish_round(input, chunk, marks, level, cursor, selector) };
+        }
+        selector.pass(next);
+        cursor.position = next as u64;
+    }
+
+    #[inline(always)]
+    fn search_in_rounds<S: Selector>(
+        &self,
+        input: &Input<'_>,
+        cursor: &mut SetCursor,
+        selector: &mut S,
+    ) {
+        let Input { haystack, limit, .. } = *input;
         let (mut origin, wanted) = (cursor.position(), selector.room());
-        let gap =
-            if cursor.gap == 0 { MAX_ASSUMED_GAP } else { MAX_ASSUMED_GAP.min(cursor.gap.into()) };
+        let gap = if cursor.gap == 0 { MAX_GAP } else { MAX_GAP.min(cursor.gap.into()) };
         let edge = &mut [const { MaybeUninit::uninit() }; _];
-        let marks = &mut Marks::new();
 
         let mut position = origin;
         while position < limit && selector.room() > 0 {
-            meter::happened(Event::Round, 1);
             let room = selector.room();
             let len = round_len(position - origin, wanted - room, room, gap);
             let len = len.min(cursor.tracker.max_round_len()).min(limit - position);
@@ -44,44 +95,14 @@ impl SetTables<'_> {
             let positions =
                 self.prefilter.seek(level, haystack, position..position + len, &mut cursor.tracker);
             let (mut end, mut next) = (positions.end, positions.end);
-
             if !positions.is_empty() {
-                let chunk = PaddedChunk::new(
-                    haystack,
-                    positions,
-                    usize::from(self.verifier.depths.most) + 1,
-                    edge,
-                );
-                (end, next) = (chunk.end(), chunk.end());
-                self.prefilter.mark(level, &chunk, marks, &mut cursor.tracker);
-                let spelling = self
-                    .spelling_scan()
-                    .map_or(TextSpelling::AsciiCase, |scan| scan.scan(&chunk, marks));
-                if let Some(words) = &words
-                    && marks.count() > chunk.len() / WORD_CHECK_SPACING
-                    && level != Level::Unfiltered
-                {
-                    words.clear_marks(&chunk, S::ORIENTATION, marks);
-                }
-                if !marks.is_empty() {
-                    let selection = Selection {
-                        tables: self,
-                        haystack,
-                        spelling,
-                        words: words.as_ref(),
-                        cursor,
-                    };
-                    let progress =
-                        &mut Progress { selector: *selector, next_position: chunk.start() };
-                    // SAFETY: the prefilter has just filled the marks for this chunk.
-                    unsafe { Round { chunk, level, selection }.verify(marks, progress) };
-                    *selector = progress.selector;
-                    next = if progress.is_full() {
-                        progress.next_position
-                    } else {
-                        progress.next_position.max(end)
-                    };
-                }
+                let chunk =
+                    &PaddedChunk::new(haystack, positions, self.verifier.depths.count(), edge);
+                let marks = &mut Marks::new();
+                self.prefilter.mark(level, chunk, marks, &mut cursor.tracker);
+                // SAFETY: the prefilter has just filled the marks for this chunk.
+                next = unsafe { self.finish_round(input, chunk, marks, level, cursor, selector) };
+                end = chunk.end();
             }
             selector.pass(next);
             self.prefilter.end_round(end - position, &mut cursor.tracker);
@@ -94,10 +115,56 @@ impl SetTables<'_> {
 
         cursor.position = position as u64;
         if selector.room() == 0 {
-            let gap = (position - origin).checked_div(wanted).map_or(0, |gap| gap + 1);
-            cursor.gap = gap.min(MAX_ASSUMED_GAP) as u16;
+            cursor.gap = gap_between(position - origin, wanted).min(MAX_GAP) as u16;
         }
     }
+
+    /// Takes a chunk's marks through the other two stages. Returns the position at which the search goes on.
+    ///
+    /// # Safety
+    /// The marks are the chunk's.
+    #[inline(always)]
+    unsafe fn finish_round<S: Selector>(
+        &self,
+        input: &Input<'_>,
+        chunk: &PaddedChunk<'_>,
+        marks: &mut Marks,
+        level: Level,
+        cursor: &mut SetCursor,
+        selector: &mut S,
+    ) -> usize {
+        meter::happened(Event::Round, 1);
+        let spelling =
+            self.spelling_scan().map_or(TextSpelling::AsciiCase, |scan| scan.scan(chunk, marks));
+        if marks.is_empty() {
+            return chunk.end();
+        }
+        let between = self.words_between(input);
+        let words = between.as_ref().or(self.words.as_ref());
+        if let Some(words) = words
+            && marks.count() > chunk.len() / WORD_CHECK_SPACING
+            && !matches!(level, Level::Unfiltered)
+        {
+            words.clear_marks(chunk, S::ORIENTATION, marks);
+        }
+        let selection =
+            Selection { tables: self, haystack: input.haystack, spelling, words, cursor };
+        let progress = &mut Progress { selector: *selector, next_position: chunk.start() };
+        // SAFETY: the caller's promise.
+        unsafe { Round { chunk, level, selection }.verify(marks, progress) };
+        *selector = progress.selector;
+        if progress.is_full() {
+            progress.next_position
+        } else {
+            progress.next_position.max(chunk.end())
+        }
+    }
+}
+
+/// The mean gap between so many matches in so many positions, rounded up.
+#[inline(always)]
+fn gap_between(positions: usize, matches: usize) -> usize {
+    (positions.saturating_mul(GAP_PARTS) / matches.max(1)).saturating_add(1)
 }
 
 /// About as many positions as it takes to fill the room. They never outnumber a constant times the
@@ -105,8 +172,8 @@ impl SetTables<'_> {
 #[inline(always)]
 fn round_len(passed: usize, found: usize, room: usize, gap: usize) -> usize {
     let guess = match found {
-        0 => room.saturating_mul(gap).max(passed.saturating_mul(4)),
-        _ => room.saturating_mul(passed / found + 1),
+        0 => (room.saturating_mul(gap) / GAP_PARTS).max(passed.saturating_mul(4)),
+        _ => room.saturating_mul(gap_between(passed, found)) / GAP_PARTS,
     };
     guess.saturating_add(BLOCK) / BLOCK * BLOCK
 }

@@ -4,7 +4,8 @@ use super::tables::SetTables;
 use crate::set::cursor::SetCursor;
 use crate::set::select::{Acceptor, CappedLengths, Lengths, MeasuredLengths, Selector, WordFilter};
 use crate::set::unicode::{self, TextSpelling};
-use crate::set::verify::{Chains, Hit, Hits};
+use crate::set::verify::trie::Output;
+use crate::set::verify::{Chains, Hit, Hits, PARTS};
 
 /// What changes at every hit. The loop works on a copy, which can live in registers.
 #[derive(Clone, Copy)]
@@ -44,10 +45,30 @@ pub struct Selection<'r> {
 impl Selection<'_> {
     /// Goes on until the hits run out, or the selector is full.
     #[inline(always)]
-    pub fn select_from<S: Selector>(&mut self, hits: &mut impl Hits, shared: &mut Progress<S>) {
-        let (mut progress, haystack, words) = (*shared, self.haystack, self.words);
-        let acceptor =
-            &mut Acceptor { haystack, orientation: S::ORIENTATION, words, lengths: CappedLengths };
+    pub fn select_from<S: Selector>(&mut self, hits: &mut impl Hits, progress: &mut Progress<S>) {
+        // Two copies of the loop, so that the usual one has no trace of the word test.
+        match self.words {
+            None => self.select_with(None, hits, progress),
+            words => self.select_with(words, hits, progress),
+        }
+    }
+
+    /// The same, for a caller that knows `words` at compile time. They are this selection's own.
+    #[inline(always)]
+    pub fn select_with<S: Selector>(
+        &mut self,
+        words: Option<&WordFilter<'_>>,
+        hits: &mut impl Hits,
+        shared: &mut Progress<S>,
+    ) {
+        debug_assert!(words.is_some() == self.words.is_some());
+        let mut progress = *shared;
+        let acceptor = &mut Acceptor {
+            haystack: self.haystack,
+            orientation: S::ORIENTATION,
+            words,
+            lengths: CappedLengths,
+        };
         let has_needle_lengths = !cfg!(feature = "unicode") || self.spelling != TextSpelling::Rare;
         while !progress.is_full()
             && let Some(hit) =
@@ -57,7 +78,7 @@ impl Selection<'_> {
                 Some(needles) if has_needle_lengths => {
                     progress.take(hit.position, needles, acceptor)
                 }
-                _ => progress = self.take_measuring(hit, progress),
+                _ => progress = self.take_measuring(hit.position, hit.outputs, progress),
             }
         }
         *shared = progress;
@@ -67,7 +88,13 @@ impl Selection<'_> {
     /// rare spellings.
     #[cold]
     #[inline(never)]
-    fn take_measuring<S: Selector>(&mut self, hit: Hit, mut progress: Progress<S>) -> Progress<S> {
+    fn take_measuring<S: Selector>(
+        &mut self,
+        position: usize,
+        outputs: [Output; PARTS],
+        mut progress: Progress<S>,
+    ) -> Progress<S> {
+        let hit = Hit { position, outputs };
         let Self { tables, haystack, words, .. } = *self;
         let SetTables { verifier, needles: table, .. } = tables;
         let SetCursor { long, offsets, tracker, .. } = self.cursor;

@@ -30,14 +30,11 @@ pub struct SetTables<'a> {
 }
 
 impl SetTables<'_> {
-    /// The word filter for one input.
+    /// The word filter for an input that has neighbours. Any other input uses the set's own.
     #[inline(always)]
-    pub(super) fn words_for(&self, input: &Input<'_>) -> Option<WordFilter<'_>> {
-        let mut words = self.words?;
-        if *input.neighbours != Neighbours::default() {
-            words.test = words.test.between(*input.neighbours);
-        }
-        Some(words)
+    pub(super) fn words_between(&self, input: &Input<'_>) -> Option<WordFilter<'_>> {
+        let words = self.words.as_ref().filter(|_| *input.neighbours != Neighbours::default())?;
+        Some(WordFilter { test: words.test.between(*input.neighbours), ..*words })
     }
 
     /// It is constant in a build without Unicode, which then leaves that code out.

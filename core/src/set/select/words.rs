@@ -74,7 +74,7 @@ impl WordFilter<'_> {
     }
 
     /// Starts each chain at its best needle that is a whole word.
-    #[inline(never)]
+    #[inline(always)]
     pub fn filter(
         &self,
         haystack: &[u8],

@@ -55,8 +55,26 @@ impl<'a> PaddedChunk<'a> {
             let (before, after) = (start - 8, rest.len() - 8);
             return Self { haystack, start, len, first: rest.as_ptr(), before, after };
         }
-        let len = wanted.min(rest.len()).min(MAX_EDGE_ROUND);
-        let (before, after) = (start.min(margin), rest.len().min(len + margin));
+        Self::copied(haystack, start..start + wanted.min(rest.len()), margin, edge)
+    }
+
+    /// All the positions of a haystack, if it has no more than [`MAX_EDGE_ROUND`].
+    #[inline(always)]
+    pub fn whole(haystack: &'a [u8], edge: &'a mut EdgeBuffer) -> Self {
+        Self::copied(haystack, 0..haystack.len(), MAX_MARGIN, edge)
+    }
+
+    /// The positions lie in the haystack, and the margin is from [`MARGIN`] to [`MAX_MARGIN`].
+    #[inline(always)]
+    fn copied(
+        haystack: &'a [u8],
+        positions: Range<usize>,
+        margin: usize,
+        edge: &'a mut EdgeBuffer,
+    ) -> Self {
+        debug_assert!(positions.end <= haystack.len() && (MARGIN..=MAX_MARGIN).contains(&margin));
+        let (start, len) = (positions.start, positions.len().min(MAX_EDGE_ROUND));
+        let (before, after) = (start.min(margin), (haystack.len() - start).min(len + margin));
         // SAFETY: the haystack has `before` bytes before `start`, and `after` from it. The buffer has room
         // for both, and for the zeros on each side.
         unsafe {

@@ -79,6 +79,12 @@ impl Depths {
         Self { least: 0, most: len.clamp(1, TRIE_DEPTH) as u16 - 1 }
     }
 
+    /// How many there are from zero to the most.
+    #[inline(always)]
+    pub fn count(self) -> usize {
+        usize::from(self.most) + 1
+    }
+
     #[must_use]
     pub fn with(self, depth: u16) -> Self {
         Self { least: self.least.min(depth), most: self.most.max(depth) }

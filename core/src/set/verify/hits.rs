@@ -70,7 +70,7 @@ impl<H: Hits> Hits for BothParts<H> {
 pub struct Effort {
     /// The candidates at which no needle matched.
     pub failures: usize,
-    /// The steps down the trie, beyond the first at each candidate.
+    /// The steps down the trie, of which the first at a candidate may go uncounted.
     pub steps: usize,
     /// After so many steps, the automaton would have been quicker.
     pub max_steps: usize,

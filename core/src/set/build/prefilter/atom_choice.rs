@@ -29,10 +29,20 @@ const PADDING_FACTOR: u32 = 4;
 /// The prefixes' filters already look at depth 0, so an atom is worth this much more elsewhere.
 const ELSEWHERE_BONUS: i32 = 2 * BIT;
 
+/// By a gram's count: one and a half times its logarithm.
+static GRAM_SCORES: [u8; 256] = {
+    let (mut scores, mut count) = ([0; _], 0);
+    while count < 256 {
+        scores[count] = (3 * log2(count as u32) / 2) as u8;
+        count += 1;
+    }
+    scores
+};
+
 pub struct ChosenAtoms<'a> {
     /// By index, the depth at which each starts.
     pub depths: &'a [u8],
-    /// Whether much of the list has atoms that are far rarer than its prefixes.
+    /// Whether most of the list's atoms gain.
     pub prefixes_are_shared: bool,
 }
 
@@ -55,18 +65,34 @@ impl<'a> ChosenAtoms<'a> {
         let scratch = &mut arena.reborrow();
         let scores = Scores::new(needles, scratch)?;
 
-        let (mut moved, mut gaining) = (0, 0);
-        for id in needles.ids().filter(|id| id.capped_len() > ATOM_LEN) {
-            let Best { depth, gain } = scores.best_window(needles, id);
-            *depths.get_mut(id.index())? = depth as u8;
-            moved += usize::from(depth > 0);
-            gaining += usize::from(gain >= ATOM_GAIN_BITS * BIT);
+        // Scoring every window is slow, so first see whether enough prefixes need an atom.
+        let choosing = || needles.ids().filter(|id| id.capped_len() > ATOM_LEN);
+        let gains = |&id: &NeedleId| {
+            let prefix = table.prefix(id, ATOM_LEN);
+            is_periodic(prefix)
+                || (scores.is_shared(prefix)
+                    && scores.best_window(needles, id).gain >= ATOM_GAIN_BITS * BIT)
+        };
+        let gaining = choosing().filter(gains).count();
+        if gaining * NEEDLES_PER_GAINING_ATOM < count
+            && count > MAX_NEEDLES_ALWAYS_WITH_ATOMS
+            && !is_forced
+        {
+            return None;
         }
-        let is_worthwhile =
-            gaining * NEEDLES_PER_GAINING_ATOM >= count || count <= MAX_NEEDLES_ALWAYS_WITH_ATOMS;
-        let prefixes_are_shared = gaining * NEEDLES_PER_SHARED_PREFIX >= count;
-        (moved > 0 && (is_worthwhile || is_forced)).then_some(Self { depths, prefixes_are_shared })
+        for id in choosing() {
+            *depths.get_mut(id.index())? = scores.best_window(needles, id).depth as u8;
+        }
+        let prefixes_are_shared = 2 * gaining >= count;
+        depths.iter().any(|&depth| depth > 0).then_some(Self { depths, prefixes_are_shared })
     }
+}
+
+/// Whether a window is a run of up to four bytes, as padding is.
+fn is_periodic(window: &[u8]) -> bool {
+    let word = u64::from_le_bytes(window.first_chunk().copied().or_bug());
+    // A period of one or two is also one of four.
+    [3, 4].into_iter().any(|period| (word ^ (word >> (8 * period))) << (8 * period) == 0)
 }
 
 struct Best {
@@ -79,6 +105,8 @@ struct Scores<'s> {
     by_byte: [i16; 256],
     /// By a gram's hash. Their number is a power of two.
     by_gram: &'s [u8],
+    /// The least score of a gram that much of the list shares.
+    shared_gram: u8,
 }
 
 impl<'s> Scores<'s> {
@@ -91,22 +119,37 @@ impl<'s> Scores<'s> {
 
         // Too many grams would make every count alike, so a long list is sampled.
         let mut byte_counts = [0_u32; 256];
-        for bytes in needles.ids().step_by(total / by_gram.len().max(1) + 1).map(bytes_of) {
+        let step = total / by_gram.len().max(1) + 1;
+        for bytes in needles.ids().step_by(step).map(bytes_of) {
             bytes.iter().for_each(|&byte| byte_counts[usize::from(byte)] += 1);
             for gram in bytes.windows(GRAM_LEN) {
                 let count = by_gram.get_mut(gram_index(gram, by_gram.len()))?;
                 *count = count.saturating_add(1);
             }
         }
-        // A shared gram weighs one and a half times the logarithm of its count.
-        by_gram.iter_mut().for_each(|count| *count = (3 * log2(u32::from(*count)) / 2) as u8);
+        by_gram.iter_mut().for_each(|count| *count = GRAM_SCORES[usize::from(*count)]);
+        let shared_gram =
+            GRAM_SCORES[(needles.count() / step / NEEDLES_PER_SHARED_PREFIX).clamp(2, 255)];
 
         for (byte, count) in (0..=u8::MAX).zip(&mut byte_counts) {
             let factor = if matches!(byte, 0 | b' ' | 0xFF) { PADDING_FACTOR } else { 1 };
             *count = factor * (*count * PRIOR_SHARE + prior_weight(byte));
         }
         let whole = log2(byte_counts.iter().sum());
-        Some(Self { by_byte: byte_counts.map(|count| (log2(count) - whole) as i16), by_gram })
+        Some(Self {
+            by_byte: byte_counts.map(|count| (log2(count) - whole) as i16),
+            by_gram,
+            shared_gram,
+        })
+    }
+
+    fn is_shared(&self, window: &[u8]) -> bool {
+        window.windows(GRAM_LEN).all(|gram| self.of_gram(gram) >= self.shared_gram)
+    }
+
+    #[inline(always)]
+    fn of_gram(&self, gram: &[u8]) -> u8 {
+        self.by_gram.get(gram_index(gram, self.by_gram.len())).copied().or_bug()
     }
 
     /// Slides a window along the needle, in the order of memory.
@@ -145,8 +188,7 @@ impl<'s> Scores<'s> {
             seen |= bit;
         }
         for gram in window.windows(GRAM_LEN) {
-            score +=
-                i32::from(self.by_gram.get(gram_index(gram, self.by_gram.len())).copied().or_bug());
+            score += i32::from(self.of_gram(gram));
         }
         score
     }
@@ -162,8 +204,8 @@ fn gram_index(gram: &[u8], len: usize) -> usize {
 
 /// The logarithm in parts of a [`BIT`], with straight lines between the powers of two. It is zero for zero.
 #[inline(always)]
-fn log2(value: u32) -> i32 {
+const fn log2(value: u32) -> i32 {
     let Some(whole) = value.checked_ilog2() else { return 0 };
-    let fraction = ((u64::from(value) * BIT as u64) >> whole) as i32 - BIT;
+    let fraction = ((value as u64 * BIT as u64) >> whole) as i32 - BIT;
     whole as i32 * BIT + fraction
 }

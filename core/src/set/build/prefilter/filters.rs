@@ -50,14 +50,15 @@ impl TableSizes {
         2 * teddy::MEMORY_SIZE + room_for::<u64>(self.shift_or_entries) + skip
     }
 
-    /// Halves the larger table until both fit.
+    /// Shrinks the larger table until both fit. The skip's must stay a power of two.
     fn shrunk_to(mut self, memory: usize) -> Self {
         while self.memory_size() > memory as u64 {
             let can_shrink_shift_or = self.shift_or_entries > Self::LEAST.shift_or_entries;
             let can_shrink_skip = self.skip_len > Self::LEAST.skip_len;
             let is_shift_or_larger = self.shift_or_entries * size_of::<u64>() > self.skip_len;
             if can_shrink_shift_or && (is_shift_or_larger || !can_shrink_skip) {
-                self.shift_or_entries /= 2;
+                self.shift_or_entries =
+                    (self.shift_or_entries / 8 * 7).max(Self::LEAST.shift_or_entries);
             } else if can_shrink_skip {
                 self.skip_len /= 2;
             } else {

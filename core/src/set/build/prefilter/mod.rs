@@ -27,7 +27,7 @@ use crate::set::prefilter::filters::{Filters, Form};
 use crate::set::prefilter::seeker::Seeker;
 use crate::set::prefilter::tracker::{LevelCosts, MAX_LEVELS, UNFILTERED};
 use crate::set::prefilter::{Level, Prefilter};
-use crate::set::tuning::{ATOM_COST, POSITIONS_PER_SHARED_PREFIX};
+use crate::set::tuning::{ATOM_COST, FIRST_LEVEL_HOPE};
 use crate::support::arena::Arena;
 
 /// What the needles' lengths tell of the prefilter's size.
@@ -94,11 +94,11 @@ impl<'a> Prefilter<'a> {
         if let Some((_, choices)) = atoms.as_ref().filter(|_| is_wanted(Source::Atoms)) {
             levels.add_atoms(choices);
         }
-        if only_source == Some(Source::Unfiltered) && automaton_cost.is_some() {
-            levels.costs.start = UNFILTERED;
-        } else if is_wanted(Source::Prefixes) || levels.costs.count == 0 {
-            levels.add_prefixes(&choices, prefixes_are_shared && atoms.is_some());
+        let is_unfiltered = only_source == Some(Source::Unfiltered) && automaton_cost.is_some();
+        if is_wanted(Source::Prefixes) || (levels.costs.count == 0 && !is_unfiltered) {
+            levels.add_prefixes(&choices);
         }
+        levels.choose_first(prefixes_are_shared && levels.has_atoms());
         Ok(Self {
             prefixes,
             sharp_form: sharp.form,
@@ -124,20 +124,21 @@ impl Levels {
         }
     }
 
+    fn has_atoms(&self) -> bool {
+        self.levels.iter().any(|level| matches!(level, Level::Atoms(_)))
+    }
+
     fn add_atoms(&mut self, choices: &Choices) {
         let looking_up = Estimate { work: ATOM_COST, chance: Chance::ZERO };
-        let kept = [choices.best(|_| true, |penalty| penalty), choices.sharp(sees_whole_bytes)];
+        let kept =
+            [choices.best(|_| true, |penalty| penalty / 16), choices.sharp(sees_whole_bytes)];
         for Choice { form, estimate } in kept.into_iter().flatten() {
             self.add(Level::Atoms(form), estimate + looking_up);
         }
     }
 
     /// Takes the forms in order of their worth, since the last may find no room.
-    fn add_prefixes(&mut self, choices: &Choices, are_shared: bool) {
-        // An estimate takes a needle's bytes to be independent. But what many needles share is likely to be in
-        // the text as well.
-        let chance =
-            if are_shared { Chance::ratio(1, POSITIONS_PER_SHARED_PREFIX) } else { Chance::ZERO };
+    fn add_prefixes(&mut self, choices: &Choices) {
         let others = choices.iter().filter(|choice| !matches!(choice.form, Form::Teddy(_)));
         let teddy = [
             choices.best(is_teddy, |penalty| penalty),
@@ -147,7 +148,7 @@ impl Levels {
             choices.sharp(is_teddy),
         ];
         for Choice { form, estimate } in others.chain(teddy.into_iter().flatten()) {
-            self.add(Level::Prefixes(form), estimate + Estimate { work: 0, chance });
+            self.add(Level::Prefixes(form), estimate);
         }
     }
 
@@ -161,12 +162,20 @@ impl Levels {
         costs.work[index] = estimate.work as u16;
         costs.penalties[index] = estimate.chance.cost() as u16;
         costs.count += 1;
-        let total = |index: usize| {
-            u32::from(costs.work[index % MAX_LEVELS])
-                + u32::from(costs.penalties[index % MAX_LEVELS])
+    }
+
+    /// Chooses the level at which a search starts, and the one that a short search falls back on.
+    fn choose_first(&mut self, prefixes_are_shared: bool) {
+        let (levels, costs) = (&self.levels, &mut self.costs);
+        // An estimate takes a needle's bytes to be independent. But what many needles share is likely to be in
+        // the text as well.
+        let is_allowed =
+            |level: &Level| !prefixes_are_shared || !matches!(level, Level::Prefixes(_));
+        let best = |hope: u32| {
+            let allowed = (0..costs.count.min(MAX_LEVELS))
+                .filter(|&index| is_allowed(&levels[index % MAX_LEVELS]));
+            allowed.min_by_key(|&index| costs.expected(index, hope)).unwrap_or(UNFILTERED)
         };
-        if total(index) < total(costs.start) {
-            costs.start = index;
-        }
+        (costs.start, costs.likeliest) = (best(FIRST_LEVEL_HOPE), best(1));
     }
 }

@@ -13,10 +13,10 @@ use crate::text::case::CASE_BIT;
 const FULL_LEN: usize = 8;
 pub const MIN_ENTRIES: usize = 256;
 
-/// The entries that so many needles would like: a power of two.
+/// The entries that so many needles would like.
 pub fn wanted_entries(needles: usize) -> usize {
     let entries = needles.saturating_mul(SHIFT_OR_ENTRIES_PER_NEEDLE);
-    entries.clamp(MIN_ENTRIES, MAX_SHIFT_OR_ENTRIES).next_power_of_two()
+    entries.clamp(MIN_ENTRIES, MAX_SHIFT_OR_ENTRIES)
 }
 
 impl<'a> ShiftOr<'a> {
@@ -35,8 +35,8 @@ impl<'a> ShiftOr<'a> {
             Orientation::Forward => 8 * (LANES - 1 - lane),
             Orientation::Backward => 8 * lane,
         };
-        let index_bits = table.len().checked_ilog2().filter(|&bits| bits > 0)?;
-        let hasher = Hasher::new(u16::BITS.checked_sub(index_bits)?, needles.case_bit);
+        let entries = u16::try_from(table.len()).ok().filter(|&entries| entries > 0)?;
+        let hasher = Hasher::new(entries, needles.case_bit);
 
         let mut unseen_gram = u64::MAX;
         for range in buckets.ranges() {
@@ -97,8 +97,7 @@ impl LengthRange {
     /// Needles that start alike share a bucket, so that they blunt it less.
     fn bucket_of(&self, head: &Head) -> usize {
         let start = gram_at(&head.bytes, 1, 0) & !(u32::MAX << (8 * self.shortest.min(GRAM_LEN)));
-        let hash = Hasher::new(0, CASE_BIT).index(start);
-        self.first_bucket + ((hash * self.buckets) >> u16::BITS)
+        self.first_bucket + Hasher::new(self.buckets as u16, CASE_BIT).index(start)
     }
 
     /// How much harm the range does, on an arbitrary scale: the sum over its buckets of
