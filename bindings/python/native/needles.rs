@@ -183,9 +183,9 @@ impl Needles {
             .ignore_ascii_case(self.options.ignore_case)
             .ignore_unicode_case(unicode_case)
             .whole_words(self.kind.filter(|_| self.options.whole_words).map(Kind::words));
-        let build = |memory| Set::new(needles, options, memory);
+        let build = |memory| Set::in_uninit(needles, options, memory);
         // SAFETY: the set is lent out only for as long as `self`.
-        unsafe { Owned::new(Set::memory_size(needles, options), build) }
+        unsafe { Owned::in_uninit(Set::memory_size(needles, options), build) }
     }
 
     /// Whether the set can search this text as it is.

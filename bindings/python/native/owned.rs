@@ -1,18 +1,18 @@
 //! Gives the core's objects memory of their own, and turns its errors into Python's.
 
-use std::mem::ManuallyDrop;
+use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ops::{Deref, DerefMut};
 
 use bmsearch_core::Error;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::memory::zeroed;
+use crate::memory::reserve;
 
 /// An object, and the bytes that it borrows. Nothing that it lends out may outlive it.
 pub struct Owned<T> {
     object: ManuallyDrop<T>,
-    memory: *mut [u8],
+    memory: *mut [MaybeUninit<u8>],
 }
 
 // SAFETY: the memory is reached only through the object.
@@ -27,7 +27,28 @@ impl<T> Owned<T> {
         size: Result<usize, Error>,
         build: impl FnOnce(&'static mut [u8]) -> Result<T, Error>,
     ) -> PyResult<Self> {
-        let memory = Box::into_raw(zeroed::<u8>(size.map_err(raise)?)?.into_boxed_slice());
+        // SAFETY: the caller's promise. Every byte is written before it is taken for one.
+        unsafe {
+            Self::in_uninit(size, |memory| {
+                memory.fill(MaybeUninit::new(0));
+                build(&mut *(std::ptr::from_mut(memory) as *mut [u8]))
+            })
+        }
+    }
+
+    /// The same without touching the memory, so that what the object leaves unused takes no pages.
+    ///
+    /// # Safety
+    /// As for [`new`](Self::new).
+    pub unsafe fn in_uninit(
+        size: Result<usize, Error>,
+        build: impl FnOnce(&'static mut [MaybeUninit<u8>]) -> Result<T, Error>,
+    ) -> PyResult<Self> {
+        let (size, mut memory) = (size.map_err(raise)?, Vec::new());
+        reserve(&mut memory, size)?;
+        // SAFETY: there is room for so many, and they need no initialising.
+        unsafe { memory.set_len(size) };
+        let memory = Box::into_raw(memory.into_boxed_slice());
         // SAFETY: it is freed only once the object is gone, or was never made.
         unsafe {
             let object = build(&mut *memory).inspect_err(|_| drop(Box::from_raw(memory)));
