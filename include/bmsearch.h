@@ -150,15 +150,17 @@
 #define BMSEARCH_WHOLE_ASCII_WORDS 0x40u
 
 /**
- * The word characters are Unicode's: alphabetic characters, marks, decimal digits, connector punctuation and the two
- * joiners. The text is UTF-8, or with a unit flag UTF-16 or UTF-32. The needle must be valid, or it is
- * an `INVALID_ARGUMENT`. In the haystack, what is not a character is a boundary. The variation selectors
- * (U+FE00 to FE0F, U+E0100 to E01EF) and U+20E3, which end many emoji, are neither word characters nor marks.
+ * The word characters are Unicode's: alphabetic characters, marks, decimal digits, connector
+ * punctuation and the two joiners. The text is UTF-8, or with a unit flag UTF-16 or UTF-32. The needle
+ * must be valid, or it is an `INVALID_ARGUMENT`. In the haystack, what is not a character is a boundary.
+ * The variation selectors (U+FE00 to FE0F, U+E0100 to E01EF) and U+20E3, which end many emoji, are
+ * neither word characters nor marks.
  *
  * Han, Hiragana, Katakana, Thai, Lao, Khmer and Myanmar are written without spaces. So an end of an
  * occurrence is also a boundary if the character on either side of it belongs to one of those, by its Script
  * property, or is a sign that they share: U+3006, U+302A to 302D, U+3031 to 3035, U+303C, U+3099, U+309A, U+30FC,
- * U+FF70, U+FF9E or U+FF9F. But a mark just after an occurrence always rejects it. It is `UNSUPPORTED` in a build without Unicode.
+ * U+FF70, U+FF9E or U+FF9F. But a mark just after an occurrence always rejects it. It is `UNSUPPORTED`
+ * in a build without Unicode.
  */
 #define BMSEARCH_WHOLE_UNICODE_WORDS 0x80u
 
