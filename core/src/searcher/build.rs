@@ -120,7 +120,7 @@ impl<'a> Searcher<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn build(
+    fn build(
         needle: &[u8],
         mask: Option<&[u8]>,
         options: Options,
@@ -140,6 +140,18 @@ impl<'a> Searcher<'a> {
         if arena.room() < Self::memory_size(needle.len(), options)? {
             return Err(Error::MemoryTooSmall);
         }
+        Self::shrunk_to_fit(needle, mask, options, backend, arena)
+    }
+
+    /// For arguments that have been checked. If the arena is small, so are the skip's tables.
+    #[inline(always)]
+    pub(crate) fn shrunk_to_fit(
+        needle: &[u8],
+        mask: Option<&[u8]>,
+        options: Options,
+        backend: Backend,
+        arena: &mut Arena<'a>,
+    ) -> Result<Self, Error> {
         let Options { unit, overlapping, .. } = options;
         // The other cases are out of line, so that the usual searcher is built in place, and not copied.
         if options.is_text() || options.algorithm != Algorithm::Tuned || needle.is_empty() {

@@ -4,27 +4,25 @@
 //!
 //! 1. `prefilter` proposes the positions at which a needle may match.
 //! 2. `verify` yields the needles that do match at such a position, best first.
-//! 3. `select` applies the word test and the match rule, and writes the matches out.
+//! 3. `select` drops the occurrences that do not count, applies the match rule, and writes the matches out.
 //!
-//! The position of a match is its *position*: its first byte under a leftmost rule, and its last byte
-//! when every occurrence is wanted. Either way, positions come in the order in which matches are
-//! reported. Merging counts as a leftmost rule here. *Depth* counts bytes from the position into the match, so it runs backwards through the
-//! text when the position is the last byte.
+//! `search` drives them, and says in what order to read its files to follow a search from end to end.
+//!
+//! A match's *position* is its first byte under a leftmost rule or when merging, and its last byte when every
+//! occurrence is wanted. Either way, positions come in the order in which matches are reported. *Depth* counts
+//! bytes from the position into the match. It runs forwards or backwards through the text, which is the set's
+//! *orientation*.
 //!
 //! Each module imports only from the lines below its own:
 //!
-//! - `split`, `stream`, `matches`, `between` and `interface` are the public types, and `summary` serves
-//!   columns.
-//! - `build` measures the needles, and builds each stage's tables.
-//! - `pending` finds where a stream's text could still become a match.
-//! - `search` cuts the haystack into chunks, and prefilters each. `skipping` does so for a column's
-//!   `contains`, and verifies them too.
-//! - `round` takes a chunk's candidates through the other two stages.
-//! - `tables` holds what the stages read, and `cursor` what they remember between calls.
+//! - `stream`, `matches`, `between` and `interface` are the public types, and `summary` serves columns.
+//! - `build` measures the needles, and writes every table.
+//! - `search` has the driver.
+//! - `cursor` is what the stages remember between calls.
 //! - `select`.
 //! - `unicode` has all that only Unicode case needs.
 //! - `prefilter` and `verify`, which know nothing of each other or of Unicode.
-//! - The rest is what they share.
+//! - `tables`, `shared`, `options`, `needle` and `tuning` are what those have in common.
 //!
 //! `docs/algorithms.md` takes an example through each stage.
 

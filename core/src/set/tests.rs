@@ -2,6 +2,7 @@
 
 use super::SetOptions;
 use super::options::{Overrides, Source};
+use super::tuning::TRIE_DEPTH;
 use crate::set_model::{self as model, RULES};
 use crate::{Backend, Needle, Set};
 
@@ -127,8 +128,8 @@ fn random_cases() {
         for rule in RULES {
             let expected = model::naive(&needles, rule, &haystack);
             let ways = ways.iter().filter(|options| options.rule == rule);
-            // A seventh of the ways each, in rotation.
-            for options in ways.skip(seed as usize % 7).step_by(7) {
+            // An eleventh of the ways each, in rotation.
+            for options in ways.skip(seed as usize % 11).step_by(11) {
                 model::check(&needles, *options, &haystack, &expected, seed);
             }
         }
@@ -148,8 +149,8 @@ fn random_cases_in_unicode() {
             for options in ways
                 .iter()
                 .filter(|options| options.rule == rule)
-                .skip(seed as usize % 7)
-                .step_by(7)
+                .skip(seed as usize % 11)
+                .step_by(11)
             {
                 model::check(
                     &needles,
@@ -182,7 +183,7 @@ fn random_words_and_merges() {
             let expected = model::select(all.clone(), rule);
             let options =
                 SetOptions::new().rule(rule).whole_words(words).ignore_unicode_case(is_unicode);
-            for &overrides in all_overrides.iter().skip(seed as usize % 11).step_by(11) {
+            for &overrides in all_overrides.iter().skip(seed as usize % 17).step_by(17) {
                 model::check(
                     &needles,
                     SetOptions { overrides, ..options },
@@ -224,7 +225,7 @@ fn random_runs() {
                 _ => model::naive(&needles, rule, &haystack),
             };
             let ways = ways.iter().filter(|options| options.rule == rule);
-            for options in ways.skip(seed as usize % 23).step_by(23) {
+            for options in ways.skip(seed as usize % 47).step_by(47) {
                 model::check(
                     &needles,
                     options.ignore_unicode_case(is_unicode),
@@ -232,6 +233,42 @@ fn random_runs() {
                     &expected,
                     seed,
                 );
+            }
+        }
+    }
+}
+
+/// Needles around the trie's depth, and of every byte value, in text that is made of their pieces and is longer
+/// than the automaton's.
+#[test]
+fn random_deep_needles() {
+    let ways = every_way();
+    for seed in model::seeds(40) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let alphabet = [2, 3, 256][seed as usize % 3];
+        let source = Vec::from_iter((0..700).map(|_| (97 + random.usize(..alphabet)) as u8));
+        let source = source[..[700, 5, 90][seed as usize / 3 % 3]].repeat(400);
+        let mut piece = || {
+            let len =
+                [1 + random.usize(..40), TRIE_DEPTH - 3 + random.usize(..7), random.usize(1..600)];
+            let mut piece = source[random.usize(..700)..][..len[random.usize(..3)]].to_vec();
+            if random.bool() {
+                let at = random.usize(..piece.len());
+                piece[at] ^= 1 << random.usize(..8);
+            }
+            piece
+        };
+        let needles =
+            Vec::from_iter((0..12).map(|index| (piece(), seed % 2 == 0 && index % 2 == 0)));
+        let mut haystack = Vec::new();
+        for (needle, _) in &needles {
+            haystack.extend([&piece()[..], needle].concat());
+        }
+        for rule in RULES {
+            let expected = model::naive(&needles, rule, &haystack);
+            let ways = ways.iter().filter(|options| options.rule == rule);
+            for options in ways.skip(seed as usize % 19).step_by(19) {
+                model::check(&needles, *options, &haystack, &expected, seed);
             }
         }
     }

@@ -141,8 +141,6 @@ pub const MAX_RARE_BYTE_NEEDLES: usize = 128;
 /// The positions from one rare byte to the next, by its commonness. A commoner byte is never sought. Higher
 /// starts more searches with the seeker.
 pub const POSITIONS_PER_RARE_BYTE: [usize; 4] = [8192, 1024, 256, 64];
-/// A lone needle's searcher gets the first of these lengths that the memory allows. A longer one skips further.
-pub const SOUGHT_PREFIX_LENS: [usize; 4] = [TRIE_DEPTH, 128, 64, 31];
 
 // Moving between prefilters
 
@@ -199,12 +197,18 @@ pub const BORROWED_POSITIONS: usize = 64;
 
 // The automaton
 
-/// Its cost for each position, while it fits the cache. Higher leaves more text to the filters and the trie.
-pub const AUTOMATON_COST: u32 = 8 * CYCLE;
-/// The same for a larger one.
-pub const LARGE_AUTOMATON_COST: u32 = 12 * CYCLE;
-/// It counts as large beyond this many states.
-pub const CACHED_AUTOMATON_STATES: usize = 1 << 16;
+/// The cost for each position of an automaton with up to so many states.
+pub struct AutomatonCost {
+    pub max_states: usize,
+    pub cost: u32,
+}
+
+/// A larger automaton misses more levels of the cache. Higher costs leave more text to the filters and the trie.
+pub const AUTOMATON_COSTS: [AutomatonCost; 3] = [
+    AutomatonCost { max_states: 1 << 16, cost: 8 * CYCLE },
+    AutomatonCost { max_states: 1 << 19, cost: 12 * CYCLE },
+    AutomatonCost { max_states: usize::MAX, cost: 20 * CYCLE },
+];
 /// A candidate in a round that has many, true or false. Higher gives more rounds to the automaton.
 pub const DENSE_CANDIDATE_COST: u32 = 24 * CYCLE;
 /// Each further step down the trie, for the same trade.

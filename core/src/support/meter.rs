@@ -10,6 +10,8 @@ pub enum Stage {
     Classic,
     #[cfg_attr(not(feature = "sets"), allow(dead_code))]
     Automaton,
+    #[cfg_attr(not(feature = "sets"), allow(dead_code))]
+    LongAutomaton,
 }
 
 /// What takes time besides examining bytes.

@@ -117,49 +117,53 @@ impl<'t> Blocks<'t> {
 pub struct RareScan {
     /// The union of the spellings' first two bytes.
     any: BytePair,
-    /// The bytes of each spelling to look for. The third is zero if there are only two.
-    spellings: [[u8; MAX_LEN]; RARE_COUNT],
-    count: u8,
+    /// A bit for each of [`RARE`] to look for, in little-endian order.
+    spellings: [u8; 8],
+    /// One for UTF-8, and zero for a wide unit.
+    is_utf8: u8,
 }
-
-const RARE_COUNT: usize = RARE.len();
 
 // SAFETY: nothing but bytes.
 unsafe impl Integer for RareScan {}
 
 impl RareScan {
     /// `spellings` has a bit for each of [`RARE`] to look for.
-    pub fn new(spellings: u64, encoding: Encoding) -> Self {
-        let mut scan =
-            Self { any: BytePair::new([0; 2], [0; 2]), spellings: [[0; _]; _], count: 0 };
+    pub fn new(mut spellings: u64, encoding: Encoding) -> Self {
         for (bit, &(spelling, _)) in RARE.iter().enumerate() {
-            if spellings >> bit & 1 == 0 || encoding.encode(spelling).len == 0 {
-                continue;
-            }
-            let [first, second, third] = match (encoding.unit(), Encoding::UTF8.encode(spelling)) {
-                (Unit::Byte, Encoded { bytes: [first, second, ..], len: 2 }) => [first, second, 0],
-                (Unit::Byte, Encoded { bytes: [first, second, third, _], .. }) => {
-                    [first, second, third]
-                }
-                _ => {
-                    let [first, second] = (spelling as u16).to_ne_bytes();
-                    [first, second, 0]
-                }
-            };
-            let pair = BytePair::new([first, second], [0xFF; 2]);
-            scan.any = if scan.count == 0 { pair } else { scan.any.union(pair) };
-            if let Some(slot) = scan.spellings.get_mut(usize::from(scan.count)) {
-                *slot = [first, second, third];
-                scan.count += 1;
-            }
+            spellings &= !(u64::from(encoding.encode(spelling).len == 0) << bit);
         }
+        let mut scan = Self {
+            any: BytePair::new([0; 2], [0; 2]),
+            spellings: spellings.to_le_bytes(),
+            is_utf8: u8::from(encoding.unit() == Unit::Byte),
+        };
+        let pairs =
+            scan.sought().map(|[first, second, _]| BytePair::new([first, second], [0xFF; 2]));
+        scan.any = pairs.reduce(BytePair::union).unwrap_or(scan.any);
         scan
     }
 
     /// Whether there is nothing to look for.
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
-        self.count == 0
+        self.spellings == [0; 8]
+    }
+
+    /// The bytes of each spelling to look for. The third is zero if there are only two.
+    #[inline(always)]
+    fn sought(&self) -> impl Iterator<Item = [u8; MAX_LEN]> + use<> {
+        let is_utf8 = self.is_utf8 != 0;
+        let indices = set_bits(u64::from_le_bytes(self.spellings));
+        indices.filter_map(|index| RARE.get(index)).map(move |&(spelling, _)| {
+            match (is_utf8, Encoding::UTF8.encode(spelling)) {
+                (true, Encoded { bytes: [first, second, ..], len: 2 }) => [first, second, 0],
+                (true, Encoded { bytes: [first, second, third, _], .. }) => [first, second, third],
+                (false, _) => {
+                    let [first, second] = (spelling as u16).to_ne_bytes();
+                    [first, second, 0]
+                }
+            }
+        })
     }
 
     /// Calls `visit` with the offset of each block of `text` in which a rare spelling may start, until it
@@ -194,10 +198,10 @@ impl RareScan {
     #[inline(always)]
     fn confirmed<V: Vector>(&self, v: V, blocks: &Blocks<'_>, first: usize, suspects: u64) -> u64 {
         let (mut confirmed, mut last_pair, mut with_pair) = (0, None, 0);
-        for &[a, b, c] in self.spellings.iter().take(self.count.into()) {
+        for [a, b, c] in self.sought() {
             // Spellings that start alike are neighbours, and share the test of their first two bytes.
             if last_pair.replace([a, b]) != Some([a, b]) {
-                with_pair = match self.count {
+                with_pair = match u64::from_le_bytes(self.spellings).count_ones() {
                     1 => suspects,
                     _ => having(
                         v,

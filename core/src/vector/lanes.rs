@@ -115,16 +115,31 @@ mod sse2 {
         };
     }
 
+    /// `_mm256_mulhi_epu16`. In a loop, the compiler makes seven instructions of that.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn high_products(mut a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: the instruction is AVX2's, and touches only these registers.
+        unsafe {
+            core::arch::asm!(
+                "vpmulhuw {a}, {a}, {b}",
+                a = inout(ymm_reg) a,
+                b = in(ymm_reg) b,
+                options(pure, nomem, nostack, preserves_flags),
+            );
+        }
+        a
+    }
+
     implement_with_sse2!(Sse2);
     implement_with_sse2!(
         Avx2,
-        // The compiler would widen each hash to 32 bits.
         #[inline(always)]
         fn scale_each(self, hashes: [u16; 16], len: u16) -> [u16; 16] {
             // SAFETY: `self` proves AVX2, and any bits are a value of either type.
             unsafe {
                 let hashes = transmute::<[u16; 16], __m256i>(hashes);
-                transmute(_mm256_mulhi_epu16(hashes, _mm256_set1_epi16(len.cast_signed())))
+                transmute(high_products(hashes, _mm256_set1_epi16(len.cast_signed())))
             }
         }
     );

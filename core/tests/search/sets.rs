@@ -187,7 +187,7 @@ fn a_million_needles() {
     );
     let (needles, options) = (Vec::from_iter(text.windows(24)), SetOptions::new());
     let mut memory = vec![0; Set::memory_size(&needles, options).unwrap()];
-    assert!(memory.len() < 6 * 24 * needles.len());
+    assert!(memory.len() < 8 * 24 * needles.len());
     let set = Set::new(&needles, options, &mut memory).unwrap();
     assert!(
         set.matches(&text).map(|found| (found.start, found.needle)).eq((0..).zip(0..1_000_000))

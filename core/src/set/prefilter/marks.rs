@@ -203,12 +203,12 @@ impl Filled<'_> {
         let blocks = unsafe { &mut *(core::ptr::from_mut(blocks) as *mut [u64]) };
         let [others @ .., last] = blocks else { return };
         *last &= first_bits(positions - others.len() * BLOCK);
-        let (mut occupied, mut count) = (0, 0);
-        for &bits in blocks.iter().rev() {
-            occupied = 2 * occupied + u64::from(bits != 0);
-            count += bits.count_ones() as usize;
+        let mut occupied = 0;
+        for (index, &bits) in blocks.iter().enumerate() {
+            occupied |= u64::from(bits != 0) << index;
         }
-        (marks.occupied, marks.count) = (occupied, count);
+        marks.occupied = occupied;
+        marks.recount();
     }
 }
 

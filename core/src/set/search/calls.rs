@@ -125,7 +125,7 @@ impl SetTables<'_> {
             !(1..=limit).contains(&end) || !needles.heads().all(|id| self.needles.has(id));
         if !is_foreign {
             let offsets = self.spelling_scan().map(|_| &mut cursor.offsets);
-            let lengths = MeasuredLengths { table: &self.needles, haystack, offsets };
+            let lengths = &mut MeasuredLengths { table: &self.needles, haystack, offsets };
             let words = self.words_between(input).or(self.words);
             let acceptor = &mut Acceptor {
                 haystack,

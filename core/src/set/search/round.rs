@@ -90,26 +90,25 @@ impl Round<'_> {
             let failures = tables.prefilter.expected_failures(self.chunk.len(), &cursor.tracker);
             tables.is_shallow && failures * CANDIDATES_PER_PREDICTABLE_FAILURE < candidates
         };
+        let wants_few = progress.selector.room() <= FEW_WANTED_MATCHES;
         if matches!(self.level, Level::Unfiltered) {
             Method::Automaton
-        } else if candidates <= FEW_CANDIDATES || is_predictable() {
+        } else if candidates <= FEW_CANDIDATES || wants_few || is_predictable() {
             Method::Direct
         } else if candidates * DENSE_CANDIDATE_COST as usize > automaton_cost {
-            // The few matches that are wanted may be near, and in a short text most candidates may lie inside
-            // earlier matches. If not, the limit on steps hands over to the automaton.
-            if progress.selector.room() <= FEW_WANTED_MATCHES
-                || (S::PASSES_OVER && self.chunk.len() <= MAX_SHORT_HAYSTACK)
-            {
+            // The trie may still be quicker, if each match takes one step, or if most candidates lie inside earlier
+            // matches and the text is too short for the automaton's lanes. If not, its limit hands over.
+            let is_short = self.chunk.len() <= MAX_SHORT_HAYSTACK;
+            if tables.is_shallow || (S::PASSES_OVER && is_short) {
                 Method::Direct
             } else {
                 Method::Automaton
             }
-        } else if progress.selector.room() <= FEW_WANTED_MATCHES
-            || *spelling != TextSpelling::AsciiCase
-        {
-            Method::Direct
-        } else {
+        } else if *spelling == TextSpelling::AsciiCase {
             Method::Batches
+        } else {
+            // A batch cannot fold.
+            Method::Direct
         }
     }
 

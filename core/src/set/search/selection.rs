@@ -1,8 +1,11 @@
 //! Hands a round's hits to the selector.
 
+use core::ops::Range;
+
 use super::tables::SetTables;
 use crate::set::cursor::SetCursor;
 use crate::set::select::{Acceptor, CappedLengths, Lengths, MeasuredLengths, Selector, WordFilter};
+use crate::set::shared::depth::Orientation;
 use crate::set::unicode::{self, TextSpelling};
 use crate::set::verify::trie::Output;
 use crate::set::verify::{Chains, Hit, Hits, PARTS};
@@ -67,21 +70,35 @@ impl Selection<'_> {
             haystack: self.haystack,
             orientation: S::ORIENTATION,
             words,
-            lengths: CappedLengths,
+            lengths: &mut CappedLengths,
         };
-        let has_needle_lengths = !cfg!(feature = "unicode") || self.spelling != TextSpelling::Rare;
+        let plain = self.plain_positions(S::ORIENTATION);
         while !progress.is_full()
             && let Some(hit) =
                 hits.next_from(if S::PASSES_OVER { progress.next_position } else { 0 })
         {
             match hit.needles() {
-                Some(needles) if has_needle_lengths => {
+                Some(needles) if hit.position.wrapping_sub(plain.start) < plain.len() => {
                     progress.take(hit.position, needles, acceptor)
                 }
                 _ => progress = self.take_measuring(hit.position, hit.outputs, progress),
             }
         }
         *shared = progress;
+    }
+
+    /// The positions at which an occurrence that the trie has found whole is as long as its needle, and fits.
+    #[inline(always)]
+    fn plain_positions(&self, orientation: Orientation) -> Range<usize> {
+        let (len, deepest) = (self.haystack.len(), usize::from(self.tables.verifier.depths.most));
+        match (self.spelling, orientation) {
+            _ if !cfg!(feature = "unicode") => 0..len,
+            (TextSpelling::AsciiCase, _) => 0..len,
+            // If another process has rewritten the text since it was scanned, it may fold to more bytes than it has.
+            (TextSpelling::Usual, Orientation::Forward) => 0..len.saturating_sub(deepest),
+            (TextSpelling::Usual, Orientation::Backward) => deepest..len,
+            (TextSpelling::Rare, _) => 0..0,
+        }
     }
 
     /// The slow path, where a needle's id does not tell its occurrence's length: for long needles, and near
@@ -107,7 +124,8 @@ impl Selection<'_> {
             tracker.add_failures(1);
             return progress;
         }
-        let lengths = MeasuredLengths { table, haystack, offsets: is_unicode.then_some(offsets) };
+        let lengths =
+            &mut MeasuredLengths { table, haystack, offsets: is_unicode.then_some(offsets) };
         progress.take(
             hit.position,
             needles,

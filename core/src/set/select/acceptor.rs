@@ -14,7 +14,7 @@ pub struct Acceptor<'a, L> {
     pub orientation: Orientation,
     /// Only for whole words.
     pub words: Option<&'a WordFilter<'a>>,
-    pub lengths: L,
+    pub lengths: &'a mut L,
 }
 
 impl<L: Lengths> Acceptor<'_, L> {
@@ -24,7 +24,7 @@ impl<L: Lengths> Acceptor<'_, L> {
         match self.words {
             None => needles,
             Some(words) => {
-                words.filter(self.haystack, self.orientation, position, needles, &mut self.lengths)
+                words.filter(self.haystack, self.orientation, position, needles, self.lengths)
             }
         }
     }

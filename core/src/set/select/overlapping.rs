@@ -46,8 +46,8 @@ impl Selector for Overlapping<'_> {
     }
 }
 
-/// Shows a function each position, and only the first needle of each chain there. So counting, or noting which needles occur,
-/// takes time that does not grow with the number of matches.
+/// Shows a function each position, and only the first needle of each chain there. So counting, or noting which
+/// needles occur, takes time that does not grow with the number of matches.
 #[derive(Clone, Copy)]
 pub struct ChainVisitor<'a> {
     pub visit: &'a dyn Fn(usize, NeedleId) -> ControlFlow<()>,

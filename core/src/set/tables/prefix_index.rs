@@ -73,7 +73,8 @@ pub struct FilterBits {
 }
 
 impl FilterBits {
-    /// Those for as many of the first `len` bytes as are hashed, whatever their case. The filter's length is a power of two.
+    /// Those for as many of the first `len` bytes as are hashed, whatever their case. The filter's length is a
+    /// power of two.
     #[inline(always)]
     pub fn of(bytes: u128, len: usize, filter_len: usize) -> Self {
         static MASKS: [u128; HASHED_LEN + 1] = {

@@ -1,4 +1,5 @@
-//! The verifier's questions to the trie and to the long needles, asked of UTF-8 that is folded a character at a time.
+//! The verifier's questions to the trie and to the long needles, asked of UTF-8 that is folded a character at
+//! a time.
 
 use super::offsets::{FoldedOffsets, FoldedSpan};
 use super::reader::{CaseFoldReader, FoldBuffer};

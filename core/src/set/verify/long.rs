@@ -38,7 +38,7 @@ impl LongNeedle {
     }
 }
 
-/// What a search reneedles_of about long needles, to stay linear from call to call.
+/// What a search remembers about long needles, to stay linear from call to call.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(C)]
 pub struct LongState {

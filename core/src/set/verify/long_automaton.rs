@@ -169,7 +169,7 @@ impl LongAutomaton<'_> {
         // As in `state`, a foreign cursor can name an index that does not exist.
         let inside = |index: usize| self.inside.get(index).copied().unwrap_or_default();
         while inside(id.index()).depth as usize != len {
-            meter::examined(Stage::Automaton, 1);
+            meter::examined(Stage::LongAutomaton, 1);
             let fail = self.state(*id).fail;
             if (inside(fail.index()).depth as usize) < len {
                 return BackOff::Decided(inside(id.index().wrapping_sub(len)).needle);
@@ -205,7 +205,7 @@ impl LongAutomaton<'_> {
     /// Where the state's own edge for a byte leads, if it has one.
     #[inline(always)]
     pub fn child(&self, id: StateId, byte: u8) -> Option<StateId> {
-        meter::examined(Stage::Automaton, 1);
+        meter::examined(Stage::LongAutomaton, 1);
         let byte = if self.caseless { byte.to_ascii_lowercase() } else { byte };
         let edges = self.state(id).edges;
         if edges & State::LEADS_TO_NEXT != 0 && self.bytes.get(id.index()) == Some(&byte) {

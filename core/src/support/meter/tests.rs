@@ -26,6 +26,8 @@ mod set_calls;
 #[cfg(feature = "sets")]
 mod set_cliffs;
 #[cfg(all(feature = "sets", feature = "unicode"))]
+mod set_floor;
+#[cfg(all(feature = "sets", feature = "unicode"))]
 mod set_query;
 #[cfg(feature = "sets")]
 mod sets;
@@ -42,8 +44,10 @@ const PER_BYTE: usize = 64;
 /// here are several times this, so comparing one afresh at each call fails.
 const PER_CALL: usize = 1024;
 
+const STAGES: usize = Stage::LongAutomaton as usize + 1;
+
 thread_local! {
-    static EXAMINED: [Cell<usize>; 5] = const { [const { Cell::new(0) }; 5] };
+    static EXAMINED: [Cell<usize>; STAGES] = const { [const { Cell::new(0) }; STAGES] };
     static HAPPENED: [Cell<usize>; 4] = const { [const { Cell::new(0) }; 4] };
 }
 
@@ -56,7 +60,7 @@ pub fn record_event(event: Event, times: usize) {
 }
 
 /// The bytes that `search` examines in each stage.
-fn by_stage<R>(search: impl FnOnce() -> R) -> ([usize; 5], R) {
+fn by_stage<R>(search: impl FnOnce() -> R) -> ([usize; STAGES], R) {
     EXAMINED.with(|counts| counts.iter().for_each(|count| count.set(0)));
     let result = search();
     (EXAMINED.with(|counts| counts.each_ref().map(Cell::get)), result)
@@ -92,7 +96,7 @@ fn feed(searcher: &Searcher, haystack: &[u8], chunk_len: usize) -> usize {
 }
 
 fn assert_linear(name: &str, needle: &[u8], haystack: &[u8]) {
-    let check = |call: &str, options: Options, (stages, calls): ([usize; 5], usize)| {
+    let check = |call: &str, options: Options, (stages, calls): ([usize; STAGES], usize)| {
         let (examined, bound) = (
             stages.iter().sum::<usize>(),
             PER_BYTE * (haystack.len() + needle.len()) + PER_CALL * calls,

@@ -68,6 +68,7 @@ impl<'a> Prefilter<'a> {
     ) -> Result<Self, Error> {
         let (simd, only_filter) = (simd_of(backend), overrides.only_filter);
         let only_source = overrides.only_source.filter(|_| cfg!(test));
+        let seeker = Seeker::new(needles, backend, arena);
         let chosen = ChosenAtoms::new(needles, only_source == Some(Source::Atoms), arena);
         // Where the needles resemble each other, the atoms' filters are the ones that will run.
         let prefixes_are_shared = chosen.as_ref().is_some_and(|chosen| chosen.prefixes_are_shared);
@@ -81,7 +82,6 @@ impl<'a> Prefilter<'a> {
             .sharp(sees_whole_bytes)
             .or(choices.iter().next())
             .ok_or(Error::MemoryTooSmall)?;
-        let seeker = Seeker::new(needles, backend, arena);
         let atoms = chosen.and_then(|chosen| {
             Atoms::new(&needles.at_depths(chosen.depths), simd, only_filter, arena)
         });

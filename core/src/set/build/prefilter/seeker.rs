@@ -6,13 +6,14 @@ use crate::backend::Backend;
 use crate::searcher::Searcher;
 use crate::searcher::shared::options::Options;
 use crate::set::build::backend::simd_of;
+use crate::set::prefilter::filters::Filters;
 use crate::set::prefilter::rare_bytes::{MAX_RARE_BYTES, RareBytes};
 use crate::set::prefilter::seeker::{Seeker, Sought};
 use crate::set::shared::depth::{Depths, Orientation};
 use crate::set::tables::needles::NeedleId;
 use crate::set::tuning::{
     FAILURES_PER_STOP, MAX_RARE_BYTE_NEEDLES, POSITIONS_PER_RARE_BYTE, RARE_BYTE_COST, SEEKER_COST,
-    SOUGHT_PREFIX_LENS, TRIE_DEPTH,
+    TRIE_DEPTH,
 };
 use crate::support::arena::Arena;
 use crate::support::byte_frequency::commonness;
@@ -38,7 +39,7 @@ impl<'a> Seeker<'a> {
         }
     }
 
-    /// A searcher for as much of the only needle as there is room for.
+    /// A searcher for the only needle, as far as the trie goes. It leaves the filters the least that they need.
     fn of_prefix(
         needles: &FilterNeedles<'_>,
         backend: Backend,
@@ -46,14 +47,9 @@ impl<'a> Seeker<'a> {
     ) -> Option<(Self, Estimate)> {
         let (table, id) = (needles.table, needles.ids().next()?);
         let options = Options::new()
-            .backend(backend)
             .ignore_ascii_case(table.is_caseless(id) && !needles.folds_unicode())
             .ignore_unicode_case(needles.folds_unicode());
-        let fits = |len: &usize| {
-            Searcher::memory_size(id.capped_len().min(*len), options)
-                .is_ok_and(|size| size <= arena.room())
-        };
-        let mut prefix = table.prefix(id, SOUGHT_PREFIX_LENS.into_iter().find(fits)?);
+        let mut prefix = table.prefix(id, TRIE_DEPTH);
         if needles.folds_unicode() {
             // Only the deep end can have been cut inside a character.
             prefix = prefix
@@ -62,7 +58,10 @@ impl<'a> Seeker<'a> {
                 .find(|valid| !valid.is_empty())?
                 .as_bytes();
         }
-        let searcher = Searcher::build(prefix, None, options, arena).ok()?;
+        let spare = (arena.room() as u64).checked_sub(Filters::MIN_MEMORY)?;
+        let wanted = Searcher::memory_size(prefix.len(), options).ok()? as u64;
+        let arena = &mut arena.split_off(wanted.min(spare)).ok()?;
+        let searcher = Searcher::shrunk_to_fit(prefix, None, options, backend, arena).ok()?;
         let depths = Depths { least: 0, most: u16::try_from(searcher.max_match_len() - 1).ok()? };
         let seeker =
             Self { sought: Sought::Prefix(searcher), depths, orientation: table.orientation() };

@@ -16,8 +16,7 @@ use crate::set::options::{MatchRule, SetOptions};
 use crate::set::shared::depth::Depths;
 use crate::set::tables::needles::NeedleTable;
 use crate::set::tuning::{
-    AUTOMATON_COST, CACHED_AUTOMATON_STATES, LARGE_AUTOMATON_COST, MAX_AUTOMATON_STATES,
-    OWN_NEEDLES_PER_JOINING_ONE, STATES_PER_VACANCY,
+    AUTOMATON_COSTS, MAX_AUTOMATON_STATES, OWN_NEEDLES_PER_JOINING_ONE, STATES_PER_VACANCY,
 };
 use crate::set::verify::automaton::ArrayState;
 use crate::set::verify::bloom::MAX_KEY_LEN;
@@ -158,11 +157,7 @@ impl<'a> Verifier<'a> {
             let depth = options.overrides.trie_depth;
             let built =
                 automaton::build(part, table, depth, max_states, arena, scratch.reborrow())?;
-            cost += if built.states.len() <= CACHED_AUTOMATON_STATES {
-                AUTOMATON_COST
-            } else {
-                LARGE_AUTOMATON_COST
-            };
+            cost += AUTOMATON_COSTS.iter().find(|size| built.states.len() <= size.max_states)?.cost;
             part.automaton = Some(built);
         }
         self.automaton_cost = Some(cost);

@@ -21,12 +21,13 @@ use crate::{Backend, Options};
 
 const BACKENDS: [Backend; 3] = [Backend::Avx2, Backend::Sse2, Backend::Portable];
 /// The bytes examined in each `Stage`, and then the times that each `Event` happened.
-const WORK_COLUMNS: [&str; 9] = [
+const WORK_COLUMNS: [&str; 10] = [
     "filtered",
     "sampled",
     "compared",
     "classic",
     "automaton",
+    "long",
     "plannings",
     "set-ups",
     "rounds",

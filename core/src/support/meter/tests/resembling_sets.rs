@@ -15,14 +15,14 @@ const PASSAGE_LEN: usize = 3000;
 const PASSAGES: usize = 4;
 
 /// The most work for each byte, where one search reads the whole text.
-const MOST_IN_ONE_SEARCH: Work = Work { examined: 80.0, candidates: 1.2 };
+const MOST_IN_ONE_SEARCH: Work = Work { examined: 20.0, candidates: 0.2 };
 /// The same where the search stops at each match.
-const MOST_WHEN_RESUMED: Work = Work { examined: 170.0, candidates: 1.8 };
-const MOST_IN_A_STREAM: Work = Work { examined: 80.0, candidates: 1.2 };
+const MOST_WHEN_RESUMED: Work = Work { examined: 30.0, candidates: 0.5 };
+const MOST_IN_A_STREAM: Work = Work { examined: 36.0, candidates: 0.2 };
 /// The same in short haystacks, and in a column of them.
-const MOST_IN_PIECES: Work = Work { examined: 80.0, candidates: 1.4 };
+const MOST_IN_PIECES: Work = Work { examined: 36.0, candidates: 0.5 };
 /// The same in counting the matches in a family's harmless twin.
-const MOST_IN_A_TWIN: Work = Work { examined: 24.0, candidates: 0.2 };
+const MOST_IN_A_TWIN: Work = Work { examined: 12.0, candidates: 0.12 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Limit {

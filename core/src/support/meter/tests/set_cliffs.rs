@@ -75,14 +75,14 @@ fn signatures_padded_with_zeros_in_zeros() {
     assert_no_cliff("after", &after(&[0; 40]), &after(&varied), &[0; LEN]);
 }
 
-/// `pqrs` has the low nibbles of `0123`, and is no run.
+/// `quty` has the low nibbles of `aedi`, and is no run. The needles have no rare byte.
 #[test]
 fn a_search_moves_to_a_sharper_filter_and_comes_back() {
     if matches!(Backend::best(), Backend::Portable | Backend::Sse2) {
         return eprintln!("skipped: this CPU has no shuffles");
     }
-    let needles = [b"0123".into(), b"4567".into()];
-    let (hostile, easy) = (b"pqrs".repeat(LEN / 4), b"zyx ".repeat(LEN));
+    let needles = [b"aedi".into(), b"ieda".into()];
+    let (hostile, easy) = (b"quty".repeat(LEN / 4), b"zxw ".repeat(LEN));
     let (candidates, _) = work(&needles, SetOptions::new(), &hostile);
     assert!((1..hostile.len() / 50).contains(&candidates), "{candidates}");
 

@@ -1,6 +1,6 @@
 //! The same for sets.
 
-use super::{by_stage, easy_text, total};
+use super::{STAGES, by_stage, easy_text, total};
 use crate::set_model::{self as model, Needles, RULES};
 use crate::support::meter::Stage;
 use crate::{Backend, MatchRule, Set, SetOptions};
@@ -41,7 +41,7 @@ pub fn families(m: usize) -> Vec<(&'static str, Needles)> {
 
 pub fn assert_linear(name: &str, needles: &Needles, options: SetOptions, haystack: &[u8]) {
     let needle_bytes: usize = needles.iter().map(|(needle, _)| needle.len()).sum();
-    let check = |call: &str, (stages, calls): ([usize; 5], usize)| {
+    let check = |call: &str, (stages, calls): ([usize; STAGES], usize)| {
         let bound = PER_BYTE * (haystack.len() + needle_bytes) + PER_CALL * calls;
         assert!(
             stages.iter().sum::<usize>() <= bound,
@@ -103,8 +103,8 @@ fn stages(set: &Set, haystack: &[u8]) -> impl Fn(Stage) -> usize + use<> {
 }
 
 #[test]
-fn the_automaton_takes_over_and_hands_back() {
-    let needle = |middle: u8| [b"ab".repeat(125), vec![middle], b"ab".repeat(125)].concat();
+fn the_long_needles_automaton_takes_over_and_hands_back() {
+    let needle = |middle: u8| [b"ab".repeat(200), vec![middle], b"ab".repeat(200)].concat();
     let needles = exact([needle(b'c'), needle(b'd')]);
     let hostile = b"ab".repeat(10_000);
     // Matches that are far apart, which direct comparison can afford.
@@ -117,11 +117,14 @@ fn the_automaton_takes_over_and_hands_back() {
             let both = [&hostile[..], &sparse].concat();
             assert_eq!(set.count(&both), matches as u64);
             let (alone, both) = (stages(set, &hostile), stages(set, &both));
-            assert!(alone(Stage::Automaton) > hostile.len() / 2);
-            // Within a match the needles' first 32 bytes recur, so the automaton reads each match when
+            assert!(alone(Stage::LongAutomaton) > hostile.len() / 2);
+            // Within a match the needles' first 248 bytes recur, so the automaton reads each match when
             // the search goes through it. A leftmost rule goes straight past.
             if rule != MatchRule::All {
-                assert!(both(Stage::Automaton) < alone(Stage::Automaton) + 1000, "{rule:?}");
+                assert!(
+                    both(Stage::LongAutomaton) < alone(Stage::LongAutomaton) + 1000,
+                    "{rule:?}"
+                );
             }
             assert!(
                 both(Stage::Compare) > alone(Stage::Compare) + matches * needles[0].0.len(),
@@ -145,7 +148,7 @@ fn the_filters_leave_little_to_confirm() {
                     "{count} of {len}, {backend:?}: {}",
                     examined(Stage::Compare)
                 );
-                assert_eq!(examined(Stage::Automaton), 0);
+                assert!(examined(Stage::Automaton) < haystack.len() / 100);
                 // Long needles are sampled at a long stride, with a word or two for each sample.
                 assert!(len < 24 || examined(Stage::Skip) <= 2 * haystack.len());
             });
@@ -161,18 +164,18 @@ fn any_number_of_needles_that_share_their_endings_get_teddy() {
     text.extend(needles.iter().flat_map(|(needle, _)| needle));
     let has_shuffles = !matches!(Backend::best(), Backend::Portable | Backend::Sse2);
     model::with_set(&needles, SetOptions::new(), |set| {
-        assert_eq!(format!("{set:?}").contains("forms: [Teddy"), has_shuffles);
+        assert_eq!(format!("{set:?}").contains("Prefixes(Teddy"), has_shuffles);
         assert_eq!(set.which(&text, &mut [0; 625]), Ok(needles.len()));
     });
 }
 
 #[test]
-fn a_small_group_of_long_needles_is_compared_and_a_large_one_goes_to_the_automaton() {
-    let end = b"0123456789".repeat(4);
+fn a_few_long_siblings_are_compared_and_many_go_to_their_automaton() {
+    let end = b"0123456789".repeat(26);
     let needle = |byte| [&end[..], &[byte], &end].concat();
     for count in [8, 9, 20] {
         model::with_set(&exact((0..count).map(needle)), SetOptions::new(), |set| {
-            assert_eq!(stages(set, &end[5..])(Stage::Automaton) > 0, count > 8);
+            assert_eq!(stages(set, &end[5..])(Stage::LongAutomaton) > 0, count > 8);
         });
     }
 }
@@ -228,8 +231,11 @@ fn a_vocabulary_is_searched_in_a_few_steps_for_each_byte() {
     let needles = exact(std::collections::BTreeSet::from_iter(tokens));
     for rule in RULES {
         model::with_set(&needles, SetOptions::new().rule(rule), |set| {
-            assert!(format!("{set:?}").contains("double_array: Some"));
-            assert!(stages(set, &text)(Stage::Compare) < 2 * text.len() + 5000, "{rule:?}");
+            let examined = stages(set, &text);
+            let steps = examined(Stage::Compare) + examined(Stage::Automaton);
+            assert!((text.len()..5 * text.len() / 2).contains(&steps), "{rule:?}: {steps}");
+            // Under leftmost-first only the single letters can win, and the trie takes one step for each.
+            assert!(examined(Stage::Compare) < text.len() / 10 || rule == MatchRule::LeftmostFirst);
             let piece = &text[..3000];
             model::check(
                 &needles,

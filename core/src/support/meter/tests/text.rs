@@ -1,6 +1,6 @@
 //! The same for Unicode case and wide units.
 
-use super::{PER_CALL, by_stage, feed, list_singly, sets, tuned_engines, with_searcher};
+use super::{PER_CALL, STAGES, by_stage, feed, list_singly, sets, tuned_engines, with_searcher};
 use crate::set_model::RULES;
 use crate::support::meter::Stage;
 use crate::text_model::{UNITS, encode};
@@ -11,7 +11,7 @@ use crate::{Backend, Options, SetOptions, Unit};
 const PER_BYTE: usize = 400;
 
 pub fn assert_linear(needle: &[u8], options: Options, haystack: &[u8]) {
-    let check = |call: &str, (stages, calls): ([usize; 5], usize)| {
+    let check = |call: &str, (stages, calls): ([usize; STAGES], usize)| {
         let bound = PER_BYTE * (haystack.len() + needle.len()) + PER_CALL * calls;
         assert!(
             stages.iter().sum::<usize>() <= bound,
