@@ -119,7 +119,7 @@ impl<'s> Scores<'s> {
 
         // Too many grams would make every count alike, so a long list is sampled.
         let mut byte_counts = [0_u32; 256];
-        let step = total / by_gram.len().max(1) + 1;
+        let step = (total / by_gram.len().max(1)).saturating_add(1);
         for bytes in needles.ids().step_by(step).map(bytes_of) {
             bytes.iter().for_each(|&byte| byte_counts[usize::from(byte)] += 1);
             for gram in bytes.windows(GRAM_LEN) {
