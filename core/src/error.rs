@@ -33,6 +33,8 @@ pub enum Error {
     MixedCalls,
     /// A column's offsets go down or pass its data's end, or one of its views lies outside its buffers.
     InvalidColumn,
+    /// Separators need [`WholeWords::Ascii`](crate::WholeWords::Ascii).
+    SeparatorsWithoutWords,
 }
 
 impl fmt::Display for Error {
@@ -54,6 +56,7 @@ impl fmt::Display for Error {
             Self::UnsupportedWords => "whole words are not supported with a mask, or in this build",
             Self::MixedCalls => "a stream cannot both report and replace the matches of one input",
             Self::InvalidColumn => "a row of the column lies outside its data",
+            Self::SeparatorsWithoutWords => "separators need whole ASCII words",
         })
     }
 }

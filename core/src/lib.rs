@@ -70,7 +70,7 @@ pub use searcher::shared::options::{Algorithm, Options};
 pub use searcher::{Matches, Rule, Searcher, Signature, SignatureError, Step, Stream};
 #[cfg(feature = "sets")]
 pub use set::{
-    AsNeedle, MAX_SET_NEEDLES, Match, MatchRule, Needle, Segment, Set, SetBetween, SetCursor,
+    AsNeedle, MAX_SET_NEEDLES, Match, MatchRule, Needle, NeedleSource, Segment, Set, SetBetween, SetCursor,
     SetMatches, SetOptions, SetStream,
 };
 pub use text::Unit;

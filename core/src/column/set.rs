@@ -150,6 +150,7 @@ impl Set<'_> {
 impl RowSearch for Set<'_> {
     fn needs(&self) -> Needs {
         match self.finds_whole_words() {
+            _ if self.needs_each_row_alone => Needs::EachAlone,
             true => Needs::Copies { unit: Unit::Byte, has_separators: true },
             false => Needs::Nothing,
         }

@@ -6,7 +6,8 @@ use core::ops::ControlFlow;
 use super::cursor::SetCursor;
 use super::interface::{Set, SetStrategy};
 use super::search::Input;
-use super::select::{Match, OpenMatch};
+use super::select::{Match, OpenMatch, Seen};
+use super::tables::constraints::Extent;
 use crate::error::Error;
 use crate::searcher::engine::Matching;
 use crate::searcher::shared::direction::Forward;
@@ -27,6 +28,7 @@ impl Set<'_> {
     pub fn contains(&self, haystack: &[u8]) -> bool {
         match &self.strategy {
             SetStrategy::Many(tables) => tables.contains(haystack),
+            SetStrategy::AtOneEnd(index) => index.contains(haystack),
             SetStrategy::Lone(_) => self.find(haystack).is_some(),
         }
     }
@@ -43,8 +45,25 @@ impl Set<'_> {
         self.alone().find_all(haystack, cursor, matches)
     }
 
-    /// The number of matches, in time that does not grow with it. The manual's guarantees have one
-    /// exception, for whole words under Unicode case.
+    /// Like [`find_all`](Self::find_all), but it passes over a match whose needle's bit in `seen` is set, and sets the
+    /// bit of each that it reports. So it gives each needle once, and a caller can switch needles off. The bits are
+    /// those of [`which`](Self::which). It clears none, and takes no time for the set's size.
+    ///
+    /// # Errors
+    /// [`Error::MemoryTooSmall`] if `seen` lacks a bit for some needle.
+    #[inline]
+    pub fn find_unseen(
+        &self,
+        haystack: &[u8],
+        cursor: &mut SetCursor,
+        seen: &mut [u8],
+        matches: &mut [Match],
+    ) -> Result<usize, Error> {
+        self.alone().find_unseen(haystack, cursor, seen, matches)
+    }
+
+    /// The number of matches, in time that does not grow with it. The manual's guarantees have the exceptions: needles
+    /// that say where they may match, and some whole words.
     pub fn count(&self, haystack: &[u8]) -> u64 {
         self.alone().count(haystack)
     }
@@ -62,7 +81,7 @@ impl Set<'_> {
     /// to whole words.
     #[inline]
     pub fn between(&self, neighbours: Neighbours) -> SetBetween<'_> {
-        SetBetween { set: self, neighbours }
+        SetBetween { set: self, neighbours, extent: Extent::WHOLE }
     }
 
     #[inline(always)]
@@ -76,20 +95,31 @@ impl Set<'_> {
 pub struct SetBetween<'a> {
     set: &'a Set<'a>,
     neighbours: Neighbours,
+    extent: Extent,
 }
 
 impl SetBetween<'_> {
+    /// Says that the haystack starts at the offset `origin` of the text, and whether it ends that. This matters only to
+    /// needles that say where they may match. The matches' offsets still count from the haystack's start.
+    #[must_use]
+    #[inline]
+    pub fn within(self, origin: u64, is_last: bool) -> Self {
+        Self { extent: Extent { origin, is_last }, ..self }
+    }
+
     /// As [`Set::find`].
     #[inline]
     pub fn find(&self, haystack: &[u8]) -> Option<Match> {
-        if let SetStrategy::Lone(engine) = &self.set.strategy {
-            return engine
-                .first::<Forward>(haystack)
-                .offset()
-                .map(|start| self.set.lone_match(start));
+        match &self.set.strategy {
+            SetStrategy::Lone(engine) => {
+                engine.first::<Forward>(haystack).offset().map(|start| self.set.lone_match(start))
+            }
+            SetStrategy::AtOneEnd(index) => index.first(&self.input(haystack)),
+            SetStrategy::Many(_) => {
+                let mut found = [Match::default()];
+                (self.find_all(haystack, &mut SetCursor::default(), &mut found) > 0).then_some(found[0])
+            }
         }
-        let mut found = [Match::default()];
-        (self.find_all(haystack, &mut SetCursor::default(), &mut found) > 0).then_some(found[0])
     }
 
     /// As [`Set::find_all`].
@@ -100,10 +130,38 @@ impl SetBetween<'_> {
         cursor: &mut SetCursor,
         matches: &mut [Match],
     ) -> usize {
+        self.list(&self.input(haystack), cursor, matches)
+    }
+
+    /// As [`Set::find_unseen`].
+    ///
+    /// # Errors
+    /// [`Error::MemoryTooSmall`] if `seen` lacks a bit for some needle.
+    #[inline]
+    pub fn find_unseen(
+        &self,
+        haystack: &[u8],
+        cursor: &mut SetCursor,
+        seen: &mut [u8],
+        matches: &mut [Match],
+    ) -> Result<usize, Error> {
+        let seen = Seen::new(seen, self.set.len()).ok_or(Error::MemoryTooSmall)?;
+        let input = &Input { seen: Some(seen), ..self.input(haystack) };
+        if !matches!(self.set.strategy, SetStrategy::Lone(_)) {
+            return Ok(self.list(input, cursor, matches));
+        }
+        // The engine knows nothing of `seen`, but its one needle is wanted at most once.
+        let wanted = matches.len().min(usize::from(!seen.contains(0)));
+        let count = self.list(input, cursor, &mut matches[..wanted]);
+        Ok(usize::from(count > 0 && seen.insert(0)))
+    }
+
+    #[inline(always)]
+    fn list(&self, input: &Input<'_>, cursor: &mut SetCursor, matches: &mut [Match]) -> usize {
         // SAFETY: a listing writes only whole matches.
         match unsafe { as_slots(matches) } {
             [] => 0,
-            slots => self.set.list(&self.input(haystack), cursor, &mut OpenMatch::default(), slots),
+            slots => self.set.list(input, cursor, &mut OpenMatch::default(), slots),
         }
     }
 
@@ -122,7 +180,7 @@ impl SetBetween<'_> {
                     ControlFlow::Continue(())
                 })
             }
-            SetStrategy::Many(_) => self.for_each(haystack, |_| add(1)),
+            _ => self.for_each(haystack, |_| add(1)),
         }
         count.get()
     }
@@ -132,14 +190,12 @@ impl SetBetween<'_> {
     /// # Errors
     /// [`Error::MemoryTooSmall`] if `seen` lacks a bit for some needle.
     pub fn which(&self, haystack: &[u8], seen: &mut [u8]) -> Result<usize, Error> {
-        let seen = seen.get_mut(..self.set.len().div_ceil(8)).ok_or(Error::MemoryTooSmall)?;
-        seen.fill(0);
-        let (seen, count) = (Cell::from_mut(seen).as_slice_of_cells(), Cell::new(0));
+        let seen = Seen::new(seen, self.set.len()).ok_or(Error::MemoryTooSmall)?;
+        seen.clear();
+        let count = Cell::new(0);
         // Sets a needle's bit, and returns whether it was clear.
         let note = |index: usize| {
-            let Some(byte) = seen.get(index / 8) else { return false };
-            let bit = 1 << (index % 8);
-            let is_new = byte.replace(byte.get() | bit) & bit == 0;
+            let is_new = seen.insert(index);
             count.set(count.get() + usize::from(is_new));
             is_new
         };
@@ -159,7 +215,7 @@ impl SetBetween<'_> {
                     ControlFlow::Continue(())
                 })
             }
-            SetStrategy::Many(_) => self.for_each(haystack, |found| {
+            _ => self.for_each(haystack, |found| {
                 note(found.needle as usize);
             }),
         }
@@ -176,6 +232,6 @@ impl SetBetween<'_> {
 
     #[inline(always)]
     fn input<'h>(&'h self, haystack: &'h [u8]) -> Input<'h> {
-        Input { haystack, limit: haystack.len(), neighbours: &self.neighbours }
+        Input { neighbours: &self.neighbours, extent: self.extent, ..Input::whole(haystack) }
     }
 }

@@ -3,8 +3,9 @@
 use core::mem::MaybeUninit;
 use core::ops::ControlFlow;
 
-use super::build::SetStats;
+use super::build::{SetStats, bad_needle};
 use super::cursor::SetCursor;
+use super::ends::EndIndex;
 use super::needle::{AsNeedle, NeedleSource};
 use super::options::{MatchRule, SetOptions};
 use super::search::Input;
@@ -20,7 +21,7 @@ use crate::searcher::shared::pattern::Pattern;
 use crate::support::arena::Arena;
 use crate::support::listing::BatchBuffer;
 use crate::support::truncating_writer::TruncatingWriter;
-use crate::text::words::WordTest;
+use crate::text::words::SetWordTest;
 
 /// Needles, prepared for searching all at once. It is immutable, so threads can share it.
 ///
@@ -45,6 +46,8 @@ pub struct Set<'a> {
     longest: usize,
     rule: MatchRule,
     backend: Backend,
+    /// Whether it has constraints or separators. Where a column's rows meet would then change their matches.
+    pub(crate) needs_each_row_alone: bool,
 }
 
 // The C handle adds a few words to the set, and both count towards the published bound.
@@ -54,20 +57,22 @@ const _: () = assert!(MAX_FIXED_BYTES as usize + size_of::<Set<'_>>() + 64 <= 16
 #[allow(clippy::large_enum_variant, reason = "there is no heap to box a variant in")]
 pub(super) enum SetStrategy<'a> {
     Lone(Engine<'a>),
+    AtOneEnd(EndIndex<'a>),
     Many(SetTables<'a>),
 }
 
 impl<'a> Set<'a> {
     /// The bytes of memory, at any alignment, that [`new`](Self::new) needs: at most 32 for each
-    /// byte of the needles, plus 16 KiB. Under Unicode case, their bytes count as folded.
+    /// byte of the needles, plus 16 KiB, plus 32 for each needle if any has bounds. Under Unicode case, their
+    /// bytes count as folded.
     ///
     /// # Errors
     /// [`Error::EmptyNeedle`]; [`Error::TooLarge`] over [`MAX_SET_NEEDLES`](crate::MAX_SET_NEEDLES),
     /// over [`MAX_NEEDLE_LEN`](crate::MAX_NEEDLE_LEN) bytes in all, or for a size over `isize::MAX`;
     /// [`Error::InvalidText`], [`Error::UnsupportedCase`] or [`Error::UnsupportedWords`] for Unicode's
-    /// case or words.
+    /// case or words; [`Error::SeparatorsWithoutWords`].
     pub fn memory_size<N: AsNeedle>(needles: &[N], options: SetOptions) -> Result<usize, Error> {
-        Self::size_by(&SetStats::new(&needles, &options)?, &options)
+        Self::memory_size_from(&needles, options)
     }
 
     /// Builds a set in `memory`, and keeps no reference to the needles. A set of none matches nothing.
@@ -92,15 +97,51 @@ impl<'a> Set<'a> {
         options: SetOptions,
         memory: &'a mut [MaybeUninit<u8>],
     ) -> Result<Self, Error> {
-        Self::build(&needles, &options, Arena::in_uninit(memory))
+        Self::from_source(&needles, options, memory)
+    }
+
+    /// [`memory_size`](Self::memory_size) for a list that is not a slice.
+    ///
+    /// # Errors
+    /// Those of `memory_size`.
+    pub fn memory_size_from(needles: &dyn NeedleSource, options: SetOptions) -> Result<usize, Error> {
+        Self::size_by(&SetStats::new(needles, &options)?, &options)
+    }
+
+    /// [`in_uninit`](Self::in_uninit) for such a list.
+    ///
+    /// # Errors
+    /// Those of [`new`](Self::new).
+    pub fn from_source(
+        needles: &dyn NeedleSource,
+        options: SetOptions,
+        memory: &'a mut [MaybeUninit<u8>],
+    ) -> Result<Self, Error> {
+        Self::build(needles, &options, Arena::in_uninit(memory))
+    }
+
+    /// The index of the first needle for which building would fail: one that is empty, is not valid text where it must
+    /// be, or takes the list over its limit of bytes.
+    ///
+    /// ```
+    /// use bmsearch_core::{Set, SetOptions};
+    ///
+    /// assert_eq!(Set::bad_needle(&["a", "", "b"].as_slice(), SetOptions::new()), Ok(Some(1)));
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`memory_size`](Self::memory_size) that are no needle's fault.
+    pub fn bad_needle(needles: &dyn NeedleSource, options: SetOptions) -> Result<Option<usize>, Error> {
+        bad_needle(needles, &options)
     }
 
     fn size_by(stats: &SetStats, options: &SetOptions) -> Result<usize, Error> {
-        let size = match stats.needles {
-            1 if options.delegates() => {
-                2 * stats.longest_match as u64 + lone_needle_room(stats.longest_match) as u64
-            }
-            _ => stats.memory_size(options),
+        let size = if let Some(ends) = stats.indexed_ends(options) {
+            EndIndex::memory_size(stats, ends, options)
+        } else if stats.is_delegated(options) {
+            2 * stats.longest_match as u64 + lone_needle_room(stats.longest_match) as u64
+        } else {
+            stats.memory_size(options)
         };
         isize::try_from(size).map(isize::cast_unsigned).map_err(|_| Error::TooLarge)
     }
@@ -114,7 +155,9 @@ impl<'a> Set<'a> {
         let backend = Backend::choose(options.backend)?;
         let arena = &mut memory.split_off(Self::size_by(&stats, options)? as u64)?;
         let (rule, mut longest) = (options.rule, stats.longest_match);
-        let strategy = if stats.needles == 1 && options.delegates() {
+        let strategy = if let Some(ends) = stats.indexed_ends(options) {
+            SetStrategy::AtOneEnd(EndIndex::new(needles, &stats, ends, options, arena)?)
+        } else if stats.is_delegated(options) {
             let needle = needles.get(0);
             let caseless = needle.caseless || options.is_caseless();
             let pattern = Pattern::copied(needle.bytes, None, caseless, arena)?;
@@ -124,7 +167,8 @@ impl<'a> Set<'a> {
         } else {
             SetStrategy::Many(SetTables::new(needles, &stats, options, backend, arena)?)
         };
-        Ok(Self { strategy, len: stats.needles, longest, rule, backend })
+        let needs_each_row_alone = stats.has_constraints() || options.separators.is_some();
+        Ok(Self { strategy, len: stats.needles, longest, rule, backend, needs_each_row_alone })
     }
 
     /// The number of needles.
@@ -225,10 +269,21 @@ impl<'a> Set<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn word_test(&self) -> Option<WordTest> {
+    pub(super) fn word_test(&self) -> Option<SetWordTest<'_>> {
         match &self.strategy {
             SetStrategy::Lone(_) => None,
+            SetStrategy::AtOneEnd(index) => index.words,
             SetStrategy::Many(tables) => tables.words.map(|words| words.test),
+        }
+    }
+
+    /// Whether some needle must end the input.
+    #[inline(always)]
+    pub(super) fn has_needle_at_end(&self) -> bool {
+        match &self.strategy {
+            SetStrategy::Lone(_) => false,
+            SetStrategy::AtOneEnd(index) => index.ends.at_end,
+            SetStrategy::Many(tables) => tables.has_tail(),
         }
     }
 
@@ -237,7 +292,7 @@ impl<'a> Set<'a> {
     pub(super) fn move_origin(&self, cursor: &mut SetCursor, origin: usize) {
         match self.strategy {
             SetStrategy::Lone(_) => cursor.of_lone_needle().move_origin(origin),
-            SetStrategy::Many(_) => cursor.move_origin(origin),
+            _ => cursor.move_origin(origin),
         }
     }
 
@@ -253,6 +308,7 @@ impl<'a> Set<'a> {
     ) -> usize {
         match &self.strategy {
             SetStrategy::Many(tables) => tables.list(input, cursor, open, slots),
+            SetStrategy::AtOneEnd(index) => index.list(input, cursor, slots),
             SetStrategy::Lone(engine) => self.list_lone(engine, input.haystack, cursor, slots),
         }
     }

@@ -17,6 +17,7 @@
 //!
 //! - `stream`, `matches`, `between` and `interface` are the public types, and `summary` serves columns.
 //! - `build` measures the needles, and writes every table.
+//! - `ends` takes the place of all three stages if every needle lies at one end of the haystack.
 //! - `search` has the driver.
 //! - `cursor` is what the stages remember between calls.
 //! - `select`.
@@ -29,6 +30,7 @@
 mod between;
 mod build;
 mod cursor;
+mod ends;
 mod interface;
 mod matches;
 mod needle;
@@ -50,7 +52,7 @@ pub use between::SetBetween;
 pub use cursor::SetCursor;
 pub use interface::Set;
 pub use matches::SetMatches;
-pub use needle::{AsNeedle, MAX_SET_NEEDLES, Needle};
+pub use needle::{AsNeedle, MAX_SET_NEEDLES, Needle, NeedleSource};
 pub use options::{MatchRule, SetOptions};
 pub use select::Match;
 pub use stream::{Segment, SetStream};

@@ -1,5 +1,6 @@
 //! A set's needles, as the caller holds them.
 
+use crate::support::arena::Integer;
 use crate::support::invariant::OrBug;
 
 /// The most needles in a set. Together they have at most [`MAX_NEEDLE_LEN`](crate::MAX_NEEDLE_LEN)
@@ -11,18 +12,90 @@ pub const MAX_SET_NEEDLES: usize = 1 << 24;
 pub struct Needle<'a> {
     pub(super) bytes: &'a [u8],
     pub(super) caseless: bool,
+    pub(super) constraint: Constraint,
+}
+
+/// Where in the haystack a needle's occurrences count.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Constraint {
+    pub ends: Ends,
+    pub bounds: Bounds,
+}
+
+/// The ends of the haystack that an occurrence must touch.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Ends {
+    pub at_start: bool,
+    pub at_end: bool,
+}
+
+impl Ends {
+    pub const NONE: Self = Self { at_start: false, at_end: false };
+
+    pub fn or(self, other: Self) -> Self {
+        Self { at_start: self.at_start | other.at_start, at_end: self.at_end | other.at_end }
+    }
+}
+
+/// The offsets between which an occurrence must lie.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
+pub struct Bounds {
+    pub min_start: u64,
+    pub max_end: u64,
+}
+
+// SAFETY: two words.
+unsafe impl Integer for Bounds {}
+
+impl Bounds {
+    pub const NONE: Self = Self { min_start: 0, max_end: u64::MAX };
+}
+
+impl Default for Bounds {
+    fn default() -> Self {
+        Self::NONE
+    }
 }
 
 impl<'a> Needle<'a> {
     /// A needle that is matched as the set's options say.
     pub const fn new(bytes: &'a [u8]) -> Self {
-        Self { bytes, caseless: false }
+        Self { bytes, caseless: false, constraint: Constraint { ends: Ends::NONE, bounds: Bounds::NONE } }
     }
 
     /// Whether `A`-`Z` match `a`-`z` in this needle, even if they do not in the whole set.
     #[must_use]
     pub const fn ignore_ascii_case(self, caseless: bool) -> Self {
         Self { caseless, ..self }
+    }
+
+    /// Whether its occurrences count only if they start the haystack, even if those of other needles need not.
+    #[must_use]
+    pub const fn at_start(mut self, at_start: bool) -> Self {
+        self.constraint.ends.at_start = at_start;
+        self
+    }
+
+    /// Whether they count only if they end it.
+    #[must_use]
+    pub const fn at_end(mut self, at_end: bool) -> Self {
+        self.constraint.ends.at_end = at_end;
+        self
+    }
+
+    /// An occurrence counts only if it starts at this offset or later.
+    #[must_use]
+    pub const fn min_start(mut self, min_start: u64) -> Self {
+        self.constraint.bounds.min_start = min_start;
+        self
+    }
+
+    /// An occurrence counts only if it ends at this offset or earlier. Bounds that nothing can meet are no error.
+    #[must_use]
+    pub const fn max_end(mut self, max_end: u64) -> Self {
+        self.constraint.bounds.max_end = max_end;
+        self
     }
 }
 
@@ -46,10 +119,13 @@ impl AsNeedle for Needle<'_> {
     }
 }
 
-/// The caller's list. It hides the list's type, so that building is compiled once.
+/// A list of needles, for one that is not a slice. It must give the same needles each time, or the set's answers mean
+/// nothing.
+#[allow(clippy::len_without_is_empty, reason = "a set never asks")]
 pub trait NeedleSource {
+    /// The number of needles.
     fn len(&self) -> usize;
-    /// Empty if there is no such needle.
+    /// The needle at an index below that number.
     fn get(&self, index: usize) -> Needle<'_>;
 }
 
@@ -64,7 +140,7 @@ impl<N: AsNeedle> NeedleSource for &[N] {
 }
 
 impl dyn NeedleSource + '_ {
-    pub fn iter(&self) -> impl Iterator<Item = Needle<'_>> {
+    pub(super) fn iter(&self) -> impl Iterator<Item = Needle<'_>> {
         (0..self.len()).map(|index| self.get(index))
     }
 }

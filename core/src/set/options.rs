@@ -1,10 +1,10 @@
 //! What counts as a set's match, and how to look for one.
 
+use super::needle::Ends;
 use super::shared::depth::Orientation;
 use super::tuning::{MAX_COMPARED_NEEDLES, MAX_JOINING_NEEDLES, TRIE_DEPTH};
 use crate::backend::Backend;
-use crate::text::Unit;
-use crate::text::words::{WholeWords, WordTest};
+use crate::text::words::WholeWords;
 
 /// Which matches a [`Set`](crate::Set) reports.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,8 +44,20 @@ pub struct SetOptions {
     pub(super) ignore_ascii_case: bool,
     pub(super) ignore_unicode_case: bool,
     pub(super) whole_words: Option<WholeWords>,
+    pub(super) separators: Option<ByteSet>,
+    pub(super) ends: Ends,
     pub(super) backend: Option<Backend>,
     pub(super) overrides: Overrides,
+}
+
+/// A bit for each byte value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ByteSet([u64; 4]);
+
+impl ByteSet {
+    pub fn contains(self, byte: u8) -> bool {
+        self.0[usize::from(byte / 64)] >> (byte % 64) & 1 != 0
+    }
 }
 
 /// Tests vary these, so that small cases reach every loop.
@@ -53,6 +65,8 @@ pub struct SetOptions {
 pub struct Overrides {
     /// Whether a lone needle goes to the engine for one needle.
     pub delegates: bool,
+    /// Whether needles that are all at one end go to an index of their own.
+    pub indexes_ends: bool,
     /// Holds the set to the levels of one source, if it has any.
     pub only_source: Option<Source>,
     /// Holds the set to one form of filter: its index in the list of all that suit the needles,
@@ -79,6 +93,7 @@ impl SetOptions {
     pub const fn new() -> Self {
         let overrides = Overrides {
             delegates: true,
+            indexes_ends: true,
             only_source: None,
             only_filter: None,
             trie_depth: TRIE_DEPTH,
@@ -91,6 +106,8 @@ impl SetOptions {
             ignore_ascii_case: false,
             ignore_unicode_case: false,
             whole_words: None,
+            separators: None,
+            ends: Ends::NONE,
             backend: None,
             overrides,
         }
@@ -102,22 +119,6 @@ impl SetOptions {
             && !self.ignore_unicode_case
             && self.whole_words.is_none()
             && self.rule != MatchRule::MergeOverlaps
-    }
-
-    pub(super) fn word_test(&self) -> Option<WordTest> {
-        self.whole_words.map(|words| WordTest::new(words, Unit::Byte, false))
-    }
-
-    /// The options that the verifier is built by. Under leftmost-first it drops each needle that has an
-    /// earlier one as a prefix, but that is wrong if the prefix may fail the word test.
-    pub(super) fn for_verifier(self) -> Self {
-        match self.rule {
-            MatchRule::MergeOverlaps => self.rule(MatchRule::LeftmostLongest),
-            MatchRule::LeftmostFirst if self.whole_words.is_some() => {
-                self.rule(MatchRule::LeftmostLongest)
-            }
-            _ => self,
-        }
     }
 
     /// Whether to fold Unicode case. It is constant in a build without that feature.
@@ -154,6 +155,43 @@ impl SetOptions {
     #[must_use]
     pub const fn whole_words(self, whole_words: Option<WholeWords>) -> Self {
         Self { whole_words, ..self }
+    }
+
+    /// The only bytes that bound a word, besides the haystack's ends. They need [`WholeWords::Ascii`].
+    ///
+    /// ```
+    /// use bmsearch_core::{Set, SetOptions, WholeWords};
+    ///
+    /// let domains = SetOptions::new().at_end(true).whole_words(Some(WholeWords::Ascii)).separators(b".");
+    /// let mut memory = vec![0; Set::memory_size(&["bad.example"], domains)?];
+    /// let set = Set::new(&["bad.example"], domains, &mut memory)?;
+    /// assert!(set.contains(b"bad.example") && set.contains(b"www.bad.example"));
+    /// assert!(!set.contains(b"not-bad.example") && !set.contains(b"bad.example.org"));
+    /// # Ok::<(), bmsearch_core::Error>(())
+    /// ```
+    #[must_use]
+    pub const fn separators(self, mut separators: &[u8]) -> Self {
+        let mut bits = [0; 4];
+        while let [byte, rest @ ..] = separators {
+            bits[*byte as usize / 64] |= 1 << (*byte % 64);
+            separators = rest;
+        }
+        Self { separators: Some(ByteSet(bits)), ..self }
+    }
+
+    /// Whether an occurrence counts only if it starts the haystack. That is tested before the rule chooses. A
+    /// [`Needle`](crate::Needle) can ask for itself.
+    #[must_use]
+    pub const fn at_start(mut self, at_start: bool) -> Self {
+        self.ends.at_start = at_start;
+        self
+    }
+
+    /// Whether it counts only if it ends the haystack. With both, it must be the whole haystack.
+    #[must_use]
+    pub const fn at_end(mut self, at_end: bool) -> Self {
+        self.ends.at_end = at_end;
+        self
     }
 
     /// Holds the set to one backend.

@@ -41,12 +41,12 @@ impl Set<'_> {
         });
     }
 
-    /// `None` where a searcher's engine serves the set, as it does a single plain needle.
+    /// `None` where a searcher's engine or an end index serves the set.
     #[inline(always)]
     pub(crate) fn tables(&self) -> Option<&SetTables<'_>> {
         match &self.strategy {
             SetStrategy::Many(tables) => Some(tables),
-            SetStrategy::Lone(_) => None,
+            _ => None,
         }
     }
 

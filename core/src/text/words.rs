@@ -8,6 +8,7 @@ use core::hint::select_unpredictable;
 
 use super::encoding::{Encoding, MAX_CHARACTER_LEN, Unit};
 use super::word_table;
+use crate::support::arena::Integer;
 
 /// Which characters make up a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,17 +49,6 @@ impl Class {
     const MARK: u8 = 2;
     /// It belongs to a script that is written without spaces.
     const UNSPACED: u8 = 4;
-
-    #[inline(always)]
-    fn of(point: Option<u32>, words: WholeWords) -> Self {
-        match point {
-            Some(point @ ..0x80) => Self(is_ascii_word_byte(point as u8).into()),
-            Some(point) if cfg!(feature = "unicode") && words == WholeWords::Unicode => {
-                Self::beyond_ascii(point)
-            }
-            _ => Self::default(),
-        }
-    }
 
     #[inline(always)]
     fn beyond_ascii(point: u32) -> Self {
@@ -115,24 +105,64 @@ fn is_short_word_character(point: usize) -> bool {
     BITS[point % SHORT_CHARACTERS / 64] >> (point % 64) & 1 != 0
 }
 
-#[inline(always)]
-fn is_ascii_word_byte(byte: u8) -> bool {
-    static TABLE: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0);
+/// Tells which bytes, or wider units, are part of a word. Under Unicode's words, it decides only for ASCII.
+pub trait WordBytes: Copy {
+    fn has(self, point: u32) -> bool;
+}
+
+/// Those of [`WholeWords::Ascii`]. It takes no room in a searcher.
+#[derive(Clone, Copy, Debug)]
+pub struct AsciiWordBytes;
+
+impl WordBytes for AsciiWordBytes {
+    #[inline(always)]
+    fn has(self, point: u32) -> bool {
+        WordTable::ASCII.has(point)
+    }
+}
+
+/// One for each byte that is part of a word, and zero for the others. The last entry stands for every wider unit.
+#[derive(Clone, Copy, Debug)]
+#[repr(transparent)]
+pub struct WordTable([u8; 257]);
+
+// SAFETY: nothing but bytes.
+unsafe impl Integer for WordTable {}
+
+impl WordTable {
+    pub const ASCII: &'static Self = &{
+        let (mut table, mut byte) = ([0; _], 0);
         while byte < 128 {
-            table[byte] = (byte as u8).is_ascii_alphanumeric() || byte as u8 == b'_';
+            table[byte] = ((byte as u8).is_ascii_alphanumeric() || byte as u8 == b'_') as u8;
             byte += 1;
         }
-        table
+        Self(table)
     };
-    TABLE[usize::from(byte)]
+
+    /// Everything but the separators.
+    #[cfg(feature = "sets")]
+    pub fn all_but(is_separator: impl Fn(u8) -> bool) -> Self {
+        Self(core::array::from_fn(|point| u8::from(!u8::try_from(point).is_ok_and(&is_separator))))
+    }
 }
+
+impl WordBytes for &WordTable {
+    #[inline(always)]
+    fn has(self, point: u32) -> bool {
+        self.0[point.min(256) as usize] != 0
+    }
+}
+
+/// A set's test, which may have separators.
+#[cfg(feature = "sets")]
+pub type SetWordTest<'a> = WordTest<&'a WordTable>;
 
 /// Tests the ends of occurrences in one text.
 #[derive(Clone, Copy, Debug)]
-pub struct WordTest {
+pub struct WordTest<B = AsciiWordBytes> {
     pub words: WholeWords,
     pub encoding: Encoding,
+    word_bytes: B,
     /// Those of the text's [`Neighbours`].
     before: Class,
     after: Class,
@@ -145,12 +175,25 @@ impl WordTest {
             WholeWords::Unicode if !fixed_width => Encoding::Utf(unit),
             _ => Encoding::Fixed(unit),
         };
-        Self { words, encoding, before: Class(0), after: Class(0) }
+        Self { words, encoding, word_bytes: AsciiWordBytes, before: Class(0), after: Class(0) }
+    }
+
+    #[cfg(feature = "sets")]
+    pub fn with_table(self, word_bytes: &WordTable) -> SetWordTest<'_> {
+        let Self { words, encoding, before, after, .. } = self;
+        WordTest { words, encoding, word_bytes, before, after }
+    }
+}
+
+impl<B: WordBytes> WordTest<B> {
+    #[inline(always)]
+    pub fn is_word_byte(&self, byte: u8) -> bool {
+        self.word_bytes.has(byte.into())
     }
 
     #[inline(never)]
     pub fn between(self, Neighbours { before, after }: Neighbours) -> Self {
-        Self { before: Class::of(before, self.words), after: Class::of(after, self.words), ..self }
+        Self { before: self.class_of(before), after: self.class_of(after), ..self }
     }
 
     /// Whether an occurrence from `start` to `end` is a whole word.
@@ -164,7 +207,7 @@ impl WordTest {
     pub fn can_start(&self, text: &[u8], at: usize) -> bool {
         match (text.get(at.wrapping_sub(1)), text.get(at)) {
             (Some(&outside), Some(&inside)) if self.are_characters(outside, inside) => {
-                !is_ascii_word_byte(outside)
+                !self.is_word_byte(outside)
             }
             _ => self.can_start_by_decoding(text, at),
         }
@@ -175,7 +218,7 @@ impl WordTest {
     pub fn can_end(&self, text: &[u8], at: usize) -> bool {
         match (text.get(at), text.get(at.wrapping_sub(1))) {
             (Some(&outside), Some(&inside)) if self.are_characters(outside, inside) => {
-                !is_ascii_word_byte(outside)
+                !self.is_word_byte(outside)
             }
             _ => self.can_end_by_decoding(text, at),
         }
@@ -185,7 +228,7 @@ impl WordTest {
     #[cfg(feature = "sets")]
     #[inline(always)]
     pub fn surely_joins(&self, outside: u8, inside: u8) -> bool {
-        self.are_characters(outside, inside) & is_ascii_word_byte(outside)
+        self.are_characters(outside, inside) & self.is_word_byte(outside)
     }
 
     /// The furthest that an occurrence can end in a text that may go on, and be followed by a whole
@@ -238,15 +281,26 @@ impl WordTest {
         (is_utf8 && are_short).then(|| [point(b, a, b), point(c, c, d)])
     }
 
+    #[inline(always)]
+    fn class_of(&self, point: Option<u32>) -> Class {
+        match point {
+            None => Class::default(),
+            Some(point @ 0x80..) if cfg!(feature = "unicode") && self.words == WholeWords::Unicode => {
+                Class::beyond_ascii(point)
+            }
+            Some(point) => Class(self.word_bytes.has(point).into()),
+        }
+    }
+
     #[inline(never)]
     fn class_before(&self, text: &[u8], at: usize) -> Class {
         let character = text.get(..at).and_then(|before| self.encoding.decode_last(before));
-        Class::of(character.map(|(point, _)| point), self.words)
+        self.class_of(character.map(|(point, _)| point))
     }
 
     #[inline(never)]
     fn class_from(&self, text: &[u8], at: usize) -> Class {
         let character = text.get(at..).and_then(|rest| self.encoding.decode(rest));
-        Class::of(character.map(|(point, _)| point), self.words)
+        self.class_of(character.map(|(point, _)| point))
     }
 }

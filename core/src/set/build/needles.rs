@@ -1,9 +1,12 @@
 //! Copies the needles into the set, and lets the later builders link and drop them.
 
+use super::folding::copy_folded;
 use crate::error::Error;
+use crate::set::needle::NeedleSource;
+use crate::set::options::SetOptions;
 use crate::set::shared::depth::{MARGIN, Orientation};
 use crate::set::tables::needles::{Entry, NeedleId, NeedleTable};
-use crate::support::arena::{Arena, room_for};
+use crate::support::arena::{Arena, copy_prefix, room_for};
 use crate::support::invariant::OrBug;
 
 /// Its fields are those of [`NeedleTable`].
@@ -23,7 +26,7 @@ impl<'a> NeedleTableBuilder<'a> {
 
     /// Makes a table of so many needles and bytes. `copy` is given each index in turn and the room
     /// that is left, and writes that needle at the start of the room.
-    pub fn new(
+    fn new(
         needles: usize,
         bytes: usize,
         orientation: Orientation,
@@ -73,9 +76,39 @@ impl<'a> NeedleTableBuilder<'a> {
 }
 
 /// A needle that has been written into the table.
-pub struct Copied {
-    pub len: usize,
-    pub caseless: bool,
+struct Copied {
+    len: usize,
+    caseless: bool,
+}
+
+/// Nothing reads the caller's bytes after this, so it does no harm if they change.
+pub fn copy_needles<'a>(
+    source: &dyn NeedleSource,
+    needles: usize,
+    bytes: usize,
+    options: &SetOptions,
+    orientation: Orientation,
+    arena: &mut Arena<'a>,
+) -> Result<NeedleTableBuilder<'a>, Error> {
+    NeedleTableBuilder::new(
+        needles,
+        bytes,
+        orientation,
+        arena,
+        |index, room| {
+            let needle = source.get(index);
+            if options.folds_unicode() {
+                return Some(Copied { len: copy_folded(needle.bytes, room), caseless: true });
+            }
+            let caseless = needle.caseless || options.is_caseless();
+            let copy = room.get_mut(..needle.bytes.len())?;
+            copy_prefix(needle.bytes, copy);
+            if caseless {
+                copy.make_ascii_lowercase();
+            }
+            Some(Copied { len: copy.len(), caseless })
+        },
+    )
 }
 
 /// The number of needles in each one's chain, by index, so that counting need not follow it.

@@ -3,9 +3,10 @@
 //! American flag sort, and one bit for fewer.
 
 use core::cell::Cell;
+use core::cmp::Ordering;
 
+pub use crate::set::tables::item::Item;
 use crate::set::tables::needles::NeedleId;
-use crate::support::arena::Integer;
 use crate::support::invariant::OrBug;
 use crate::support::meter::{self, Stage};
 
@@ -13,37 +14,6 @@ use crate::support::meter::{self, Stage};
 const FEW: usize = 12;
 /// From this many on, a pass takes eight bits. Fewer spare passes, and clear and sum more empty buckets.
 const MANY: usize = 96;
-
-#[derive(Clone, Copy)]
-#[repr(C, packed(4))]
-pub struct Item {
-    pub key: u64,
-    id: Option<NeedleId>,
-}
-
-// SAFETY: two integers, packed, of which the second is `None` for zero.
-unsafe impl Integer for Item {}
-
-impl Item {
-    /// Its size in ids. Its own id is the last of those.
-    pub const WORDS: usize = size_of::<Self>() / size_of::<NeedleId>();
-
-    /// Uses room for ids as room for items.
-    pub fn in_words(words: &mut [Option<NeedleId>]) -> &mut [Self] {
-        let len = words.len() / Self::WORDS;
-        // SAFETY: both types are aligned to four bytes, and any bits are a value of either.
-        unsafe { core::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), len) }
-    }
-
-    pub fn new(id: NeedleId) -> Self {
-        Self { key: 0, id: Some(id) }
-    }
-
-    #[inline(always)]
-    pub fn id(self) -> NeedleId {
-        NeedleId::or_first(self.id)
-    }
-}
 
 /// Moves the items that `is_first` to the front, and splits them off.
 #[inline(always)]
@@ -123,7 +93,7 @@ fn distribute(items: &mut [Item], shift: u32) {
 }
 
 pub fn sort_by_id(items: &mut [Item]) {
-    items.iter_mut().for_each(|item| item.key = NeedleId::to_bits(item.id).into());
+    items.iter_mut().for_each(|item| item.key = NeedleId::to_bits(Some(item.id())).into());
     sort(items);
 }
 
@@ -144,4 +114,32 @@ pub fn runs_by(
         items = rest;
         Some(run)
     })
+}
+
+/// Sorts by a comparison, for items that no key of one word tells apart.
+pub fn heap_sort(items: &mut [Item], compare: &dyn Fn(Item, Item) -> Ordering) {
+    let heap = Cell::from_mut(items).as_slice_of_cells();
+    let sift_down = |heap: &[Cell<Item>], mut index: usize| {
+        while let Some(parent) = heap.get(index)
+            && let Some(mut child) = heap.get(2 * index + 1)
+        {
+            index = 2 * index + 1;
+            if let Some(right) = heap.get(index + 1).filter(|right| compare(right.get(), child.get()).is_gt()) {
+                (child, index) = (right, index + 1);
+            }
+            if compare(parent.get(), child.get()).is_ge() {
+                break;
+            }
+            parent.set(child.replace(parent.get()));
+        }
+    };
+    (0..heap.len() / 2).rev().for_each(|index| sift_down(heap, index));
+    let mut heap = heap;
+    while let [rest @ .., last] = heap
+        && let Some(largest) = rest.first()
+    {
+        last.set(largest.replace(last.get()));
+        sift_down(rest, 0);
+        heap = rest;
+    }
 }

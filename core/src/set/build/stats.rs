@@ -5,13 +5,16 @@ use super::needles::NeedleTableBuilder;
 use super::prefilter::PrefilterStats;
 use super::sort::Item;
 use super::verify::PartStats;
+use super::word_test::word_test_size;
 use crate::error::Error;
 use crate::limits::MAX_NEEDLE_LEN;
-use crate::set::needle::{MAX_SET_NEEDLES, NeedleSource};
+use crate::set::needle::{Bounds, Ends, MAX_SET_NEEDLES, Needle, NeedleSource};
 use crate::set::options::SetOptions;
+use crate::set::search::MAX_ZONES;
 use crate::set::select::WordFilter;
+use crate::set::tables::constraints::ConstraintTable;
 use crate::set::tables::prefix_index::PrefixIndex;
-use crate::set::tuning::{MAX_BYTES_PER_NEEDLE_BYTE, MAX_FIXED_BYTES, MIN_SKIP_NEEDLE_LEN};
+use crate::set::tuning::{MAX_BYTES_PER_BOUNDS, MAX_BYTES_PER_NEEDLE_BYTE, MAX_FIXED_BYTES, MAX_INDEXED_LEN, MIN_SKIP_NEEDLE_LEN};
 use crate::set::verify::Verifier;
 use crate::support::arena::room_for;
 use crate::text::Encoding;
@@ -28,6 +31,11 @@ pub struct SetStats {
     pub bytes: usize,
     pub exact: PartStats,
     pub caseless: PartStats,
+    pub has_bounds: bool,
+    /// The ends that any needle must touch.
+    pub ends: Ends,
+    /// Whether some needle must touch fewer.
+    ends_differ: bool,
 }
 
 /// A set's memory has two regions.
@@ -41,40 +49,21 @@ pub struct Layout {
 
 impl SetStats {
     pub fn new(needles: &dyn NeedleSource, options: &SetOptions) -> Result<Self, Error> {
-        if needles.len() > MAX_SET_NEEDLES {
-            return Err(Error::TooLarge);
-        } else if options.ignore_unicode_case && !cfg!(feature = "unicode") {
-            return Err(Error::UnsupportedCase);
-        } else if options.whole_words == Some(WholeWords::Unicode) && !cfg!(feature = "unicode") {
-            return Err(Error::UnsupportedWords);
-        }
+        check_options(needles.len(), options)?;
         // Check the limits first, so that a list that is too large is not read.
-        let mut given_bytes = 0;
-        for needle in needles.iter() {
-            match needle.bytes.len() {
-                0 => return Err(Error::EmptyNeedle),
-                len if len > MAX_NEEDLE_LEN - given_bytes => return Err(Error::TooLarge),
-                len => given_bytes += len,
-            }
-        }
+        needles.iter().try_fold(0, add_length)?;
 
         let mut stats = Self { needles: needles.len(), ..Self::default() };
         for needle in needles.iter() {
-            if options.whole_words == Some(WholeWords::Unicode)
-                && !Encoding::UTF8.is_valid(needle.bytes)
-            {
-                return Err(Error::InvalidText);
-            }
-            let FoldedLens { folded: len, longest_match } = match options.folds_unicode() {
-                true => FoldedLens::of(needle.bytes)?,
-                false => {
-                    FoldedLens { folded: needle.bytes.len(), longest_match: needle.bytes.len() }
-                }
-            };
+            let FoldedLens { folded: len, longest_match } = measure_text(needle, options)?;
             // Folding adds at most half, so this fails only if a needle's bytes differ between two reads.
             if len > 2 * MAX_NEEDLE_LEN - stats.bytes {
                 return Err(Error::TooLarge);
             }
+            let ends = needle.constraint.ends.or(options.ends);
+            stats.ends_differ |= stats.bytes > 0 && ends != stats.ends;
+            stats.ends = stats.ends.or(ends);
+            stats.has_bounds |= needle.constraint.bounds != Bounds::NONE;
             stats.longest_match = stats.longest_match.max(longest_match);
             stats.too_short_to_skip += usize::from(len < MIN_SKIP_NEEDLE_LEN);
             stats.bytes += len;
@@ -91,12 +80,27 @@ impl SetStats {
         layout.main + layout.scratch
     }
 
-    pub fn for_prefilter(&self) -> PrefilterStats {
-        PrefilterStats {
-            needles: self.needles,
-            too_short_to_skip: self.too_short_to_skip,
-            longest: self.longest_match,
-        }
+    pub fn has_constraints(&self) -> bool {
+        self.has_bounds || self.ends != Ends::NONE
+    }
+
+    /// Whether the engine for one needle serves the set.
+    pub fn is_delegated(&self, options: &SetOptions) -> bool {
+        self.needles == 1 && !self.has_constraints() && options.delegates()
+    }
+
+    /// The ends at which every needle lies, if an end index can serve the set.
+    pub fn indexed_ends(&self, options: &SetOptions) -> Option<Ends> {
+        let is_plain = !self.has_bounds && !options.ignore_unicode_case && self.longest_match <= MAX_INDEXED_LEN;
+        let is_uniform = !self.ends_differ && (self.exact.is_empty() || self.caseless.is_empty());
+        (self.ends != Ends::NONE && is_plain && is_uniform && options.overrides.indexes_ends).then_some(self.ends)
+    }
+
+    /// What the set's own prefilter and those of its zones would like.
+    pub fn prefilters_size(&self) -> u64 {
+        let Self { needles, too_short_to_skip, longest_match: longest, .. } = *self;
+        let count = 1 + if self.has_constraints() { MAX_ZONES as u64 } else { 0 };
+        count * PrefilterStats { needles, too_short_to_skip, longest }.memory_size()
     }
 
     /// What answers depend on always fits the published bound. What only speed depends on gets as much of the
@@ -105,24 +109,73 @@ impl SetStats {
         let (exact, caseless) = (&self.exact, &self.caseless);
         let least_main = NeedleTableBuilder::memory_size(self.needles, self.bytes)
             + Verifier::memory_size(exact, caseless, options)
+            + word_test_size(options)
             + PrefilterStats::MIN_MEMORY;
-        let chain_lengths =
-            if options.rule.is_leftmost() { 0 } else { room_for::<u32>(self.needles) };
+        let chain_lengths_or_constraints = match self.has_constraints() {
+            true => ConstraintTable::memory_size(self.needles, self.has_bounds),
+            false if options.rule.is_leftmost() => 0,
+            false => room_for::<u32>(self.needles),
+        };
         let words = options.whole_words.map_or(0, |_| WordFilter::memory_size(self.needles));
-        let least_scratch = (PrefixIndex::memory_size(self.needles) + words + chain_lengths)
+        let least_scratch = (PrefixIndex::memory_size(self.needles) + words + chain_lengths_or_constraints)
             .max(room_for::<Item>(self.needles))
             .max(exact.scratch_size())
             .max(caseless.scratch_size());
 
-        let bound = MAX_BYTES_PER_NEEDLE_BYTE * self.bytes as u64 + MAX_FIXED_BYTES;
+        let for_bounds = if self.has_bounds { MAX_BYTES_PER_BOUNDS * self.needles as u64 } else { 0 };
+        let bound = MAX_BYTES_PER_NEEDLE_BYTE * self.bytes as u64 + for_bounds + MAX_FIXED_BYTES;
         let scratch = (exact.automaton_scratch_size().max(caseless.automaton_scratch_size()))
             .min(bound.saturating_sub(least_main))
             .max(least_scratch);
         let wanted = least_main
             + exact.automaton_size()
             + caseless.automaton_size()
-            + self.for_prefilter().memory_size()
+            + self.prefilters_size()
             + PrefixIndex::wanted_filter_len(self.needles) as u64;
         Layout { main: wanted.min(bound.saturating_sub(scratch)).max(least_main), scratch }
+    }
+}
+
+/// The index of the first needle that no set with these options can take, after those before it.
+pub fn bad_needle(needles: &dyn NeedleSource, options: &SetOptions) -> Result<Option<usize>, Error> {
+    check_options(needles.len(), options)?;
+    let mut bytes = 0;
+    Ok(needles.iter().position(|needle| {
+        add_length(bytes, needle).map(|sum| bytes = sum).and_then(|()| measure_text(needle, options)).is_err()
+    }))
+}
+
+fn check_options(needles: usize, options: &SetOptions) -> Result<(), Error> {
+    if needles > MAX_SET_NEEDLES {
+        Err(Error::TooLarge)
+    } else if options.separators.is_some() && options.whole_words != Some(WholeWords::Ascii) {
+        Err(Error::SeparatorsWithoutWords)
+    } else if options.ignore_unicode_case && !cfg!(feature = "unicode") {
+        Err(Error::UnsupportedCase)
+    } else if options.whole_words == Some(WholeWords::Unicode) && !cfg!(feature = "unicode") {
+        Err(Error::UnsupportedWords)
+    } else {
+        Ok(())
+    }
+}
+
+/// Adds a needle's length to that of those before it.
+fn add_length(bytes: usize, needle: Needle<'_>) -> Result<usize, Error> {
+    match needle.bytes.len() {
+        0 => Err(Error::EmptyNeedle),
+        len if len > MAX_NEEDLE_LEN - bytes => Err(Error::TooLarge),
+        len => Ok(bytes + len),
+    }
+}
+
+/// Also checks that it is valid text, where it must be.
+#[inline(always)]
+fn measure_text(needle: Needle<'_>, options: &SetOptions) -> Result<FoldedLens, Error> {
+    if options.whole_words == Some(WholeWords::Unicode) && !Encoding::UTF8.is_valid(needle.bytes) {
+        Err(Error::InvalidText)
+    } else if options.folds_unicode() {
+        FoldedLens::of(needle.bytes)
+    } else {
+        Ok(FoldedLens { folded: needle.bytes.len(), longest_match: needle.bytes.len() })
     }
 }

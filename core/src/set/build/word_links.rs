@@ -9,7 +9,7 @@ use crate::set::select::WordFilter;
 use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::support::arena::{Arena, room_for};
-use crate::text::words::{WholeWords, WordTest};
+use crate::text::words::{WholeWords, SetWordTest};
 
 impl<'a> WordFilter<'a> {
     pub fn memory_size(needles: usize) -> u64 {
@@ -20,9 +20,10 @@ impl<'a> WordFilter<'a> {
     /// needle has fewer shorter ones in its chain than it has bytes.
     #[inline(never)]
     pub fn new(
-        test: WordTest,
+        test: SetWordTest<'a>,
         needles: &mut NeedleTableBuilder<'_>,
         options: &SetOptions,
+        has_constraints: bool,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
         let table = &needles.view();
@@ -46,7 +47,7 @@ impl<'a> WordFilter<'a> {
             };
             set_link(id, successors(link(id), |&id| link(id)).find(may_be_word));
         }
-        let prefers_first = options.rule == MatchRule::LeftmostFirst;
+        let prefers_first = options.rule == MatchRule::LeftmostFirst && !has_constraints;
         if prefers_first && !has_uncertain_links {
             for id in table.ids() {
                 set_link(id, successors(link(id), |&id| link(id)).min());
@@ -73,7 +74,7 @@ enum Side {
 }
 
 fn far_side(
-    test: &WordTest,
+    test: &SetWordTest<'_>,
     table: &NeedleTable<'_>,
     longer: NeedleId,
     shorter: NeedleId,
@@ -89,6 +90,16 @@ fn far_side(
             (test.can_start(bytes, start), bytes.get(start.saturating_sub(1)..start))
         }
     };
+    if let (Some(_), Some(&[byte, ..])) = (options.separators, outside)
+        && table.is_caseless(longer)
+    {
+        // Separators need not be alike in both cases, nor for each byte of a character's spellings.
+        let is_like = |other: u8| test.is_word_byte(other) == test.is_word_byte(byte);
+        let has_other_bytes = options.folds_unicode() && !byte.is_ascii();
+        if !is_like(byte.to_ascii_uppercase()) || (has_other_bytes && !(0x80..=u8::MAX).all(is_like)) {
+            return Side::Uncertain;
+        }
+    }
     match (test.words, outside.filter(|_| options.folds_unicode())) {
         // The Kelvin sign and the long s are not ASCII.
         (WholeWords::Ascii, Some([b'k' | b's', ..])) => Side::Uncertain,

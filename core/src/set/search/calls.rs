@@ -80,10 +80,10 @@ impl SetTables<'_> {
         capacity - room
     }
 
-    /// Whether every needle in a chain matches wherever its first does.
+    /// Whether every needle in a chain counts wherever its first does.
     #[inline(always)]
     pub fn has_certain_chains(&self) -> bool {
-        self.rule == MatchRule::All && self.words.is_none_or(|words| !words.has_uncertain_links)
+        self.rule == MatchRule::All && self.constraints.is_none() && self.words.is_none_or(|words| !words.has_uncertain_links)
     }
 
     /// Calls `visit` with the position and the first needle of each chain that occurs, until it breaks. The rule
@@ -126,11 +126,12 @@ impl SetTables<'_> {
         if !is_foreign {
             let offsets = self.spelling_scan().map(|_| &mut cursor.offsets);
             let lengths = &mut MeasuredLengths { table: &self.needles, haystack, offsets };
-            let words = self.words_between(input).or(self.words);
+            let between = self.words_between(input);
+            let conditions = self.conditions(input, between.as_ref());
             let acceptor = &mut Acceptor {
                 haystack,
                 orientation: Orientation::Backward,
-                words: words.as_ref(),
+                conditions: conditions.as_ref(),
                 lengths,
             };
             selector.select(end - 1, needles, acceptor);

@@ -1,5 +1,7 @@
 //! What one call searches.
 
+use crate::set::select::Seen;
+use crate::set::tables::constraints::Extent;
 use crate::text::words::Neighbours;
 
 #[derive(Clone, Copy)]
@@ -8,12 +10,15 @@ pub struct Input<'a> {
     /// The search stops at this position.
     pub limit: usize,
     pub neighbours: &'a Neighbours,
+    pub extent: Extent,
+    /// Only if each needle is wanted once.
+    pub seen: Option<Seen<'a>>,
 }
 
 impl<'a> Input<'a> {
     #[inline(always)]
     pub fn whole(haystack: &'a [u8]) -> Self {
         const NONE: &Neighbours = &Neighbours { before: None, after: None };
-        Self { haystack, limit: haystack.len(), neighbours: NONE }
+        Self { haystack, limit: haystack.len(), neighbours: NONE, extent: Extent::WHOLE, seen: None }
     }
 }

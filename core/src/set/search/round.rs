@@ -8,8 +8,8 @@ use core::ops::Range;
 
 use super::direct::DirectHits;
 use super::selection::{Progress, Selection};
-use crate::set::prefilter::{Level, Marks};
-use crate::set::select::{Selector, WordFilter};
+use crate::set::prefilter::{Level, Marks, Prefilter};
+use crate::set::select::{Conditions, Selector};
 use crate::set::shared::chunk::PaddedChunk;
 use crate::set::shared::stack_vec::storage;
 use crate::set::tuning::{
@@ -25,7 +25,8 @@ use crate::vector::simd::with_bmi2;
 
 pub struct Round<'r> {
     pub chunk: &'r PaddedChunk<'r>,
-    /// The one that has marked the chunk.
+    /// What has marked the chunk.
+    pub prefilter: &'r Prefilter<'r>,
     pub level: Level,
     pub selection: Selection<'r>,
 }
@@ -87,7 +88,7 @@ impl Round<'_> {
         let Selection { tables, spelling, cursor, .. } = &self.selection;
         // A small set whose candidates have been true takes one predictable step at each.
         let is_predictable = || {
-            let failures = tables.prefilter.expected_failures(self.chunk.len(), &cursor.tracker);
+            let failures = self.prefilter.expected_failures(self.chunk.len(), &cursor.tracker);
             tables.is_shallow && failures * CANDIDATES_PER_PREDICTABLE_FAILURE < candidates
         };
         let wants_few = progress.selector.room() <= FEW_WANTED_MATCHES;
@@ -119,10 +120,10 @@ impl Round<'_> {
         effort: &mut Effort,
         progress: &mut Progress<S>,
     ) -> Verified {
-        let (Selection { tables, spelling, words, .. }, chunk) = (&self.selection, *self.chunk);
+        let (Selection { tables, spelling, conditions, .. }, chunk) = (&self.selection, *self.chunk);
         let Verifier { first: Part { trie, caseless, .. }, second, .. } = &tables.verifier;
         if second.is_some()
-            || words.is_some()
+            || conditions.is_some()
             || (cfg!(feature = "unicode") && *spelling != TextSpelling::AsciiCase)
         {
             return self.verify_any_set_directly(marks, effort, progress);
@@ -159,13 +160,13 @@ impl Round<'_> {
         effort: &mut Effort,
         progress: &mut Progress<S>,
     ) -> Verified {
-        let (Selection { tables, haystack, spelling, words, .. }, chunk) =
+        let (Selection { tables, haystack, spelling, conditions, .. }, chunk) =
             (&self.selection, *self.chunk);
-        let (Verifier { first, second, .. }, haystack, words) =
-            (&tables.verifier, *haystack, *words);
+        let (Verifier { first, second, .. }, haystack, conditions) =
+            (&tables.verifier, *haystack, *conditions);
         if cfg!(feature = "unicode") && *spelling != TextSpelling::AsciiCase {
             let buffer = &mut FoldBuffer::new();
-            return self.select_directly(marks, effort, progress, words, |offset, steps| {
+            return self.select_directly(marks, effort, progress, conditions, |offset, steps| {
                 let position = chunk.start() + offset;
                 [
                     unicode::output_at(
@@ -187,7 +188,7 @@ impl Round<'_> {
                 marks,
                 effort,
                 progress,
-                words,
+                conditions,
                 #[inline(always)]
                 |offset, steps| {
                     // SAFETY: marks lie within their chunk.
@@ -209,11 +210,11 @@ impl Round<'_> {
         marks: &mut Marks,
         effort: &mut Effort,
         progress: &mut Progress<S>,
-        words: Option<&WordFilter<'_>>,
+        conditions: Option<&Conditions<'_>>,
         outputs_at: impl FnMut(usize, &mut usize) -> [Output; PARTS],
     ) -> Verified {
         let hits = &mut DirectHits::new(marks, self.chunk.start(), *effort, outputs_at);
-        self.selection.select_with(words, hits, progress);
+        self.selection.select_with(conditions, hits, progress);
         *effort = hits.effort;
         hits.stopped_at.map_or(Verified::All, Verified::Before)
     }

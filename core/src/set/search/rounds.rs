@@ -7,8 +7,9 @@ use super::input::Input;
 use super::round::Round;
 use super::selection::{Progress, Selection};
 use super::tables::SetTables;
+use super::zones::Stretch;
 use crate::set::cursor::SetCursor;
-use crate::set::prefilter::{Level, Marks};
+use crate::set::prefilter::{Level, Marks, Prefilter, Tracker};
 use crate::set::select::Selector;
 use crate::set::shared::chunk::PaddedChunk;
 use crate::set::tuning::{MAX_ASSUMED_GAP, MAX_EDGE_ROUND, MAX_SHORT_HAYSTACK, WORD_CHECK_SPACING};
@@ -23,6 +24,14 @@ const MAX_GAP: usize = MAX_ASSUMED_GAP * GAP_PARTS;
 
 const _: () = assert!(MAX_SHORT_HAYSTACK <= MAX_EDGE_ROUND);
 
+/// A chunk, its marks, and what has made them.
+struct Marked<'m> {
+    chunk: &'m PaddedChunk<'m>,
+    marks: &'m mut Marks,
+    prefilter: &'m Prefilter<'m>,
+    level: Level,
+}
+
 impl SetTables<'_> {
     /// Searches from the cursor on, until the input ends or the selector is full.
     #[inline(always)]
@@ -35,9 +44,11 @@ impl SetTables<'_> {
         let Input { haystack, limit, .. } = *input;
         debug_assert!(S::ORIENTATION == self.needles.orientation() && limit <= haystack.len());
         meter::happened(Event::SetUp, 1);
-        // A caller with much room will have the whole haystack filtered anyway.
-        let max_short_len =
-            MAX_SHORT_HAYSTACK.max(selector.room().saturating_mul(4).min(MAX_EDGE_ROUND));
+        // A caller with much room will have the whole haystack filtered anyway, unless it has zones.
+        let max_short_len = match self.zones {
+            None => MAX_SHORT_HAYSTACK.max(selector.room().saturating_mul(4).min(MAX_EDGE_ROUND)),
+            Some(_) => MAX_SHORT_HAYSTACK,
+        };
         if cursor.position == 0
             && selector.room() > 0
             && limit == haystack.len()
@@ -68,7 +79,7 @@ impl SetTables<'_> {
                 self.prefilter.mark(second, chunk, marks, &mut cursor.tracker);
             }
             // SAFETY: the prefilter has just filled the marks for this chunk.
-            next = unsafe { self.finish_round(input, chunk, marks, level, cursor, selector) };
+            next = unsafe { self.finish_round(input, Marked { chunk, marks, prefilter: &self.prefilter, level }, cursor, selector) };
         }
         selector.pass(next);
         cursor.position = next as u64;
@@ -88,24 +99,34 @@ impl SetTables<'_> {
 
         let mut position = origin;
         while position < limit && selector.room() > 0 {
-            let room = selector.room();
-            let len = round_len(position - origin, wanted - room, room, gap);
-            let len = len.min(cursor.tracker.max_round_len()).min(limit - position);
-            let level = self.prefilter.level(&cursor.tracker);
-            let positions =
-                self.prefilter.seek(level, haystack, position..position + len, &mut cursor.tracker);
-            let (mut end, mut next) = (positions.end, positions.end);
-            if !positions.is_empty() {
-                let chunk =
-                    &PaddedChunk::new(haystack, positions, self.verifier.depths.count(), edge);
-                let marks = &mut Marks::new();
-                self.prefilter.mark(level, chunk, marks, &mut cursor.tracker);
-                // SAFETY: the prefilter has just filled the marks for this chunk.
-                next = unsafe { self.finish_round(input, chunk, marks, level, cursor, selector) };
-                end = chunk.end();
+            let stretch = match &self.zones {
+                None => Stretch { prefilter: Some(&self.prefilter), end: usize::MAX },
+                Some(zones) => zones.stretch_at(position, input, &self.prefilter),
+            };
+            let mut end = limit.min(stretch.end);
+            let mut next = end;
+            if let Some(prefilter) = stretch.prefilter {
+                let room = selector.room();
+                let len = round_len(position - origin, wanted - room, room, gap);
+                let len = len.min(cursor.tracker.max_round_len()).min(end - position);
+                let level = prefilter.level(&cursor.tracker);
+                let positions = prefilter.seek(level, haystack, position..position + len, &mut cursor.tracker);
+                (end, next) = (positions.end, positions.end);
+                if !positions.is_empty() {
+                    let chunk = &PaddedChunk::new(haystack, positions, self.verifier.depths.count(), edge);
+                    let marks = &mut Marks::new();
+                    prefilter.mark(level, chunk, marks, &mut cursor.tracker);
+                    // SAFETY: the prefilter has just filled the marks for this chunk.
+                    next = unsafe { self.finish_round(input, Marked { chunk, marks, prefilter, level }, cursor, selector) };
+                    end = chunk.end();
+                }
+                prefilter.end_round(end - position, &mut cursor.tracker);
             }
             selector.pass(next);
-            self.prefilter.end_round(end - position, &mut cursor.tracker);
+            if next >= stretch.end {
+                // What the tracker has learnt is of another prefilter's levels.
+                cursor.tracker = Tracker::default();
+            }
             position = next;
             if S::PASSES_OVER && wanted == selector.room() && next > end + BLOCK {
                 // After a long jump, a long round would mostly filter text that is then passed over too.
@@ -127,9 +148,7 @@ impl SetTables<'_> {
     unsafe fn finish_round<S: Selector>(
         &self,
         input: &Input<'_>,
-        chunk: &PaddedChunk<'_>,
-        marks: &mut Marks,
-        level: Level,
+        Marked { chunk, marks, prefilter, level }: Marked<'_>,
         cursor: &mut SetCursor,
         selector: &mut S,
     ) -> usize {
@@ -140,18 +159,18 @@ impl SetTables<'_> {
             return chunk.end();
         }
         let between = self.words_between(input);
-        let words = between.as_ref().or(self.words.as_ref());
-        if let Some(words) = words
+        let conditions = self.conditions(input, between.as_ref());
+        if let Some(words) = conditions.and_then(|conditions| conditions.words)
             && marks.count() > chunk.len() / WORD_CHECK_SPACING
             && !matches!(level, Level::Unfiltered)
         {
             words.clear_marks(chunk, S::ORIENTATION, marks);
         }
         let selection =
-            Selection { tables: self, haystack: input.haystack, spelling, words, cursor };
+            Selection { tables: self, haystack: input.haystack, spelling, conditions: conditions.as_ref(), cursor };
         let progress = &mut Progress { selector: *selector, next_position: chunk.start() };
         // SAFETY: the caller's promise.
-        unsafe { Round { chunk, level, selection }.verify(marks, progress) };
+        unsafe { Round { chunk, prefilter, level, selection }.verify(marks, progress) };
         *selector = progress.selector;
         if progress.is_full() {
             progress.next_position

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::tables::SetTables;
 use crate::set::cursor::SetCursor;
-use crate::set::select::{Acceptor, CappedLengths, Lengths, MeasuredLengths, Selector, WordFilter};
+use crate::set::select::{Acceptor, CappedLengths, Conditions, Lengths, MeasuredLengths, Selector};
 use crate::set::shared::depth::Orientation;
 use crate::set::unicode::{self, TextSpelling};
 use crate::set::verify::trie::Output;
@@ -41,7 +41,7 @@ pub struct Selection<'r> {
     pub tables: &'r SetTables<'r>,
     pub haystack: &'r [u8],
     pub spelling: TextSpelling,
-    pub words: Option<&'r WordFilter<'r>>,
+    pub conditions: Option<&'r Conditions<'r>>,
     pub cursor: &'r mut SetCursor,
 }
 
@@ -49,27 +49,27 @@ impl Selection<'_> {
     /// Goes on until the hits run out, or the selector is full.
     #[inline(always)]
     pub fn select_from<S: Selector>(&mut self, hits: &mut impl Hits, progress: &mut Progress<S>) {
-        // Two copies of the loop, so that the usual one has no trace of the word test.
-        match self.words {
+        // Two copies of the loop, so that the usual one has no trace of the conditions.
+        match self.conditions {
             None => self.select_with(None, hits, progress),
-            words => self.select_with(words, hits, progress),
+            conditions => self.select_with(conditions, hits, progress),
         }
     }
 
-    /// The same, for a caller that knows `words` at compile time. They are this selection's own.
+    /// The same, for a caller that knows `conditions` at compile time. They are this selection's own.
     #[inline(always)]
     pub fn select_with<S: Selector>(
         &mut self,
-        words: Option<&WordFilter<'_>>,
+        conditions: Option<&Conditions<'_>>,
         hits: &mut impl Hits,
         shared: &mut Progress<S>,
     ) {
-        debug_assert!(words.is_some() == self.words.is_some());
+        debug_assert!(conditions.is_some() == self.conditions.is_some());
         let mut progress = *shared;
         let acceptor = &mut Acceptor {
             haystack: self.haystack,
             orientation: S::ORIENTATION,
-            words,
+            conditions,
             lengths: &mut CappedLengths,
         };
         let plain = self.plain_positions(S::ORIENTATION);
@@ -112,7 +112,7 @@ impl Selection<'_> {
         mut progress: Progress<S>,
     ) -> Progress<S> {
         let hit = Hit { position, outputs };
-        let Self { tables, haystack, words, .. } = *self;
+        let Self { tables, haystack, conditions, .. } = *self;
         let SetTables { verifier, needles: table, .. } = tables;
         let SetCursor { long, offsets, tracker, .. } = self.cursor;
         let is_unicode = tables.spelling_scan().is_some();
@@ -129,7 +129,7 @@ impl Selection<'_> {
         progress.take(
             hit.position,
             needles,
-            &mut Acceptor { haystack, orientation: S::ORIENTATION, words, lengths },
+            &mut Acceptor { haystack, orientation: S::ORIENTATION, conditions, lengths },
         );
         progress
     }

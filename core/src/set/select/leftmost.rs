@@ -38,7 +38,9 @@ impl Selector for Leftmost<'_> {
         if let Some(id) = best
             && let Some(span) = acceptor.span(start, id)
         {
-            self.list.push(id, span.clone());
+            if acceptor.take_if_unseen(id) {
+                self.list.push(id, span.clone());
+            }
             return span.end;
         }
         start + 1

@@ -13,6 +13,9 @@ use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::NeedleTable;
 use crate::set::verify::Chains;
 
+/// Stands for the needle of an open match that is not to be reported.
+const SEEN_BEFORE: u32 = u32::MAX;
+
 /// A merged match that a later position could still extend. Only a stream has one between two calls.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct OpenMatch(
@@ -72,7 +75,7 @@ impl Selector for Merging<'_> {
         {
             self.open.0 = match self.open.get() {
                 Some(open) => Match { end: open.end.max(end as u64), ..open },
-                None => Match { start: start as u64, end: end as u64, needle: id.index() as u32 },
+                None => Match { start: start as u64, end: end as u64, needle: if acceptor.take_if_unseen(id) { id.index() as u32 } else { SEEN_BEFORE } },
             };
         }
         start + 1
@@ -81,7 +84,9 @@ impl Selector for Merging<'_> {
     #[inline(always)]
     fn pass(&mut self, position: usize) {
         if let Some(open) = self.open.get().filter(|open| open.end <= position as u64) {
-            self.list.push_match(open);
+            if open.needle != SEEN_BEFORE {
+                self.list.push_match(open);
+            }
             self.open = OpenMatch::default();
         }
     }

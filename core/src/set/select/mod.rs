@@ -10,15 +10,17 @@ mod leftmost;
 mod lengths;
 mod merging;
 mod overlapping;
+mod seen;
 mod selector;
 mod skipping;
 mod words;
 
-pub use self::acceptor::Acceptor;
+pub use self::acceptor::{Acceptor, Conditions};
 pub use self::leftmost::Leftmost;
 pub use self::lengths::{CappedLengths, Lengths, MeasuredLengths};
 pub use self::merging::{Merging, OpenMatch};
 pub use self::overlapping::{ChainVisitor, Overlapping};
+pub use self::seen::Seen;
 pub use self::selector::{Match, MatchList, Selector};
 pub use self::skipping::Skipping;
 pub use self::words::WordFilter;

@@ -7,8 +7,8 @@
 //! side and the longest needle's far side.
 //!
 //! Under Unicode case, a few characters have spellings that differ for the test: `k` is an ASCII word
-//! character, and the Kelvin sign is not. A link across one of those is *uncertain*, and a set that has any
-//! tests each needle that it follows a link to.
+//! character, and the Kelvin sign is not. So do letters, if they are separators. A link across one of those is
+//! *uncertain*, and a set that has any tests each needle that it follows a link to.
 
 use core::ops::Range;
 
@@ -19,15 +19,16 @@ use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::NeedleId;
 use crate::set::verify::Chains;
 use crate::support::meter::{self, Stage};
-use crate::text::words::WordTest;
+use crate::text::words::SetWordTest;
 
 #[derive(Clone, Copy, Debug)]
 pub struct WordFilter<'a> {
-    pub test: WordTest,
+    pub test: SetWordTest<'a>,
     /// By index, the next shorter needle whose far side is a boundary. Under leftmost-first with no
     /// uncertain link, it is the earliest of all those.
     pub links: &'a [Option<NeedleId>],
     pub has_uncertain_links: bool,
+    /// Whether it is the one to choose the earliest needle. With constraints, the acceptor does.
     pub prefers_first: bool,
 }
 

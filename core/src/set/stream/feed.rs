@@ -7,6 +7,7 @@ use crate::set::cursor::SetCursor;
 use crate::set::interface::{Set, SetStrategy};
 use crate::set::search::Input;
 use crate::set::select::{Match, OpenMatch};
+use crate::set::tables::constraints::Extent;
 use crate::set::tuning::STREAM_SLACK;
 use crate::support::window::{Piece, Resumable, Sequel, Window};
 use crate::text::words::WORD_CONTEXT;
@@ -73,7 +74,7 @@ impl<'a> SetStream<'a> {
     /// Reports the matches that `chunk` decides, with offsets from the stream's start. Those are the ones
     /// that end in it. Under a leftmost rule, a match may wait until the stream has passed its start by the
     /// longest possible occurrence, or if it is merged, its end. A whole word also waits for the next
-    /// character.
+    /// character. If some needle must end the input, every match waits for the next byte.
     ///
     /// Once `on_match` has broken, every feed breaks until a reset.
     ///
@@ -190,7 +191,7 @@ impl<'a> StreamSearch<'a> {
         on_match: &mut impl FnMut(Match) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let set = self.set;
-        let is_leftmost = set.rule().is_leftmost() && matches!(set.strategy, SetStrategy::Many(_));
+        let is_leftmost = set.rule().is_leftmost() && !matches!(set.strategy, SetStrategy::Lone(_));
         loop {
             let limit = match piece.followed_by {
                 Sequel::Nothing => piece.bytes.len(),
@@ -201,7 +202,7 @@ impl<'a> StreamSearch<'a> {
             if is_leftmost && limit <= self.cursor.position() {
                 return ControlFlow::Continue(());
             }
-            let input = &Input { limit, ..Input::whole(piece.bytes) };
+            let input = &input_of(piece, limit, piece.followed_by == Sequel::Nothing);
             set.report(input, &mut self.cursor, &mut self.open, |found| {
                 on_match(in_stream(found, piece))
             })?;
@@ -222,13 +223,13 @@ impl<'a> StreamSearch<'a> {
                 from = from.max(self.cursor.position());
                 from = from.max(self.passed.saturating_sub(piece.start) as usize);
             }
-            SetStrategy::Many(_) if self.set.rule().is_leftmost() => {
+            _ if self.set.rule().is_leftmost() => {
                 from = from.max(self.cursor.position())
             }
             // The cursor counts the ends of matches, not their starts.
-            SetStrategy::Many(_) => {}
+            _ => {}
         }
-        self.set.first_undecided(piece.bytes, from)
+        self.set.first_undecided(piece, from)
     }
 
     /// The same, or the start of an earlier match that a lazy search has yet to report. No match is open.
@@ -237,7 +238,7 @@ impl<'a> StreamSearch<'a> {
         if !self.set.rule().is_leftmost() || matches!(self.set.strategy, SetStrategy::Lone(_)) {
             return limit;
         }
-        let (input, mut cursor) = (&Input { limit, ..Input::whole(piece.bytes) }, self.cursor);
+        let (input, mut cursor) = (&input_of(piece, limit, false), self.cursor);
         let (open, mut first) = (&mut OpenMatch::default(), None);
         let _ = self.set.report(input, &mut cursor, open, |found| {
             first = Some(found);
@@ -255,7 +256,10 @@ impl<'a> StreamSearch<'a> {
     /// The furthest that a match can end, and be decided without more text.
     #[inline(always)]
     fn last_end(&self, text: &[u8]) -> usize {
-        self.set.word_test().map_or(text.len(), |words| words.last_testable_end(text, 0))
+        match self.set.word_test() {
+            Some(words) => words.last_testable_end(text, 0),
+            None => text.len().saturating_sub(self.set.has_needle_at_end().into()),
+        }
     }
 
     /// The first start from which an occurrence could end beyond [`last_end`](Self::last_end).
@@ -263,6 +267,11 @@ impl<'a> StreamSearch<'a> {
     fn first_start_near_end(&self, text: &[u8]) -> usize {
         self.last_end(text).saturating_sub(self.set.max_match_len().saturating_sub(1))
     }
+}
+
+#[inline(always)]
+fn input_of(piece: Piece<'_>, limit: usize, is_last: bool) -> Input<'_> {
+    Input { limit, extent: Extent { origin: piece.start, is_last }, ..Input::whole(piece.bytes) }
 }
 
 /// The match with offsets from the stream's start. A merged match may have started before the piece.
@@ -282,7 +291,8 @@ impl<'a, F: FnMut(&mut StreamSearch<'a>, Piece<'_>) -> ControlFlow<()>> Resumabl
     #[inline(always)]
     fn overlap(&self) -> usize {
         let set = self.search.set;
-        set.max_match_len().saturating_sub(1) + set.word_test().map_or(0, |_| WORD_CONTEXT)
+        let context = set.word_test().map_or(set.has_needle_at_end().into(), |_| WORD_CONTEXT);
+        set.max_match_len().saturating_sub(1) + context
     }
 
     #[inline(always)]

@@ -3,7 +3,8 @@
 //!
 //! A position is *undecided* if the text from there to the input's end is the start of a longer needle. With
 //! the needle `hunter2`, only the `h` of `hunt` is undecided in `is hunter2. a hunt`. For whole words, a
-//! position is also undecided if a needle ends with the input, since the next character decides that one.
+//! position is also undecided if a needle ends with the input, since the next character decides that one. The same
+//! goes for a set with a needle that must end the input.
 
 use core::mem::MaybeUninit;
 use core::ops::Range;
@@ -21,6 +22,7 @@ use crate::set::shared::depth::HEAD_LEN;
 use crate::set::tables::prefix_index::HASHED_LEN;
 use crate::set::tuning::PREFIX_LEN;
 use crate::support::meter::{self, Stage};
+use crate::support::window::Piece;
 use crate::text::Encoding;
 use crate::text::words::WholeWords;
 use crate::vector::BLOCK;
@@ -28,11 +30,16 @@ use crate::vector::BLOCK;
 impl Set<'_> {
     /// The first position, from `from` on, at which more text could start a match or change one.
     #[inline(always)]
-    pub(super) fn first_undecided(&self, text: &[u8], from: usize) -> usize {
+    pub(super) fn first_undecided(&self, piece: Piece<'_>, from: usize) -> usize {
+        let (text, offset) = (piece.bytes, piece.start + from as u64);
         match &self.strategy {
             SetStrategy::Lone(engine) => {
                 first_undecided_for_one(engine.pattern(), self.backend(), text, from)
             }
+            // It cannot tell what starts a needle, so it holds back all that is near enough to its end.
+            SetStrategy::AtOneEnd(index) if index.ends.at_start && offset > 0 => text.len(),
+            SetStrategy::AtOneEnd(_) => from,
+            SetStrategy::Many(tables) if tables.zones.as_ref().is_some_and(|zones| zones.are_over_at(offset)) => text.len(),
             SetStrategy::Many(tables) => tables.first_undecided(text, from),
         }
     }
@@ -145,8 +152,9 @@ impl SetTables<'_> {
             return false;
         }
         meter::examined(Stage::Compare, PREFIX_LEN);
+        let waits_when_whole = self.words.is_some() || self.has_tail();
         let has_needle = |prefix: &[u8], len: usize| {
-            self.prefixes.has_needle(&self.needles, prefix, len + usize::from(self.words.is_none()))
+            self.prefixes.has_needle(&self.needles, prefix, len + usize::from(!waits_when_whole))
         };
         if self.spelling_scan().is_none() {
             return has_needle(&tail[..tail.len().min(PREFIX_LEN)], tail.len());

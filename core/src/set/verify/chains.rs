@@ -8,8 +8,8 @@ pub const PARTS: usize = 2;
 /// The needles that match at one position, as the rest of each part's chain.
 ///
 /// They come longest first, and then by index. Under leftmost-first a chain is also in order of
-/// index, because building drops each needle that has an earlier one in its chain. With whole words it
-/// cannot, and the word test puts each chain's earliest needle at its head.
+/// index, because building drops each needle that has an earlier one in its chain. With whole words or
+/// constraints it cannot, and the acceptor puts each chain's earliest needle at its head.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(transparent)]
 pub struct Chains([Option<NeedleId>; PARTS]);

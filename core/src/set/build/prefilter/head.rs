@@ -38,6 +38,8 @@ pub fn each_choice(word: u64, free: u64) -> impl Iterator<Item = u64> {
 #[derive(Clone, Copy)]
 pub struct FilterNeedles<'a> {
     pub table: &'a NeedleTable<'a>,
+    /// Only for a zone, whose filter must find just the needles that this says can match there.
+    can_match: Option<&'a dyn Fn(NeedleId) -> bool>,
     /// Whether the text may have a character in any of its usual spellings.
     folds_unicode: bool,
     /// By index, the depth at which each head starts. If it is empty, all start at the position.
@@ -52,16 +54,18 @@ pub struct FilterNeedles<'a> {
 
 impl<'a> FilterNeedles<'a> {
     /// Their heads are their prefixes.
-    pub fn new(table: &'a NeedleTable<'a>, scan: Option<&SpellingScan>) -> Self {
+    pub fn new(table: &'a NeedleTable<'a>, scan: Option<&SpellingScan>, can_match: Option<&'a dyn Fn(NeedleId) -> bool>) -> Self {
         let mut needles = Self {
             table,
+            can_match,
             folds_unicode: scan.is_some(),
             depths: &[],
             counts: [0; _],
             case_bit: 0,
             has_other_spellings: scan.is_some_and(|scan| scan.usual.is_some()),
         };
-        for id in table.ids().filter(|&id| table.next(id).is_none()) {
+        for id in table.ids() {
+            if !needles.needs_head(id) { continue; }
             needles.counts[needles.head_len(id)] += 1;
             needles.case_bit |= if table.is_caseless(id) { CASE_BIT } else { 0 };
         }
@@ -113,7 +117,15 @@ impl<'a> FilterNeedles<'a> {
 
     pub fn ids(&self) -> impl Iterator<Item = NeedleId> {
         let is_included = |id: NeedleId| self.counts[self.head_len(id)] > 0;
-        self.table.ids().filter(move |&id| self.table.next(id).is_none() && is_included(id))
+        self.table.ids().filter(move |&id| self.needs_head(id) && is_included(id))
+    }
+
+    #[inline(always)]
+    fn needs_head(&self, id: NeedleId) -> bool {
+        match self.can_match {
+            None => self.table.next(id).is_none(),
+            Some(can_match) => can_match(id) && !self.table.next(id).is_some_and(can_match),
+        }
     }
 
     pub fn heads(&self) -> impl Iterator<Item = Head> {

@@ -1,6 +1,7 @@
 //! Lays the long needles end to end, for their automaton and for direct comparison.
 
 use super::long_automaton::{LongAutomatonBuilder, NeedleSpan, Walk};
+use super::pruning::Pruning;
 use crate::error::Error;
 use crate::set::build::needles::NeedleTableBuilder;
 use crate::set::options::{MatchRule, SetOptions};
@@ -23,6 +24,7 @@ impl<'a> LongNeedles<'a> {
         caseless: bool,
         table: &mut NeedleTableBuilder<'_>,
         options: &SetOptions,
+        pruning: Pruning,
         arena: &mut Arena<'a>,
         scratch: &mut Arena<'_>,
     ) -> Result<Self, Error> {
@@ -39,7 +41,7 @@ impl<'a> LongNeedles<'a> {
             needles.iter().map(|long| NeedleSpan { id: long.id, start: long.start, len: long.len });
         let walks = scratch.reborrow().zeroed(needles.len())?;
         let builder =
-            LongAutomatonBuilder::new(bytes, needles.len(), caseless, options.rule, table, arena)?;
+            LongAutomatonBuilder::new(bytes, needles.len(), caseless, options.rule, pruning, table, arena)?;
         let automaton = builder.build(spans, walks);
         Ok(Self { needles, max_compared: options.overrides.max_compared_needles, automaton })
     }

@@ -3,6 +3,7 @@
 //! Failure links must be computed in order of depth. A queue would need memory for each state, so
 //! this instead walks along all the needles at once, a byte of each in turn.
 
+use super::pruning::Pruning;
 use crate::error::Error;
 use crate::set::build::needles::NeedleTableBuilder;
 use crate::set::options::MatchRule;
@@ -43,6 +44,7 @@ pub struct LongAutomatonBuilder<'a, 'b, 't> {
     branches: &'a mut [Branch],
     inside: &'a mut [Inside],
     rule: MatchRule,
+    pruning: Pruning,
     table: &'b mut NeedleTableBuilder<'t>,
 }
 
@@ -57,6 +59,7 @@ impl<'a, 'b, 't> LongAutomatonBuilder<'a, 'b, 't> {
         needles: usize,
         caseless: bool,
         rule: MatchRule,
+        pruning: Pruning,
         table: &'b mut NeedleTableBuilder<'t>,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
@@ -69,6 +72,7 @@ impl<'a, 'b, 't> LongAutomatonBuilder<'a, 'b, 't> {
             branches: arena.filled(needles, Branch::default())?,
             inside: arena.filled(if rule.is_leftmost() { states } else { 0 }, Inside::default())?,
             rule,
+            pruning,
             table,
         })
     }
@@ -80,12 +84,12 @@ impl<'a, 'b, 't> LongAutomatonBuilder<'a, 'b, 't> {
         spans: impl DoubleEndedIterator<Item = NeedleSpan> + Clone,
         walks: &mut [Walk],
     ) -> LongAutomaton<'a> {
-        // A leftmost rule drops a needle that an earlier one beats, so the earlier must be in first.
+        // Pruning drops a needle that an earlier one beats, so the earlier must be in first.
         // Otherwise each duplicate goes to the head of its chain, so the later must be in first.
         let mut unordered = spans.clone();
         for branch in 0..walks.len() {
             let span =
-                if self.rule.is_leftmost() { unordered.next() } else { unordered.next_back() };
+                if self.pruning == Pruning::Nothing { unordered.next_back() } else { unordered.next() };
             let inserted = span.and_then(|span| self.insert(span, branch));
             debug_assert!(inserted.is_some());
         }
@@ -128,10 +132,10 @@ impl<'a, 'b, 't> LongAutomatonBuilder<'a, 'b, 't> {
             && let Some(child) = self.view().child(state, *self.bytes.get(at)?)
         {
             (state, at) = (child, at + 1);
-            let earlier_one_wins = match self.rule {
-                MatchRule::All => false,
-                MatchRule::LeftmostLongest | MatchRule::MergeOverlaps => at == end,
-                MatchRule::LeftmostFirst => true,
+            let earlier_one_wins = match self.pruning {
+                Pruning::Nothing => false,
+                Pruning::Duplicates => at == end,
+                Pruning::Beaten => true,
             };
             if earlier_one_wins && self.view().needle(state).is_some() {
                 self.table.drop_needle(id);

@@ -5,14 +5,16 @@ mod bloom;
 mod long;
 mod long_automaton;
 mod placement;
+mod pruning;
 mod trie;
 
 use self::bloom::BloomBuilder;
+pub use self::pruning::Pruning;
 use self::trie::{TrieBuilder, TrieSize};
 use super::needles::NeedleTableBuilder;
 use super::sort::Item;
 use crate::error::Error;
-use crate::set::options::{MatchRule, SetOptions};
+use crate::set::options::SetOptions;
 use crate::set::shared::depth::Depths;
 use crate::set::tables::needles::NeedleTable;
 use crate::set::tuning::{
@@ -99,7 +101,7 @@ impl PartStats {
         key_lens
     }
 
-    fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.needles == 0
     }
 }
@@ -119,18 +121,19 @@ impl<'a> Verifier<'a> {
         exact: &PartStats,
         caseless: &PartStats,
         options: &SetOptions,
+        pruning: Pruning,
         arena: &mut Arena<'a>,
         scratch: &mut Arena<'_>,
     ) -> Result<Self, Error> {
         let has_caseless = !caseless.is_empty();
         let first_stats = if has_caseless { caseless } else { exact };
-        let first = Part::new(table, has_caseless, first_stats, options, arena, scratch)?;
+        let first = Part::new(table, has_caseless, first_stats, options, pruning, arena, scratch)?;
         let mut second = None;
         if has_caseless && !exact.is_empty() {
-            if options.rule == MatchRule::LeftmostFirst {
+            if pruning == Pruning::Beaten {
                 drop_exact_needles_beaten_by(&first, table);
             }
-            second = Some(Part::new(table, false, exact, options, arena, scratch)?);
+            second = Some(Part::new(table, false, exact, options, pruning, arena, scratch)?);
         }
         let longest = table.view().ids().map(|id| id.capped_len()).max().unwrap_or(0);
         Ok(Self { first, second, depths: Depths::below(longest), automaton_cost: None })
@@ -172,6 +175,7 @@ impl<'a> Part<'a> {
         caseless: bool,
         stats: &PartStats,
         options: &SetOptions,
+        pruning: Pruning,
         arena: &mut Arena<'a>,
         scratch: &mut Arena<'_>,
     ) -> Result<Self, Error> {
@@ -181,11 +185,11 @@ impl<'a> Part<'a> {
 
         let bloom = BloomBuilder::new(bloom_bits, caseless);
         let builder =
-            bloom.and_then(|bloom| TrieBuilder::new(arena.vec(), bloom, long, table, options));
+            bloom.and_then(|bloom| TrieBuilder::new(arena.vec(), bloom, long, table, options, pruning));
         let built =
             builder.and_then(|builder| builder.build(caseless, stats.key_lens(options), room));
         let (trie, long) = built.ok_or(Error::MemoryTooSmall)?;
-        let long = LongNeedles::new(long, caseless, table, options, arena, scratch)?;
+        let long = LongNeedles::new(long, caseless, table, options, pruning, arena, scratch)?;
         Ok(Self { trie, automaton: None, long, caseless })
     }
 }

@@ -2,9 +2,10 @@
 //! it links each needle's chain, and drops the needles that the match rule could never choose.
 
 use super::bloom::BloomBuilder;
+use super::pruning::Pruning;
 use crate::set::build::needles::NeedleTableBuilder;
 use crate::set::build::sort::{Item, partition, sort, sort_by_id};
-use crate::set::options::{MatchRule, SetOptions};
+use crate::set::options::SetOptions;
 use crate::set::shared::depth::Reader;
 use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::tuning::{SLOTS_PER_CHILD, TRIE_DEPTH};
@@ -75,7 +76,7 @@ pub struct TrieBuilder<'a, 'b, 't> {
     roots: [Fork; MAX_KEY_LEN + 1],
     bloom: BloomBuilder<'a>,
     needles: &'b mut NeedleTableBuilder<'t>,
-    rule: MatchRule,
+    pruning: Pruning,
     max_depth: usize,
     /// Receives the needles that go beyond `max_depth`.
     long: &'a mut [LongNeedle],
@@ -89,13 +90,14 @@ impl<'a, 'b, 't> TrieBuilder<'a, 'b, 't> {
         long: &'a mut [LongNeedle],
         needles: &'b mut NeedleTableBuilder<'t>,
         options: &SetOptions,
+        pruning: Pruning,
     ) -> Option<Self> {
         let mut builder = Self {
             words,
             roots: [Fork::of(NodeId::DEAD, &Node::DEAD); _],
             bloom,
             needles,
-            rule: options.rule,
+            pruning,
             max_depth: options.overrides.trie_depth.min(TRIE_DEPTH),
             long,
             long_count: 0,
@@ -208,7 +210,7 @@ impl<'a, 'b, 't> TrieBuilder<'a, 'b, 't> {
         sort_by_id(items);
         let mut next = shorter.or(self.needles.view().next(items.first()?.id()));
         for (position, item) in items.iter().enumerate().rev() {
-            if self.rule.is_leftmost() && position > 0 {
+            if self.pruning != Pruning::Nothing && position > 0 {
                 self.needles.drop_needle(item.id());
             } else {
                 self.needles.set_next(item.id(), next);
@@ -225,7 +227,7 @@ impl<'a, 'b, 't> TrieBuilder<'a, 'b, 't> {
         items: &'i mut [Item],
         prefix: impl Fn(&NeedleTable<'_>, NeedleId) -> Option<NeedleId>,
     ) -> &'i mut [Item] {
-        if self.rule != MatchRule::LeftmostFirst {
+        if self.pruning != Pruning::Beaten {
             return items;
         }
         let is_beaten =

@@ -1,0 +1,124 @@
+//! Builds the hash table of a set whose needles are all at one end.
+
+use core::cmp::Ordering;
+
+use super::needles::{NeedleTableBuilder, copy_needles};
+use super::sort::{Item, heap_sort, runs_by, sort};
+use super::stats::SetStats;
+use super::word_test::{word_test, word_test_size};
+use crate::error::Error;
+use crate::limits::MAX_NEEDLE_LEN;
+use crate::set::ends::affix::{Affixes, WORD_LEN};
+use crate::set::ends::index::{Bucket, Candidates, EndIndex, OFFSET_BITS, bloom_bits, compare, scaled};
+use crate::set::needle::{Ends, NeedleSource};
+use crate::set::options::SetOptions;
+use crate::set::shared::depth::{MARGIN, Orientation};
+use crate::set::tables::needles::{NeedleId, NeedleTable};
+use crate::set::tuning::{HINTS_PER_NEEDLE, MIN_HINTS, NEEDLES_PER_BUCKET};
+use crate::support::arena::{Arena, room_for};
+use crate::support::listing::retain;
+use crate::text::words::WholeWords;
+
+const _: () = assert!(MARGIN + MAX_NEEDLE_LEN < 1 << OFFSET_BITS);
+
+impl<'a> EndIndex<'a> {
+    pub fn memory_size(stats: &SetStats, ends: Ends, options: &SetOptions) -> u64 {
+        NeedleTableBuilder::memory_size(stats.needles, stats.bytes)
+            + room_for::<Item>(stats.needles)
+            + room_for::<Bucket>(bucket_count(stats.needles) + 1)
+            + hint_count(stats.needles, ends, options) as u64
+            + word_test_size(options)
+    }
+
+    /// The needles are all at these ends, and are all exact or all caseless.
+    #[inline(never)]
+    pub fn new(
+        source: &dyn NeedleSource,
+        stats: &SetStats,
+        ends: Ends,
+        options: &SetOptions,
+        arena: &mut Arena<'a>,
+    ) -> Result<Self, Error> {
+        let orientation = if ends.at_start { Orientation::Forward } else { Orientation::Backward };
+        let mut needles = copy_needles(source, stats.needles, stats.bytes, options, orientation, arena)?;
+        let items = arena.zeroed::<Item>(stats.needles)?;
+        let buckets = arena.zeroed(bucket_count(stats.needles) + 1)?;
+        let hints = arena.zeroed::<u8>(hint_count(stats.needles, ends, options))?;
+
+        let (table, mut offset, mut lens) = (&needles.view(), MARGIN, usize::MAX..0);
+        for (item, id) in items.iter_mut().zip(table.ids()) {
+            let (len, affixes) = (table.len(id), &mut affixes_of(table, id));
+            *item = Item::new(id);
+            item.key = affixes.hash(len) >> OFFSET_BITS << OFFSET_BITS | offset as u64;
+            if let Some(hint) = hints.get_mut(scaled(affixes.hash_words(len / WORD_LEN), hints.len())) {
+                *hint |= 1 << (len % WORD_LEN);
+            }
+            (offset, lens) = (offset + len, lens.start.min(len)..lens.end.max(len + 1));
+        }
+        sort(items);
+        for same_hash in runs_by(items, |item| item.key >> OFFSET_BITS) {
+            heap_sort(same_hash, &|a, b| compare_items(table, a, b).then(a.id().cmp(&b.id())));
+        }
+        let items = chain_duplicates(items, &mut needles);
+        fill_buckets(items, buckets);
+
+        let candidates = match ends {
+            _ if !hints.is_empty() => Candidates::Hinted(hints),
+            Ends { at_start: true, at_end: true } => Candidates::Whole,
+            _ => Candidates::AtBoundaries,
+        };
+        Ok(Self {
+            needles: needles.finish(),
+            items,
+            buckets,
+            candidates,
+            lens,
+            ends,
+            caseless: stats.exact.is_empty(),
+            words: word_test(options, arena)?,
+            rule: options.rule,
+        })
+    }
+}
+
+fn bucket_count(needles: usize) -> usize {
+    needles / NEEDLES_PER_BUCKET + 1
+}
+
+/// Zero if the haystack itself shows which lengths could match.
+fn hint_count(needles: usize, ends: Ends, options: &SetOptions) -> usize {
+    let needs_none = (ends.at_start && ends.at_end) || options.whole_words == Some(WholeWords::Ascii);
+    if needs_none { 0 } else { (HINTS_PER_NEEDLE * needles).max(MIN_HINTS) }
+}
+
+fn affixes_of<'t>(table: &NeedleTable<'t>, id: NeedleId) -> Affixes<'t> {
+    Affixes::new(table.bytes(id), table.orientation(), false)
+}
+
+/// Orders two items that have the same hash.
+fn compare_items(table: &NeedleTable<'_>, a: Item, b: Item) -> Ordering {
+    compare(table, &affixes_of(table, a.id()), table.len(a.id()), b, table.orientation())
+}
+
+/// Links each of the sorted items to its next duplicate, and returns only the first of each group.
+fn chain_duplicates<'i>(items: &'i mut [Item], needles: &mut NeedleTableBuilder<'_>) -> &'i [Item] {
+    let mut before = None::<Item>;
+    retain(items, |&mut item| {
+        let equal = before.replace(item).filter(|before| {
+            before.key >> OFFSET_BITS == item.key >> OFFSET_BITS
+                && compare_items(&needles.view(), *before, item).is_eq()
+        });
+        equal.inspect(|equal| needles.set_next(equal.id(), Some(item.id()))).is_none()
+    })
+}
+
+fn fill_buckets(items: &[Item], buckets: &mut [Bucket]) {
+    let (count, mut next) = (buckets.len().saturating_sub(1), 0);
+    for (index, bucket) in buckets.iter_mut().enumerate() {
+        bucket.start = next as u32;
+        while let Some(item) = items.get(next).filter(|item| scaled(item.key, count) == index) {
+            bucket.bloom |= bloom_bits(item.key);
+            next += 1;
+        }
+    }
+}

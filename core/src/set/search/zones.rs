@@ -1,0 +1,63 @@
+//! Stops looking for a needle beyond its horizon, the offset after which it cannot match.
+//!
+//! With `GET ` at the start, `\0` within 20 bytes and `passwd` anywhere, the first 20 bytes need the set's own prefilter.
+//! The rest of the input is a *zone*, whose prefilter has only `passwd`. So zeros there cost nothing. Without `passwd`
+//! the zone has no prefilter, and the search passes over it.
+//!
+//! A needle that must end the input is in no zone's prefilter. The set's own takes over again for the *tail*, the last
+//! positions.
+
+use super::input::Input;
+use crate::set::prefilter::Prefilter;
+
+/// One for the needles with a near horizon, and one for all that have any.
+pub const MAX_ZONES: usize = 2;
+
+#[derive(Debug)]
+pub struct Zone<'a> {
+    /// Its first offset in the input. It lasts until the next zone.
+    pub start: u64,
+    /// `None` if no needle can match there.
+    pub prefilter: Option<Prefilter<'a>>,
+}
+
+#[derive(Debug, Default)]
+pub struct Zones<'a> {
+    /// In order. The first starts at or after some horizon, and so on.
+    pub zones: [Option<Zone<'a>>; MAX_ZONES],
+    /// The positions in the tail.
+    pub tail_len: usize,
+}
+
+/// Consecutive positions that have one prefilter, or none.
+pub struct Stretch<'z, 'a> {
+    pub prefilter: Option<&'z Prefilter<'a>>,
+    pub end: usize,
+}
+
+impl<'a> Zones<'a> {
+    /// The stretch that has this position. `own` is the prefilter of all the needles.
+    #[inline(never)]
+    pub fn stretch_at<'z>(&'z self, position: usize, input: &Input<'_>, own: &'z Prefilter<'a>) -> Stretch<'z, 'a> {
+        let Input { haystack, extent, .. } = *input;
+        let tail = if extent.is_last { haystack.len().saturating_sub(self.tail_len) } else { usize::MAX };
+        if position >= tail {
+            return Stretch { prefilter: Some(own), end: usize::MAX };
+        }
+        let mut stretch = Stretch { prefilter: Some(own), end: tail };
+        for zone in self.zones.iter().flatten() {
+            let start = usize::try_from(zone.start.saturating_sub(extent.origin)).unwrap_or(usize::MAX);
+            if start > position {
+                return Stretch { end: start.min(tail), ..stretch };
+            }
+            stretch.prefilter = zone.prefilter.as_ref();
+        }
+        stretch
+    }
+
+    /// Whether no needle can match from this offset on, however the input continues.
+    pub fn are_over_at(&self, offset: u64) -> bool {
+        let is_over = |zone: &Zone<'_>| zone.start <= offset && zone.prefilter.is_none();
+        self.tail_len == 0 && self.zones.iter().flatten().any(is_over)
+    }
+}
