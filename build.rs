@@ -6,7 +6,7 @@ use std::{env, fs};
 
 use cbindgen::{Builder, Config, DocumentationStyle, Language};
 
-const C_NAMES: [(&str, &str); 17] = [
+const C_NAMES: [(&str, &str); 19] = [
     ("SearcherHandle", "bmsearch_searcher"),
     ("StreamHandle", "bmsearch_stream"),
     ("CursorWords", "bmsearch_cursor"),
@@ -17,6 +17,8 @@ const C_NAMES: [(&str, &str); 17] = [
     ("SetStreamHandle", "bmsearch_set_stream"),
     ("SetCursorWords", "bmsearch_set_cursor"),
     ("RawNeedle", "bmsearch_needle"),
+    ("RawBounds", "bmsearch_bounds"),
+    ("RawSetOptions", "bmsearch_set_options"),
     ("RawReplacement", "bmsearch_replacement"),
     ("RawMatch", "bmsearch_match"),
     ("SetMatchFn", "bmsearch_set_match_fn"),
@@ -95,10 +97,19 @@ fn tidy_declaration(declaration: &str) -> String {
 
 fn hex_flag(line: &str) -> Option<String> {
     let (name, value) = line.strip_prefix("#define BMSEARCH_")?.split_once(' ')?;
-    let is_flag =
-        ["IGNORE_", "NON_", "PREFER_", "MERGE_", "WHOLE_", "UNIT_", "ALGORITHM_", "BACKEND_"]
-            .iter()
-            .any(|kind| name.starts_with(kind));
+    let is_flag = [
+        "IGNORE_",
+        "NON_",
+        "PREFER_",
+        "MERGE_",
+        "AT_",
+        "WHOLE_",
+        "UNIT_",
+        "ALGORITHM_",
+        "BACKEND_",
+    ]
+    .iter()
+    .any(|kind| name.starts_with(kind));
     let value: u32 = value.parse().ok().filter(|_| is_flag)?;
     Some(format!("#define BMSEARCH_{name} {value:#x}u"))
 }

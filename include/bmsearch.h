@@ -137,6 +137,18 @@
 #define BMSEARCH_MERGE_OVERLAPS 0x10000u
 
 /**
+ * For a set, or for one of its needles: an occurrence counts only if it starts the haystack, a stream's
+ * input or a column's row. The test comes before a match rule chooses. Since 0.3.0.
+ */
+#define BMSEARCH_AT_START 0x20000u
+
+/**
+ * Likewise, only if it ends it. Both at once mean the whole haystack. If any needle has this flag, a stream
+ * reports each match once it has seen the next byte, so it must be finished. Since 0.3.0.
+ */
+#define BMSEARCH_AT_END 0x40000u
+
+/**
  * At most one kind of whole words. An occurrence then counts only if no word character stands just
  * before it or just after it, as with `grep -w`: "c++" is in "c++ x" and not in "c++x". The haystack's
  * ends are boundaries. The test comes before a match rule chooses, so with "new" and "new york" in a
@@ -326,10 +338,55 @@ typedef struct bmsearch_needle {
    */
   size_t len;
   /**
-   * 0, or `BMSEARCH_IGNORE_ASCII_CASE` for this needle alone.
+   * For this needle alone, any of `BMSEARCH_IGNORE_ASCII_CASE`, `BMSEARCH_AT_START` and `BMSEARCH_AT_END`.
    */
   uint32_t flags;
 } bmsearch_needle;
+#endif
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * Where one needle's occurrences count. Offsets are from the start of the haystack, of a stream's input or
+ * of a column's row. Bounds that nothing can meet are no error. Since 0.3.0.
+ */
+typedef struct bmsearch_bounds {
+  /**
+   * The least offset of an occurrence's first byte.
+   */
+  uint64_t min_start;
+  /**
+   * The greatest offset just after its last, or 0 for no limit.
+   */
+  uint64_t max_end;
+} bmsearch_bounds;
+#endif
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * A set's options, for the calls that end in `_with`. The set keeps no pointer to any of it. Since 0.3.0.
+ */
+typedef struct bmsearch_set_options {
+  /**
+   * `sizeof(bmsearch_set_options)`, so that later releases can add fields.
+   */
+  size_t size;
+  /**
+   * As for `bmsearch_set_new`.
+   */
+  uint32_t flags;
+  /**
+   * One for each needle, or NULL.
+   */
+  const bmsearch_bounds *bounds;
+  /**
+   * With `BMSEARCH_WHOLE_ASCII_WORDS`, the only bytes that bound a word, besides the haystack's ends; or NULL.
+   */
+  const char *separators;
+  /**
+   * The number of those bytes.
+   */
+  size_t separators_len;
+} bmsearch_set_options;
 #endif
 
 #if !defined(BMSEARCH_NO_SETS)
@@ -774,18 +831,21 @@ int bmsearch_stream_init(void *memory,
  *   a WHOLE_ flag           For every needle.
  *   IGNORE_ASCII_CASE       For every needle.
  *   IGNORE_UNICODE_CASE     For every needle, in UTF-8.
+ *   AT_START, AT_END        For every needle.
  *   a BACKEND_              As for a searcher.
  *
  * With `BMSEARCH_IGNORE_UNICODE_CASE`, two cases are not linear:
  *
  *   - Occurrences of over 32 bytes overlap, in text that mixes spellings of different lengths (such as
  *     k and the Kelvin sign). That is linear if the needles concerned have at most three different
- *     lengths when every occurrence is wanted, two when merging or testing words, and any number
- *     otherwise. Beyond that,
- *     an occurrence can cost its own length.
+ *     lengths when every occurrence is wanted, two when merging or testing words or positions, and any
+ *     number otherwise. Beyond that, an occurrence can cost its own length.
  *   - For whole words, one needle lies at an end of another, and next to it there is a character whose
  *     spellings differ for the word test: k or s for ASCII words, or iota after a script without spaces.
  *     Each such occurrence is then tested by itself, even in a count.
+ *
+ * If any needle has bounds or an `AT_` flag, or a letter is a separator, each occurrence may be tested by itself,
+ * even in a count.
  *
  * Returns the bytes that `bmsearch_set_init` needs: at most 32 for each byte of the needles, plus
  * 16 KiB. It reads their bytes only for Unicode's case or words. With that case it counts them as folded.
@@ -825,6 +885,55 @@ int bmsearch_set_new(const bmsearch_needle *needles,
                      bmsearch_set **out);
 #endif
 
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * These three calls are the same with options. Bounds add at most 32 bytes for each needle to the size. They
+ * also fail with `INVALID_ARGUMENT` for separators without `BMSEARCH_WHOLE_ASCII_WORDS`, or for a `size` of
+ * the options that no release has had. Since 0.3.0.
+ *
+ * A list of domains has `BMSEARCH_AT_END | BMSEARCH_WHOLE_ASCII_WORDS`, and the separator ".". Then
+ * "k.example" matches "k.example" and "a.k.example", but not "a-k.example" or "k.example.org".
+ */
+ptrdiff_t bmsearch_set_memory_size_with(const bmsearch_needle *needles,
+                                        size_t count,
+                                        const bmsearch_set_options *options);
+#endif
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * `bmsearch_set_init` with options. Since 0.3.0.
+ */
+int bmsearch_set_init_with(void *memory,
+                           size_t size,
+                           const bmsearch_needle *needles,
+                           size_t count,
+                           const bmsearch_set_options *options,
+                           bmsearch_set **out);
+#endif
+
+#if (!defined(BMSEARCH_NO_SETS) && !defined(BMSEARCH_FREESTANDING))
+/**
+ * `bmsearch_set_new` with options. Since 0.3.0.
+ */
+int bmsearch_set_new_with(const bmsearch_needle *needles,
+                          size_t count,
+                          const bmsearch_set_options *options,
+                          bmsearch_set **out);
+#endif
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * Returns the index of the first needle for which building would fail, or `BMSEARCH_NOT_FOUND`. That is one
+ * that is empty, has a NULL pointer or a flag that a needle cannot have, is not valid text where it must be, or
+ * takes the list over `BMSEARCH_MAX_NEEDLE_LEN` bytes.
+ *
+ * Fails as `bmsearch_set_memory_size_with` does for the options and the count. Since 0.3.0.
+ */
+ptrdiff_t bmsearch_set_bad_needle(const bmsearch_needle *needles,
+                                  size_t count,
+                                  const bmsearch_set_options *options);
+#endif
+
 #if (!defined(BMSEARCH_NO_SETS) && !defined(BMSEARCH_FREESTANDING))
 /**
  * Frees a set. Does nothing for NULL, or for a set in caller memory.
@@ -850,7 +959,28 @@ ptrdiff_t bmsearch_set_find_all(const bmsearch_set *set,
 
 #if !defined(BMSEARCH_NO_SETS)
 /**
- * Stores the first of those matches in `*out` and returns `BMSEARCH_OK`, or returns
+ * Like `bmsearch_set_find_all`, but it passes over a match whose needle's bit in `seen` is set, and sets the
+ * bit of each that it reports. So it gives each needle once, with the place of its first match. The bits are
+ * those of `bmsearch_set_which`. It clears none, and takes no time for the set's size.
+ *
+ * Set a bit beforehand to switch that needle off. The match rule chooses first, so under
+ * `BMSEARCH_NON_OVERLAPPING` a match that is passed over still hides those that it overlaps.
+ *
+ * Also fails with `BUFFER_TOO_SMALL` if `size` bytes do not hold a bit for each needle. Since 0.3.0.
+ */
+ptrdiff_t bmsearch_set_find_unseen(const bmsearch_set *set,
+                                   const void *haystack,
+                                   size_t len,
+                                   bmsearch_set_cursor *cursor,
+                                   uint8_t *seen,
+                                   size_t size,
+                                   bmsearch_match *matches,
+                                   size_t capacity);
+#endif
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * Stores the first of the set's matches in `*out` and returns `BMSEARCH_OK`, or returns
  * `BMSEARCH_NOT_FOUND`. It takes time in proportion to the distance to that match's end plus the
  * longest needle. Each call starts afresh, so list matches with `bmsearch_set_find_all`, not a loop of these.
  */
@@ -871,11 +1001,13 @@ bool bmsearch_set_contains(const bmsearch_set *set,
 
 #if !defined(BMSEARCH_NO_SETS)
 /**
- * Returns the number of matches, in O(n) time however many there are.
+ * Returns the number of matches, in O(n) time however many there are, but for the exceptions under "Sets".
  *
  * Fails with `TOO_LARGE` if that is over `PTRDIFF_MAX`.
  */
-ptrdiff_t bmsearch_set_count(const bmsearch_set *set, const void *haystack, size_t len);
+ptrdiff_t bmsearch_set_count(const bmsearch_set *set,
+                             const void *haystack,
+                             size_t len);
 #endif
 
 #if !defined(BMSEARCH_NO_SETS)

@@ -28,6 +28,12 @@ pub const BMSEARCH_PREFER_FIRST: u32 = 0x8;
 /// touch stay apart. Its needle is the longest at its start. With "ab" and "bc", "abcab" gives 0 to 3
 /// and 3 to 5. Use it to hide secrets. Since 0.2.0.
 pub const BMSEARCH_MERGE_OVERLAPS: u32 = 0x10000;
+/// For a set, or for one of its needles: an occurrence counts only if it starts the haystack, a stream's
+/// input or a column's row. The test comes before a match rule chooses. Since 0.3.0.
+pub const BMSEARCH_AT_START: u32 = 0x20000;
+/// Likewise, only if it ends it. Both at once mean the whole haystack. If any needle has this flag, a stream
+/// reports each match once it has seen the next byte, so it must be finished. Since 0.3.0.
+pub const BMSEARCH_AT_END: u32 = 0x40000;
 
 /// At most one kind of whole words. An occurrence then counts only if no word character stands just
 /// before it or just after it, as with `grep -w`: "c++" is in "c++ x" and not in "c++x". The haystack's
@@ -149,7 +155,7 @@ pub(crate) fn set_options(flags: u32) -> Result<bmsearch_core::SetOptions, Failu
     use bmsearch_core::{MatchRule, SetOptions};
 
     const CHOICE_FIELD: u32 = BMSEARCH_PREFER_FIRST | BMSEARCH_MERGE_OVERLAPS;
-    options(flags & !CHOICE_FIELD)?;
+    options(flags & !(CHOICE_FIELD | BMSEARCH_AT_START | BMSEARCH_AT_END))?;
     let rule = match (flags & BMSEARCH_NON_OVERLAPPING != 0, flags & CHOICE_FIELD) {
         (false, 0) => MatchRule::All,
         (true, 0) => MatchRule::LeftmostLongest,
@@ -162,6 +168,8 @@ pub(crate) fn set_options(flags: u32) -> Result<bmsearch_core::SetOptions, Failu
     }
     let options = SetOptions::new()
         .rule(rule)
+        .at_start(flags & BMSEARCH_AT_START != 0)
+        .at_end(flags & BMSEARCH_AT_END != 0)
         .whole_words(whole_words(flags)?)
         .ignore_unicode_case(flags & BMSEARCH_IGNORE_UNICODE_CASE != 0)
         .ignore_ascii_case(flags & BMSEARCH_IGNORE_ASCII_CASE != 0);

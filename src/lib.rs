@@ -31,6 +31,9 @@ pub mod stream;
 pub mod caller_memory;
 
 #[cfg(feature = "sets")]
+pub mod set_arguments;
+
+#[cfg(feature = "sets")]
 pub mod set;
 
 #[cfg(feature = "sets")]

@@ -2,65 +2,15 @@
 
 use core::ffi::{c_int, c_void};
 
-use bmsearch_core::{AsNeedle, Needle, Set, SetOptions};
+use bmsearch_core::Set;
 
-use crate::arguments::{construct, input, required};
-use crate::flags::{BMSEARCH_IGNORE_ASCII_CASE, BMSEARCH_MAX_SET_NEEDLES, set_options};
+use crate::arguments::{construct, required};
 use crate::placement::{Home, Placed};
-use crate::status::{
-    BMSEARCH_ERROR_INVALID_ARGUMENT, BMSEARCH_ERROR_TOO_LARGE, Failure, size_or_status,
-};
+use crate::set_arguments::{RawNeedle, RawSetOptions, SetArguments};
+use crate::status::{Failure, offset_or_status, size_or_status};
 
 /// Many needles, prepared for searching at once. It never changes, so threads can share it.
 pub struct SetHandle(());
-
-/// One of a set's needles.
-#[repr(C)]
-pub struct RawNeedle {
-    /// Its bytes, which the set does not keep.
-    pub bytes: *const c_void,
-    /// At least 1.
-    pub len: usize,
-    /// 0, or `BMSEARCH_IGNORE_ASCII_CASE` for this needle alone.
-    pub flags: u32,
-}
-
-/// A needle whose bytes are readable.
-#[repr(transparent)]
-struct Checked(RawNeedle);
-
-impl AsNeedle for Checked {
-    #[inline(always)]
-    fn as_needle(&self) -> Needle<'_> {
-        // SAFETY: `arguments` makes these only from needles that keep the header's conventions.
-        let bytes = unsafe { input(self.0.bytes.cast(), self.0.len) };
-        Needle::new(bytes.unwrap_or_default()).ignore_ascii_case(self.0.flags != 0)
-    }
-}
-
-/// # Safety
-/// The pointers keep the header's conventions.
-unsafe fn arguments<'a>(
-    needles: *const RawNeedle,
-    count: usize,
-    flags: u32,
-) -> Result<(&'a [Checked], SetOptions), Failure> {
-    let options = set_options(flags)?;
-    // SAFETY: the caller's promise; `Checked` is transparent, and only used once the loop has run.
-    unsafe {
-        if count > BMSEARCH_MAX_SET_NEEDLES && !needles.is_null() {
-            return Err(Failure(BMSEARCH_ERROR_TOO_LARGE));
-        }
-        let needles = input(needles.cast::<Checked>(), count)?;
-        for Checked(needle) in needles {
-            input(needle.bytes.cast::<u8>(), needle.len)?;
-            if needle.flags & !BMSEARCH_IGNORE_ASCII_CASE != 0 {
-                return Err(Failure(BMSEARCH_ERROR_INVALID_ARGUMENT));
-            }
-        }
-        Ok((needles, options))
-    }
-}
 
 impl SetHandle {
     /// # Safety
@@ -77,14 +27,18 @@ impl SetHandle {
         home: Home,
         needles: *const RawNeedle,
         count: usize,
-        flags: u32,
+        options: *const RawSetOptions,
     ) -> Result<*mut Self, Failure> {
         // SAFETY: the caller's promise.
-        let (needles, options) = unsafe { arguments(needles, count, flags) }?;
-        let borrowed = Set::memory_size(needles, options)?;
+        let arguments = unsafe { SetArguments::new(needles, count, options) }?.check_needles()?;
+        let borrowed = Set::memory_size_from(&arguments, arguments.options)?;
         // SAFETY: the caller's promise.
-        unsafe { Placed::new(home, borrowed, |memory| Set::in_uninit(needles, options, memory)) }
-            .map(<*mut _>::cast)
+        unsafe {
+            Placed::new(home, borrowed, |memory| {
+                Set::from_source(&arguments, arguments.options, memory)
+            })
+        }
+        .map(<*mut _>::cast)
     }
 }
 
@@ -100,18 +54,21 @@ impl SetHandle {
 ///   a WHOLE_ flag           For every needle.
 ///   IGNORE_ASCII_CASE       For every needle.
 ///   IGNORE_UNICODE_CASE     For every needle, in UTF-8.
+///   AT_START, AT_END        For every needle.
 ///   a BACKEND_              As for a searcher.
 ///
 /// With `BMSEARCH_IGNORE_UNICODE_CASE`, two cases are not linear:
 ///
 ///   - Occurrences of over 32 bytes overlap, in text that mixes spellings of different lengths (such as
 ///     k and the Kelvin sign). That is linear if the needles concerned have at most three different
-///     lengths when every occurrence is wanted, two when merging or testing words, and any number
-///     otherwise. Beyond that,
-///     an occurrence can cost its own length.
+///     lengths when every occurrence is wanted, two when merging or testing words or positions, and any
+///     number otherwise. Beyond that, an occurrence can cost its own length.
 ///   - For whole words, one needle lies at an end of another, and next to it there is a character whose
 ///     spellings differ for the word test: k or s for ASCII words, or iota after a script without spaces.
 ///     Each such occurrence is then tested by itself, even in a count.
+///
+/// If any needle has bounds or an `AT_` flag, or a letter is a separator, each occurrence may be tested by itself,
+/// even in a count.
 ///
 /// Returns the bytes that `bmsearch_set_init` needs: at most 32 for each byte of the needles, plus
 /// 16 KiB. It reads their bytes only for Unicode's case or words. With that case it counts them as folded.
@@ -125,11 +82,8 @@ pub unsafe extern "C" fn bmsearch_set_memory_size(
     count: usize,
     flags: u32,
 ) -> isize {
-    size_or_status(|| {
-        // SAFETY: the header's conventions.
-        let (needles, options) = unsafe { arguments(needles, count, flags) }?;
-        Placed::<Set<'_>>::size(Set::memory_size(needles, options)?)
-    })
+    // SAFETY: the header's conventions.
+    unsafe { bmsearch_set_memory_size_with(needles, count, &RawSetOptions::of_flags(flags)) }
 }
 
 /// Builds a set in the `size` bytes at `memory`, as `bmsearch_init` builds a searcher, and stores
@@ -146,9 +100,10 @@ pub unsafe extern "C" fn bmsearch_set_init(
     flags: u32,
     out: *mut *mut SetHandle,
 ) -> c_int {
-    let home = Home::Caller { memory: memory.cast(), size };
     // SAFETY: the header's conventions.
-    unsafe { construct(out, || SetHandle::new(home, needles, count, flags)) }
+    unsafe {
+        bmsearch_set_init_with(memory, size, needles, count, &RawSetOptions::of_flags(flags), out)
+    }
 }
 
 /// The same on the heap, where it may fail with `OUT_OF_MEMORY`.
@@ -161,7 +116,72 @@ pub unsafe extern "C" fn bmsearch_set_new(
     out: *mut *mut SetHandle,
 ) -> c_int {
     // SAFETY: the header's conventions.
-    unsafe { construct(out, || SetHandle::new(Home::Heap, needles, count, flags)) }
+    unsafe { bmsearch_set_new_with(needles, count, &RawSetOptions::of_flags(flags), out) }
+}
+
+/// These three calls are the same with options. Bounds add at most 32 bytes for each needle to the size. They
+/// also fail with `INVALID_ARGUMENT` for separators without `BMSEARCH_WHOLE_ASCII_WORDS`, or for a `size` of
+/// the options that no release has had. Since 0.3.0.
+///
+/// A list of domains has `BMSEARCH_AT_END | BMSEARCH_WHOLE_ASCII_WORDS`, and the separator ".". Then
+/// "k.example" matches "k.example" and "a.k.example", but not "a-k.example" or "k.example.org".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bmsearch_set_memory_size_with(
+    needles: *const RawNeedle,
+    count: usize,
+    options: *const RawSetOptions,
+) -> isize {
+    size_or_status(|| {
+        // SAFETY: the header's conventions.
+        let arguments = unsafe { SetArguments::new(needles, count, options) }?.check_needles()?;
+        Placed::<Set<'_>>::size(Set::memory_size_from(&arguments, arguments.options)?)
+    })
+}
+
+/// `bmsearch_set_init` with options. Since 0.3.0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bmsearch_set_init_with(
+    memory: *mut c_void,
+    size: usize,
+    needles: *const RawNeedle,
+    count: usize,
+    options: *const RawSetOptions,
+    out: *mut *mut SetHandle,
+) -> c_int {
+    let home = Home::Caller { memory: memory.cast(), size };
+    // SAFETY: the header's conventions.
+    unsafe { construct(out, || SetHandle::new(home, needles, count, options)) }
+}
+
+/// `bmsearch_set_new` with options. Since 0.3.0.
+#[cfg(not(feature = "freestanding"))]
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bmsearch_set_new_with(
+    needles: *const RawNeedle,
+    count: usize,
+    options: *const RawSetOptions,
+    out: *mut *mut SetHandle,
+) -> c_int {
+    // SAFETY: the header's conventions.
+    unsafe { construct(out, || SetHandle::new(Home::Heap, needles, count, options)) }
+}
+
+/// Returns the index of the first needle for which building would fail, or `BMSEARCH_NOT_FOUND`. That is one
+/// that is empty, has a NULL pointer or a flag that a needle cannot have, is not valid text where it must be, or
+/// takes the list over `BMSEARCH_MAX_NEEDLE_LEN` bytes.
+///
+/// Fails as `bmsearch_set_memory_size_with` does for the options and the count. Since 0.3.0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bmsearch_set_bad_needle(
+    needles: *const RawNeedle,
+    count: usize,
+    options: *const RawSetOptions,
+) -> isize {
+    offset_or_status(|| {
+        // SAFETY: the header's conventions.
+        let arguments = unsafe { SetArguments::new(needles, count, options) }?;
+        Ok(Set::bad_needle(&arguments, arguments.options)?)
+    })
 }
 
 /// Frees a set. Does nothing for NULL, or for a set in caller memory.

@@ -72,6 +72,21 @@ unsafe fn operands<'a>(
     unsafe { Ok((SetHandle::get(set)?, input(haystack.cast(), len)?)) }
 }
 
+/// # Safety
+/// The pointers keep the header's conventions.
+#[inline(always)]
+unsafe fn listing<'a>(
+    cursor: *mut SetCursorWords,
+    matches: *mut RawMatch,
+    capacity: usize,
+) -> Result<(&'a mut SetCursor, &'a mut [Match]), Failure> {
+    // SAFETY: the caller's promise, and the two kinds of match are laid out alike.
+    match unsafe { (required(cursor.as_mut())?, output(matches.cast(), capacity)?) } {
+        (_, []) => Err(Failure(BMSEARCH_ERROR_INVALID_ARGUMENT)),
+        (words, matches) => Ok((SetCursor::in_words(&mut words.opaque), matches)),
+    }
+}
+
 /// Writes the next matches to `matches`, in the set's order, and returns how many: `capacity` until
 /// the last batch, and 0 once there are no more. Call it in a loop with the same haystack and
 /// cursor. The whole loop is linear at any capacity; a few hundred or more is fastest.
@@ -87,22 +102,45 @@ pub unsafe extern "C" fn bmsearch_set_find_all(
     capacity: usize,
 ) -> isize {
     size_or_status(|| {
-        // SAFETY: the header's conventions, and the two kinds of match are laid out alike.
-        let ((set, haystack), words, matches) = unsafe {
-            (
-                operands(set, haystack, len)?,
-                required(cursor.as_mut())?,
-                output(matches.cast(), capacity)?,
-            )
-        };
-        if matches.is_empty() {
-            return Err(Failure(BMSEARCH_ERROR_INVALID_ARGUMENT));
-        }
-        Ok(set.find_all(haystack, SetCursor::in_words(&mut words.opaque), matches))
+        // SAFETY: the header's conventions.
+        let ((set, haystack), (cursor, matches)) =
+            unsafe { (operands(set, haystack, len)?, listing(cursor, matches, capacity)?) };
+        Ok(set.find_all(haystack, cursor, matches))
     })
 }
 
-/// Stores the first of those matches in `*out` and returns `BMSEARCH_OK`, or returns
+/// Like `bmsearch_set_find_all`, but it passes over a match whose needle's bit in `seen` is set, and sets the
+/// bit of each that it reports. So it gives each needle once, with the place of its first match. The bits are
+/// those of `bmsearch_set_which`. It clears none, and takes no time for the set's size.
+///
+/// Set a bit beforehand to switch that needle off. The match rule chooses first, so under
+/// `BMSEARCH_NON_OVERLAPPING` a match that is passed over still hides those that it overlaps.
+///
+/// Also fails with `BUFFER_TOO_SMALL` if `size` bytes do not hold a bit for each needle. Since 0.3.0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bmsearch_set_find_unseen(
+    set: *const SetHandle,
+    haystack: *const c_void,
+    len: usize,
+    cursor: *mut SetCursorWords,
+    seen: *mut u8,
+    size: usize,
+    matches: *mut RawMatch,
+    capacity: usize,
+) -> isize {
+    size_or_status(|| {
+        // SAFETY: the header's conventions.
+        let (((set, haystack), seen), (cursor, matches)) = unsafe {
+            (
+                (operands(set, haystack, len)?, output(seen, size)?),
+                listing(cursor, matches, capacity)?,
+            )
+        };
+        Ok(set.find_unseen(haystack, cursor, seen, matches)?)
+    })
+}
+
+/// Stores the first of the set's matches in `*out` and returns `BMSEARCH_OK`, or returns
 /// `BMSEARCH_NOT_FOUND`. It takes time in proportion to the distance to that match's end plus the
 /// longest needle. Each call starts afresh, so list matches with `bmsearch_set_find_all`, not a loop of these.
 #[unsafe(no_mangle)]
@@ -132,7 +170,7 @@ pub unsafe extern "C" fn bmsearch_set_contains(
     unsafe { operands(set, haystack, len) }.is_ok_and(|(set, haystack)| set.contains(haystack))
 }
 
-/// Returns the number of matches, in O(n) time however many there are.
+/// Returns the number of matches, in O(n) time however many there are, but for the exceptions under "Sets".
 ///
 /// Fails with `TOO_LARGE` if that is over `PTRDIFF_MAX`.
 #[unsafe(no_mangle)]

@@ -70,8 +70,8 @@ pub use searcher::shared::options::{Algorithm, Options};
 pub use searcher::{Matches, Rule, Searcher, Signature, SignatureError, Step, Stream};
 #[cfg(feature = "sets")]
 pub use set::{
-    AsNeedle, MAX_SET_NEEDLES, Match, MatchRule, Needle, NeedleSource, Segment, Set, SetBetween, SetCursor,
-    SetMatches, SetOptions, SetStream,
+    AsNeedle, MAX_SET_NEEDLES, Match, MatchRule, Needle, NeedleSource, Segment, Set, SetBetween,
+    SetCursor, SetMatches, SetOptions, SetStream,
 };
 pub use text::Unit;
 pub use text::words::{Neighbours, WholeWords};

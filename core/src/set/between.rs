@@ -117,7 +117,8 @@ impl SetBetween<'_> {
             SetStrategy::AtOneEnd(index) => index.first(&self.input(haystack)),
             SetStrategy::Many(_) => {
                 let mut found = [Match::default()];
-                (self.find_all(haystack, &mut SetCursor::default(), &mut found) > 0).then_some(found[0])
+                (self.find_all(haystack, &mut SetCursor::default(), &mut found) > 0)
+                    .then_some(found[0])
             }
         }
     }

@@ -104,7 +104,10 @@ impl<'a> Set<'a> {
     ///
     /// # Errors
     /// Those of `memory_size`.
-    pub fn memory_size_from(needles: &dyn NeedleSource, options: SetOptions) -> Result<usize, Error> {
+    pub fn memory_size_from(
+        needles: &dyn NeedleSource,
+        options: SetOptions,
+    ) -> Result<usize, Error> {
         Self::size_by(&SetStats::new(needles, &options)?, &options)
     }
 
@@ -131,7 +134,10 @@ impl<'a> Set<'a> {
     ///
     /// # Errors
     /// Those of [`memory_size`](Self::memory_size) that are no needle's fault.
-    pub fn bad_needle(needles: &dyn NeedleSource, options: SetOptions) -> Result<Option<usize>, Error> {
+    pub fn bad_needle(
+        needles: &dyn NeedleSource,
+        options: SetOptions,
+    ) -> Result<Option<usize>, Error> {
         bad_needle(needles, &options)
     }
 

@@ -61,7 +61,11 @@ impl Default for Bounds {
 impl<'a> Needle<'a> {
     /// A needle that is matched as the set's options say.
     pub const fn new(bytes: &'a [u8]) -> Self {
-        Self { bytes, caseless: false, constraint: Constraint { ends: Ends::NONE, bounds: Bounds::NONE } }
+        Self {
+            bytes,
+            caseless: false,
+            constraint: Constraint { ends: Ends::NONE, bounds: Bounds::NONE },
+        }
     }
 
     /// Whether `A`-`Z` match `a`-`z` in this needle, even if they do not in the whole set.

@@ -285,7 +285,9 @@ impl<B: WordBytes> WordTest<B> {
     fn class_of(&self, point: Option<u32>) -> Class {
         match point {
             None => Class::default(),
-            Some(point @ 0x80..) if cfg!(feature = "unicode") && self.words == WholeWords::Unicode => {
+            Some(point @ 0x80..)
+                if cfg!(feature = "unicode") && self.words == WholeWords::Unicode =>
+            {
                 Class::beyond_ascii(point)
             }
             Some(point) => Class(self.word_bytes.has(point).into()),

@@ -54,7 +54,11 @@ impl<'a> ConstraintTable<'a> {
 
 /// Gives each needle of a chain the lowest index from there on. It goes down to the first whose answer is known, and
 /// back up. Meanwhile each entry holds the index of the one above it, and the top one its own.
-fn note_earliest(table: &NeedleTable<'_>, head: NeedleId, entries: &mut [ConstraintEntry]) -> Option<()> {
+fn note_earliest(
+    table: &NeedleTable<'_>,
+    head: NeedleId,
+    entries: &mut [ConstraintEntry],
+) -> Option<()> {
     let (mut above, mut next, mut earliest) = (None, Some(head), usize::MAX);
     while let Some(id) = next {
         let entry = entries.get_mut(id.index())?;
@@ -83,13 +87,19 @@ impl<'a> Zones<'a> {
         constraints: &ConstraintTable<'_>,
         scan: Option<&SpellingScan>,
         arena: &mut Arena<'a>,
-        build_prefilter: &dyn Fn(&FilterNeedles<'_>, &mut Arena<'a>) -> Result<Prefilter<'a>, Error>,
+        build_prefilter: &dyn Fn(
+            &FilterNeedles<'_>,
+            &mut Arena<'a>,
+        ) -> Result<Prefilter<'a>, Error>,
     ) -> Option<Self> {
         let longest = |id| table.len(id) * if scan.is_some() { MAX_GROWTH } else { 1 };
         let horizon = |id| constraints.horizon(id, longest(id));
         let horizons = || table.ids().filter_map(horizon);
         let furthest = horizons().max()?;
-        let near = horizons().filter(|&near| near <= MAX_NEAR_HORIZON).max().filter(|&near| near < furthest);
+        let near = horizons()
+            .filter(|&near| near <= MAX_NEAR_HORIZON)
+            .max()
+            .filter(|&near| near < furthest);
 
         let starts: [Option<u64>; MAX_ZONES] = [near, Some(furthest)];
         let mut zones = Self::default();
@@ -102,13 +112,16 @@ impl<'a> Zones<'a> {
                 continue;
             }
             let room = arena.room() as u64;
-            let share = (room / (MAX_ZONES + 1 - index) as u64).min(room.saturating_sub(PrefilterStats::MIN_MEMORY));
-            let built = arena.split_off(share).and_then(|mut arena| build_prefilter(&needles, &mut arena));
+            let share = (room / (MAX_ZONES + 1 - index) as u64)
+                .min(room.saturating_sub(PrefilterStats::MIN_MEMORY));
+            let built =
+                arena.split_off(share).and_then(|mut arena| build_prefilter(&needles, &mut arena));
             *zone = built.ok().map(|prefilter| Zone { start, prefilter: Some(prefilter) });
         }
 
         let at_end = table.ids().filter(|&id| constraints.entry(id).has(ConstraintEntry::AT_END));
-        let positions = |id| if table.orientation() == Orientation::Forward { longest(id) } else { 1 };
+        let positions =
+            |id| if table.orientation() == Orientation::Forward { longest(id) } else { 1 };
         zones.tail_len = at_end.map(positions).max().unwrap_or(0);
         Some(zones)
     }

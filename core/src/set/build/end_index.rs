@@ -9,7 +9,9 @@ use super::word_test::{word_test, word_test_size};
 use crate::error::Error;
 use crate::limits::MAX_NEEDLE_LEN;
 use crate::set::ends::affix::{Affixes, WORD_LEN};
-use crate::set::ends::index::{Bucket, Candidates, EndIndex, OFFSET_BITS, bloom_bits, compare, scaled};
+use crate::set::ends::index::{
+    Bucket, Candidates, EndIndex, OFFSET_BITS, bloom_bits, compare, scaled,
+};
 use crate::set::needle::{Ends, NeedleSource};
 use crate::set::options::SetOptions;
 use crate::set::shared::depth::{MARGIN, Orientation};
@@ -40,7 +42,8 @@ impl<'a> EndIndex<'a> {
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
         let orientation = if ends.at_start { Orientation::Forward } else { Orientation::Backward };
-        let mut needles = copy_needles(source, stats.needles, stats.bytes, options, orientation, arena)?;
+        let mut needles =
+            copy_needles(source, stats.needles, stats.bytes, options, orientation, arena)?;
         let items = arena.zeroed::<Item>(stats.needles)?;
         let buckets = arena.zeroed(bucket_count(stats.needles) + 1)?;
         let hints = arena.zeroed::<u8>(hint_count(stats.needles, ends, options))?;
@@ -50,7 +53,9 @@ impl<'a> EndIndex<'a> {
             let (len, affixes) = (table.len(id), &mut affixes_of(table, id));
             *item = Item::new(id);
             item.key = affixes.hash(len) >> OFFSET_BITS << OFFSET_BITS | offset as u64;
-            if let Some(hint) = hints.get_mut(scaled(affixes.hash_words(len / WORD_LEN), hints.len())) {
+            if let Some(hint) =
+                hints.get_mut(scaled(affixes.hash_words(len / WORD_LEN), hints.len()))
+            {
                 *hint |= 1 << (len % WORD_LEN);
             }
             (offset, lens) = (offset + len, lens.start.min(len)..lens.end.max(len + 1));
@@ -87,7 +92,8 @@ fn bucket_count(needles: usize) -> usize {
 
 /// Zero if the haystack itself shows which lengths could match.
 fn hint_count(needles: usize, ends: Ends, options: &SetOptions) -> usize {
-    let needs_none = (ends.at_start && ends.at_end) || options.whole_words == Some(WholeWords::Ascii);
+    let needs_none =
+        (ends.at_start && ends.at_end) || options.whole_words == Some(WholeWords::Ascii);
     if needs_none { 0 } else { (HINTS_PER_NEEDLE * needles).max(MIN_HINTS) }
 }
 

@@ -29,8 +29,8 @@ use crate::set::needle::NeedleSource;
 use crate::set::options::SetOptions;
 use crate::set::prefilter::Prefilter;
 use crate::set::search::{SetTables, Zones};
-use crate::set::tables::constraints::ConstraintTable;
 use crate::set::select::WordFilter;
+use crate::set::tables::constraints::ConstraintTable;
 use crate::set::tables::prefix_index::PrefixIndex;
 use crate::set::tuning::{MAX_SHALLOW_NEEDLES, PARTS_OF_ROOM_FOR_FILTERS};
 use crate::set::unicode::SpellingScan;
@@ -49,10 +49,12 @@ impl<'a> SetTables<'a> {
         let main = &mut memory.split_off(layout.main)?;
         let scratch = &mut memory.split_off(layout.scratch)?;
 
-        let mut needles = copy_needles(source, stats.needles, stats.bytes, options, rule.orientation(), main)?;
+        let mut needles =
+            copy_needles(source, stats.needles, stats.bytes, options, rule.orientation(), main)?;
         let (exact, caseless) = (&stats.exact, &stats.caseless);
         let pruning = Pruning::of(options, stats.has_constraints());
-        let mut verifier = Verifier::new(&mut needles, exact, caseless, options, pruning, main, scratch)?;
+        let mut verifier =
+            Verifier::new(&mut needles, exact, caseless, options, pruning, main, scratch)?;
         let word_test = word_test(options, main)?;
         if options.overrides.builds_automata {
             let for_filters = (main.room() as u64 / PARTS_OF_ROOM_FOR_FILTERS)
@@ -69,12 +71,14 @@ impl<'a> SetTables<'a> {
         }
 
         let mut prefixes = PrefixIndex::new(&needles.view(), scratch)?;
-        let word_filter = |test| WordFilter::new(test, &mut needles, options, stats.has_constraints(), scratch);
+        let word_filter =
+            |test| WordFilter::new(test, &mut needles, options, stats.has_constraints(), scratch);
         let words = word_test.map(word_filter).transpose()?;
         let needles = needles.finish();
         let (mut constraints, mut lengths) = (None, &[][..]);
         if stats.has_constraints() {
-            constraints = Some(ConstraintTable::new(source, &needles, stats.has_bounds, options, scratch)?);
+            constraints =
+                Some(ConstraintTable::new(source, &needles, stats.has_bounds, options, scratch)?);
         } else if !rule.is_leftmost() {
             lengths = chain_lengths(&needles, scratch)?;
         }
@@ -85,7 +89,8 @@ impl<'a> SetTables<'a> {
             Prefilter::new(needles, backend, verifier.automaton_cost, &options.overrides, arena)
         };
         let scan = spelling_scan.as_ref();
-        let zones = constraints.and_then(|table| Zones::new(&needles, &table, scan, main, &build_prefilter));
+        let zones = constraints
+            .and_then(|table| Zones::new(&needles, &table, scan, main, &build_prefilter));
         let prefilter = build_prefilter(&FilterNeedles::new(&needles, scan, None), main)?;
         // Only streams use this filter, so it has the last claim on the memory.
         prefixes.add_filter(&needles, if main.room() > scratch.room() { main } else { scratch })?;

@@ -90,25 +90,19 @@ pub fn copy_needles<'a>(
     orientation: Orientation,
     arena: &mut Arena<'a>,
 ) -> Result<NeedleTableBuilder<'a>, Error> {
-    NeedleTableBuilder::new(
-        needles,
-        bytes,
-        orientation,
-        arena,
-        |index, room| {
-            let needle = source.get(index);
-            if options.folds_unicode() {
-                return Some(Copied { len: copy_folded(needle.bytes, room), caseless: true });
-            }
-            let caseless = needle.caseless || options.is_caseless();
-            let copy = room.get_mut(..needle.bytes.len())?;
-            copy_prefix(needle.bytes, copy);
-            if caseless {
-                copy.make_ascii_lowercase();
-            }
-            Some(Copied { len: copy.len(), caseless })
-        },
-    )
+    NeedleTableBuilder::new(needles, bytes, orientation, arena, |index, room| {
+        let needle = source.get(index);
+        if options.folds_unicode() {
+            return Some(Copied { len: copy_folded(needle.bytes, room), caseless: true });
+        }
+        let caseless = needle.caseless || options.is_caseless();
+        let copy = room.get_mut(..needle.bytes.len())?;
+        copy_prefix(needle.bytes, copy);
+        if caseless {
+            copy.make_ascii_lowercase();
+        }
+        Some(Copied { len: copy.len(), caseless })
+    })
 }
 
 /// The number of needles in each one's chain, by index, so that counting need not follow it.

@@ -124,7 +124,9 @@ pub fn heap_sort(items: &mut [Item], compare: &dyn Fn(Item, Item) -> Ordering) {
             && let Some(mut child) = heap.get(2 * index + 1)
         {
             index = 2 * index + 1;
-            if let Some(right) = heap.get(index + 1).filter(|right| compare(right.get(), child.get()).is_gt()) {
+            if let Some(right) =
+                heap.get(index + 1).filter(|right| compare(right.get(), child.get()).is_gt())
+            {
                 (child, index) = (right, index + 1);
             }
             if compare(parent.get(), child.get()).is_ge() {

@@ -14,7 +14,10 @@ use crate::set::search::MAX_ZONES;
 use crate::set::select::WordFilter;
 use crate::set::tables::constraints::ConstraintTable;
 use crate::set::tables::prefix_index::PrefixIndex;
-use crate::set::tuning::{MAX_BYTES_PER_BOUNDS, MAX_BYTES_PER_NEEDLE_BYTE, MAX_FIXED_BYTES, MAX_INDEXED_LEN, MIN_SKIP_NEEDLE_LEN};
+use crate::set::tuning::{
+    MAX_BYTES_PER_BOUNDS, MAX_BYTES_PER_NEEDLE_BYTE, MAX_FIXED_BYTES, MAX_INDEXED_LEN,
+    MIN_SKIP_NEEDLE_LEN,
+};
 use crate::set::verify::Verifier;
 use crate::support::arena::room_for;
 use crate::text::Encoding;
@@ -91,9 +94,12 @@ impl SetStats {
 
     /// The ends at which every needle lies, if an end index can serve the set.
     pub fn indexed_ends(&self, options: &SetOptions) -> Option<Ends> {
-        let is_plain = !self.has_bounds && !options.ignore_unicode_case && self.longest_match <= MAX_INDEXED_LEN;
+        let is_plain = !self.has_bounds
+            && !options.ignore_unicode_case
+            && self.longest_match <= MAX_INDEXED_LEN;
         let is_uniform = !self.ends_differ && (self.exact.is_empty() || self.caseless.is_empty());
-        (self.ends != Ends::NONE && is_plain && is_uniform && options.overrides.indexes_ends).then_some(self.ends)
+        (self.ends != Ends::NONE && is_plain && is_uniform && options.overrides.indexes_ends)
+            .then_some(self.ends)
     }
 
     /// What the set's own prefilter and those of its zones would like.
@@ -117,12 +123,14 @@ impl SetStats {
             false => room_for::<u32>(self.needles),
         };
         let words = options.whole_words.map_or(0, |_| WordFilter::memory_size(self.needles));
-        let least_scratch = (PrefixIndex::memory_size(self.needles) + words + chain_lengths_or_constraints)
-            .max(room_for::<Item>(self.needles))
-            .max(exact.scratch_size())
-            .max(caseless.scratch_size());
+        let least_scratch =
+            (PrefixIndex::memory_size(self.needles) + words + chain_lengths_or_constraints)
+                .max(room_for::<Item>(self.needles))
+                .max(exact.scratch_size())
+                .max(caseless.scratch_size());
 
-        let for_bounds = if self.has_bounds { MAX_BYTES_PER_BOUNDS * self.needles as u64 } else { 0 };
+        let for_bounds =
+            if self.has_bounds { MAX_BYTES_PER_BOUNDS * self.needles as u64 } else { 0 };
         let bound = MAX_BYTES_PER_NEEDLE_BYTE * self.bytes as u64 + for_bounds + MAX_FIXED_BYTES;
         let scratch = (exact.automaton_scratch_size().max(caseless.automaton_scratch_size()))
             .min(bound.saturating_sub(least_main))
@@ -137,11 +145,17 @@ impl SetStats {
 }
 
 /// The index of the first needle that no set with these options can take, after those before it.
-pub fn bad_needle(needles: &dyn NeedleSource, options: &SetOptions) -> Result<Option<usize>, Error> {
+pub fn bad_needle(
+    needles: &dyn NeedleSource,
+    options: &SetOptions,
+) -> Result<Option<usize>, Error> {
     check_options(needles.len(), options)?;
     let mut bytes = 0;
     Ok(needles.iter().position(|needle| {
-        add_length(bytes, needle).map(|sum| bytes = sum).and_then(|()| measure_text(needle, options)).is_err()
+        add_length(bytes, needle)
+            .map(|sum| bytes = sum)
+            .and_then(|()| measure_text(needle, options))
+            .is_err()
     }))
 }
 

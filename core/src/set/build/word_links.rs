@@ -9,7 +9,7 @@ use crate::set::select::WordFilter;
 use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::support::arena::{Arena, room_for};
-use crate::text::words::{WholeWords, SetWordTest};
+use crate::text::words::{SetWordTest, WholeWords};
 
 impl<'a> WordFilter<'a> {
     pub fn memory_size(needles: usize) -> u64 {
@@ -96,7 +96,9 @@ fn far_side(
         // Separators need not be alike in both cases, nor for each byte of a character's spellings.
         let is_like = |other: u8| test.is_word_byte(other) == test.is_word_byte(byte);
         let has_other_bytes = options.folds_unicode() && !byte.is_ascii();
-        if !is_like(byte.to_ascii_uppercase()) || (has_other_bytes && !(0x80..=u8::MAX).all(is_like)) {
+        if !is_like(byte.to_ascii_uppercase())
+            || (has_other_bytes && !(0x80..=u8::MAX).all(is_like))
+        {
             return Side::Uncertain;
         }
     }

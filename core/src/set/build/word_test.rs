@@ -10,7 +10,10 @@ pub fn word_test_size(options: &SetOptions) -> u64 {
     options.separators.map_or(0, |_| room_for::<WordTable>(1))
 }
 
-pub fn word_test<'a>(options: &SetOptions, arena: &mut Arena<'a>) -> Result<Option<SetWordTest<'a>>, Error> {
+pub fn word_test<'a>(
+    options: &SetOptions,
+    arena: &mut Arena<'a>,
+) -> Result<Option<SetWordTest<'a>>, Error> {
     let Some(words) = options.whole_words else { return Ok(None) };
     let table = match options.separators {
         Some(separators) => arena.place(WordTable::all_but(|byte| separators.contains(byte)))?,

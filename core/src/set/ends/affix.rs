@@ -42,10 +42,12 @@ impl<'t> Affixes<'t> {
                 Some(&bytes) => u64::from_le_bytes(bytes),
                 None => text.iter().rfold(0, shift_in),
             },
-            Orientation::Backward => match text.get(..text.len() - depth).and_then(<[u8]>::last_chunk) {
-                Some(&bytes) => u64::from_be_bytes(bytes),
-                None => text.iter().fold(0, shift_in),
-            },
+            Orientation::Backward => {
+                match text.get(..text.len() - depth).and_then(<[u8]>::last_chunk) {
+                    Some(&bytes) => u64::from_be_bytes(bytes),
+                    None => text.iter().fold(0, shift_in),
+                }
+            }
         };
         word.unbounded_shr(8 * (WORD_LEN * index - depth) as u32)
     }

@@ -93,7 +93,8 @@ impl EndIndex<'_> {
         wanted: Wanted,
         words: Option<&SetWordTest<'_>>,
     ) -> Option<NeedleId> {
-        let lens = lens.start.max(self.lens.start)..lens.end.min(self.lens.end).min(haystack.len() + 1);
+        let lens =
+            lens.start.max(self.lens.start)..lens.end.min(self.lens.end).min(haystack.len() + 1);
         if lens.is_empty() {
             return None;
         }
@@ -115,12 +116,16 @@ impl EndIndex<'_> {
         let orientation = if IS_FORWARD { Orientation::Forward } else { Orientation::Backward };
         let affixes = &mut Affixes::new(haystack, orientation, self.caseless);
         let mut word_counts = lens.start / WORD_LEN..(lens.end - 1) / WORD_LEN + 1;
-        while let Some(count) = if wanted == Wanted::Shortest { word_counts.next() } else { word_counts.next_back() } {
+        while let Some(count) =
+            if wanted == Wanted::Shortest { word_counts.next() } else { word_counts.next_back() }
+        {
             let depth = WORD_LEN * count;
-            let in_range = bits_below(lens.end - depth) & !bits_below(lens.start.saturating_sub(depth));
+            let in_range =
+                bits_below(lens.end - depth) & !bits_below(lens.start.saturating_sub(depth));
             let mut bits = self.candidates(affixes, count, haystack.len() - depth) & in_range;
             while bits != 0 {
-                let bit = if wanted == Wanted::Shortest { bits.trailing_zeros() } else { bits.ilog2() };
+                let bit =
+                    if wanted == Wanted::Shortest { bits.trailing_zeros() } else { bits.ilog2() };
                 bits ^= 1 << bit;
                 let len = depth + bit as usize;
                 let Range { start, end } = span(orientation, len, haystack.len());
@@ -144,7 +149,8 @@ impl EndIndex<'_> {
             }
             (Candidates::AtBoundaries, Some(words)) => {
                 let bytes = affixes.raw_word(count).to_le_bytes().into_iter();
-                let joined = bytes.rfold(0, |bits, byte| 2 * bits + u32::from(words.is_word_byte(byte)));
+                let joined =
+                    bytes.rfold(0, |bits, byte| 2 * bits + u32::from(words.is_word_byte(byte)));
                 !joined | whole_haystack
             }
             _ => whole_haystack,
@@ -152,9 +158,15 @@ impl EndIndex<'_> {
     }
 
     #[inline(always)]
-    fn look_up(&self, affixes: &mut Affixes<'_>, len: usize, orientation: Orientation) -> Option<NeedleId> {
+    fn look_up(
+        &self,
+        affixes: &mut Affixes<'_>,
+        len: usize,
+        orientation: Orientation,
+    ) -> Option<NeedleId> {
         let hash = affixes.hash(len);
-        let [bucket, next] = self.buckets.get(scaled(hash, self.buckets.len() - 1)..)?.first_chunk()?;
+        let [bucket, next] =
+            self.buckets.get(scaled(hash, self.buckets.len() - 1)..)?.first_chunk()?;
         if bucket.bloom & bloom_bits(hash) != bloom_bits(hash) {
             return None;
         }

@@ -32,10 +32,16 @@ impl EndIndex<'_> {
 
     /// Fills the slots with the matches from the cursor on, and returns how many.
     #[inline(never)]
-    pub fn list(&self, input: &Input<'_>, cursor: &mut SetCursor, slots: &mut [MaybeUninit<Match>]) -> usize {
+    pub fn list(
+        &self,
+        input: &Input<'_>,
+        cursor: &mut SetCursor,
+        slots: &mut [MaybeUninit<Match>],
+    ) -> usize {
         let words = self.words_between(input);
         // A foreign cursor may name any needle.
-        let fits = |&id: &NeedleId| self.needles.has(id) && self.needles.len(id) <= input.haystack.len();
+        let fits =
+            |&id: &NeedleId| self.needles.has(id) && self.needles.len(id) <= input.haystack.len();
         let mut next = (cursor.unreported.earliest().filter(fits))
             .or_else(|| self.first_from(cursor.position(), input, words.as_ref()));
         cursor.position = cursor.position.max(input.limit as u64);
@@ -58,9 +64,15 @@ impl EndIndex<'_> {
 
     /// The first match at the positions from `position` up to the input's limit.
     #[inline(always)]
-    fn first_from(&self, position: usize, input: &Input<'_>, words: Option<&SetWordTest<'_>>) -> Option<NeedleId> {
+    fn first_from(
+        &self,
+        position: usize,
+        input: &Input<'_>,
+        words: Option<&SetWordTest<'_>>,
+    ) -> Option<NeedleId> {
         let Input { haystack, limit, extent, .. } = *input;
-        let lacks_an_end = (self.ends.at_start && extent.origin > 0) || (self.ends.at_end && !extent.is_last);
+        let lacks_an_end =
+            (self.ends.at_start && extent.origin > 0) || (self.ends.at_end && !extent.is_last);
         if lacks_an_end || position >= limit {
             return None;
         }
@@ -72,7 +84,8 @@ impl EndIndex<'_> {
             (true, MatchRule::All) => find(position + 1..limit + 1, Wanted::Shortest),
             (true, _) if position > 0 => None,
             (true, MatchRule::LeftmostFirst) => {
-                let longer = |&id: &NeedleId| find(self.needles.len(id) + 1..usize::MAX, Wanted::Shortest);
+                let longer =
+                    |&id: &NeedleId| find(self.needles.len(id) + 1..usize::MAX, Wanted::Shortest);
                 core::iter::successors(find(ANY_LEN, Wanted::Shortest), longer).min()
             }
             (true, _) => find(ANY_LEN, Wanted::Longest),
@@ -81,7 +94,12 @@ impl EndIndex<'_> {
 
     /// The match that follows one.
     #[inline(always)]
-    fn after(&self, id: NeedleId, input: &Input<'_>, words: Option<&SetWordTest<'_>>) -> Option<NeedleId> {
+    fn after(
+        &self,
+        id: NeedleId,
+        input: &Input<'_>,
+        words: Option<&SetWordTest<'_>>,
+    ) -> Option<NeedleId> {
         if self.rule.is_leftmost() {
             return None;
         }
@@ -94,7 +112,8 @@ impl EndIndex<'_> {
 
     #[inline(always)]
     fn to_match(&self, id: NeedleId, input: &Input<'_>) -> Match {
-        let Range { start, end } = span(self.needles.orientation(), self.needles.len(id), input.haystack.len());
+        let Range { start, end } =
+            span(self.needles.orientation(), self.needles.len(id), input.haystack.len());
         Match { start: start as u64, end: end as u64, needle: id.index() as u32 }
     }
 

@@ -83,7 +83,9 @@ impl SetTables<'_> {
     /// Whether every needle in a chain counts wherever its first does.
     #[inline(always)]
     pub fn has_certain_chains(&self) -> bool {
-        self.rule == MatchRule::All && self.constraints.is_none() && self.words.is_none_or(|words| !words.has_uncertain_links)
+        self.rule == MatchRule::All
+            && self.constraints.is_none()
+            && self.words.is_none_or(|words| !words.has_uncertain_links)
     }
 
     /// Calls `visit` with the position and the first needle of each chain that occurs, until it breaks. The rule

@@ -19,6 +19,12 @@ impl<'a> Input<'a> {
     #[inline(always)]
     pub fn whole(haystack: &'a [u8]) -> Self {
         const NONE: &Neighbours = &Neighbours { before: None, after: None };
-        Self { haystack, limit: haystack.len(), neighbours: NONE, extent: Extent::WHOLE, seen: None }
+        Self {
+            haystack,
+            limit: haystack.len(),
+            neighbours: NONE,
+            extent: Extent::WHOLE,
+            seen: None,
+        }
     }
 }

@@ -120,7 +120,8 @@ impl Round<'_> {
         effort: &mut Effort,
         progress: &mut Progress<S>,
     ) -> Verified {
-        let (Selection { tables, spelling, conditions, .. }, chunk) = (&self.selection, *self.chunk);
+        let (Selection { tables, spelling, conditions, .. }, chunk) =
+            (&self.selection, *self.chunk);
         let Verifier { first: Part { trie, caseless, .. }, second, .. } = &tables.verifier;
         if second.is_some()
             || conditions.is_some()

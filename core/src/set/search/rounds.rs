@@ -79,7 +79,14 @@ impl SetTables<'_> {
                 self.prefilter.mark(second, chunk, marks, &mut cursor.tracker);
             }
             // SAFETY: the prefilter has just filled the marks for this chunk.
-            next = unsafe { self.finish_round(input, Marked { chunk, marks, prefilter: &self.prefilter, level }, cursor, selector) };
+            next = unsafe {
+                self.finish_round(
+                    input,
+                    Marked { chunk, marks, prefilter: &self.prefilter, level },
+                    cursor,
+                    selector,
+                )
+            };
         }
         selector.pass(next);
         cursor.position = next as u64;
@@ -110,14 +117,23 @@ impl SetTables<'_> {
                 let len = round_len(position - origin, wanted - room, room, gap);
                 let len = len.min(cursor.tracker.max_round_len()).min(end - position);
                 let level = prefilter.level(&cursor.tracker);
-                let positions = prefilter.seek(level, haystack, position..position + len, &mut cursor.tracker);
+                let positions =
+                    prefilter.seek(level, haystack, position..position + len, &mut cursor.tracker);
                 (end, next) = (positions.end, positions.end);
                 if !positions.is_empty() {
-                    let chunk = &PaddedChunk::new(haystack, positions, self.verifier.depths.count(), edge);
+                    let chunk =
+                        &PaddedChunk::new(haystack, positions, self.verifier.depths.count(), edge);
                     let marks = &mut Marks::new();
                     prefilter.mark(level, chunk, marks, &mut cursor.tracker);
                     // SAFETY: the prefilter has just filled the marks for this chunk.
-                    next = unsafe { self.finish_round(input, Marked { chunk, marks, prefilter, level }, cursor, selector) };
+                    next = unsafe {
+                        self.finish_round(
+                            input,
+                            Marked { chunk, marks, prefilter, level },
+                            cursor,
+                            selector,
+                        )
+                    };
                     end = chunk.end();
                 }
                 prefilter.end_round(end - position, &mut cursor.tracker);
@@ -166,8 +182,13 @@ impl SetTables<'_> {
         {
             words.clear_marks(chunk, S::ORIENTATION, marks);
         }
-        let selection =
-            Selection { tables: self, haystack: input.haystack, spelling, conditions: conditions.as_ref(), cursor };
+        let selection = Selection {
+            tables: self,
+            haystack: input.haystack,
+            spelling,
+            conditions: conditions.as_ref(),
+            cursor,
+        };
         let progress = &mut Progress { selector: *selector, next_position: chunk.start() };
         // SAFETY: the caller's promise.
         unsafe { Round { chunk, prefilter, level, selection }.verify(marks, progress) };

@@ -50,13 +50,15 @@ impl SetTables<'_> {
         input: &Input<'c>,
         between: Option<&'c WordFilter<'c>>,
     ) -> Option<Conditions<'c>> {
-        (self.words.is_some() || self.constraints.is_some() || input.seen.is_some()).then(|| Conditions {
-            words: between.or(self.words.as_ref()),
-            constraints: self.constraints.as_ref(),
-            extent: input.extent,
-            seen: input.seen,
-            table: &self.needles,
-            prefers_first: self.rule == MatchRule::LeftmostFirst,
+        (self.words.is_some() || self.constraints.is_some() || input.seen.is_some()).then(|| {
+            Conditions {
+                words: between.or(self.words.as_ref()),
+                constraints: self.constraints.as_ref(),
+                extent: input.extent,
+                seen: input.seen,
+                table: &self.needles,
+                prefers_first: self.rule == MatchRule::LeftmostFirst,
+            }
         })
     }
 

@@ -38,15 +38,22 @@ pub struct Stretch<'z, 'a> {
 impl<'a> Zones<'a> {
     /// The stretch that has this position. `own` is the prefilter of all the needles.
     #[inline(never)]
-    pub fn stretch_at<'z>(&'z self, position: usize, input: &Input<'_>, own: &'z Prefilter<'a>) -> Stretch<'z, 'a> {
+    pub fn stretch_at<'z>(
+        &'z self,
+        position: usize,
+        input: &Input<'_>,
+        own: &'z Prefilter<'a>,
+    ) -> Stretch<'z, 'a> {
         let Input { haystack, extent, .. } = *input;
-        let tail = if extent.is_last { haystack.len().saturating_sub(self.tail_len) } else { usize::MAX };
+        let tail =
+            if extent.is_last { haystack.len().saturating_sub(self.tail_len) } else { usize::MAX };
         if position >= tail {
             return Stretch { prefilter: Some(own), end: usize::MAX };
         }
         let mut stretch = Stretch { prefilter: Some(own), end: tail };
         for zone in self.zones.iter().flatten() {
-            let start = usize::try_from(zone.start.saturating_sub(extent.origin)).unwrap_or(usize::MAX);
+            let start =
+                usize::try_from(zone.start.saturating_sub(extent.origin)).unwrap_or(usize::MAX);
             if start > position {
                 return Stretch { end: start.min(tail), ..stretch };
             }

@@ -39,12 +39,12 @@ impl<L: Lengths> Acceptor<'_, L> {
     pub fn accepted(&mut self, position: usize, mut needles: Chains) -> Chains {
         let Some(conditions) = self.conditions else { return needles };
         if let Some(words) = conditions.words {
-            needles = words.filter(self.haystack, self.orientation, position, needles, self.lengths);
+            needles =
+                words.filter(self.haystack, self.orientation, position, needles, self.lengths);
         }
         match conditions.constraints {
-            Some(constraints) if self.orientation == Orientation::Forward => {
-                needles.map_heads(|head| self.best_in_chain(conditions, constraints, position, head))
-            }
+            Some(constraints) if self.orientation == Orientation::Forward => needles
+                .map_heads(|head| self.best_in_chain(conditions, constraints, position, head)),
             _ => needles,
         }
     }
@@ -64,9 +64,9 @@ impl<L: Lengths> Acceptor<'_, L> {
             }
         }
         match words {
-            Some(words) if words.has_uncertain_links => {
-                words.accepts_far_side(self.haystack, self.orientation, span.clone()).then_some(span)
-            }
+            Some(words) if words.has_uncertain_links => words
+                .accepts_far_side(self.haystack, self.orientation, span.clone())
+                .then_some(span),
             _ => Some(span),
         }
     }
@@ -74,7 +74,9 @@ impl<L: Lengths> Acceptor<'_, L> {
     /// Whether to report a match that the rule has chosen. A caller may want each needle only once.
     #[inline(always)]
     pub fn take_if_unseen(&self, id: NeedleId) -> bool {
-        self.conditions.and_then(|conditions| conditions.seen).is_none_or(|seen| seen.insert(id.index()))
+        self.conditions
+            .and_then(|conditions| conditions.seen)
+            .is_none_or(|seen| seen.insert(id.index()))
     }
 
     /// The first needle of a chain that counts, or under leftmost-first the one with the lowest index.

@@ -75,7 +75,15 @@ impl Selector for Merging<'_> {
         {
             self.open.0 = match self.open.get() {
                 Some(open) => Match { end: open.end.max(end as u64), ..open },
-                None => Match { start: start as u64, end: end as u64, needle: if acceptor.take_if_unseen(id) { id.index() as u32 } else { SEEN_BEFORE } },
+                None => Match {
+                    start: start as u64,
+                    end: end as u64,
+                    needle: if acceptor.take_if_unseen(id) {
+                        id.index() as u32
+                    } else {
+                        SEEN_BEFORE
+                    },
+                },
             };
         }
         start + 1

@@ -34,7 +34,9 @@ impl Selector for Overlapping<'_> {
         acceptor: &mut Acceptor<'_, impl Lengths>,
     ) -> usize {
         while let Some(id) = needles.pop_longest(self.table) {
-            if let Some(span) = acceptor.span(last, id) && acceptor.take_if_unseen(id) {
+            if let Some(span) = acceptor.span(last, id)
+                && acceptor.take_if_unseen(id)
+            {
                 self.list.push(id, span);
             }
             if self.room() == 0 {

@@ -223,9 +223,7 @@ impl<'a> StreamSearch<'a> {
                 from = from.max(self.cursor.position());
                 from = from.max(self.passed.saturating_sub(piece.start) as usize);
             }
-            _ if self.set.rule().is_leftmost() => {
-                from = from.max(self.cursor.position())
-            }
+            _ if self.set.rule().is_leftmost() => from = from.max(self.cursor.position()),
             // The cursor counts the ends of matches, not their starts.
             _ => {}
         }

@@ -39,7 +39,11 @@ impl Set<'_> {
             // It cannot tell what starts a needle, so it holds back all that is near enough to its end.
             SetStrategy::AtOneEnd(index) if index.ends.at_start && offset > 0 => text.len(),
             SetStrategy::AtOneEnd(_) => from,
-            SetStrategy::Many(tables) if tables.zones.as_ref().is_some_and(|zones| zones.are_over_at(offset)) => text.len(),
+            SetStrategy::Many(tables)
+                if tables.zones.as_ref().is_some_and(|zones| zones.are_over_at(offset)) =>
+            {
+                text.len()
+            }
             SetStrategy::Many(tables) => tables.first_undecided(text, from),
         }
     }

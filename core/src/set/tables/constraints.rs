@@ -81,7 +81,8 @@ impl ConstraintTable<'_> {
         if !entry.has(ConstraintEntry::ANY_CONSTRAINT) {
             return true;
         }
-        let (start, end, bounds) = (extent.offset(span.start), extent.offset(span.end), self.bounds(id));
+        let (start, end, bounds) =
+            (extent.offset(span.start), extent.offset(span.end), self.bounds(id));
         (bounds.min_start <= start)
             & (end <= bounds.max_end)
             & (!entry.has(ConstraintEntry::AT_START) | (start == 0))

@@ -54,7 +54,11 @@ pub struct FilterNeedles<'a> {
 
 impl<'a> FilterNeedles<'a> {
     /// Their heads are their prefixes.
-    pub fn new(table: &'a NeedleTable<'a>, scan: Option<&SpellingScan>, can_match: Option<&'a dyn Fn(NeedleId) -> bool>) -> Self {
+    pub fn new(
+        table: &'a NeedleTable<'a>,
+        scan: Option<&SpellingScan>,
+        can_match: Option<&'a dyn Fn(NeedleId) -> bool>,
+    ) -> Self {
         let mut needles = Self {
             table,
             can_match,
@@ -65,7 +69,9 @@ impl<'a> FilterNeedles<'a> {
             has_other_spellings: scan.is_some_and(|scan| scan.usual.is_some()),
         };
         for id in table.ids() {
-            if !needles.needs_head(id) { continue; }
+            if !needles.needs_head(id) {
+                continue;
+            }
             needles.counts[needles.head_len(id)] += 1;
             needles.case_bit |= if table.is_caseless(id) { CASE_BIT } else { 0 };
         }

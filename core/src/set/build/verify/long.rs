@@ -40,8 +40,15 @@ impl<'a> LongNeedles<'a> {
         let spans =
             needles.iter().map(|long| NeedleSpan { id: long.id, start: long.start, len: long.len });
         let walks = scratch.reborrow().zeroed(needles.len())?;
-        let builder =
-            LongAutomatonBuilder::new(bytes, needles.len(), caseless, options.rule, pruning, table, arena)?;
+        let builder = LongAutomatonBuilder::new(
+            bytes,
+            needles.len(),
+            caseless,
+            options.rule,
+            pruning,
+            table,
+            arena,
+        )?;
         let automaton = builder.build(spans, walks);
         Ok(Self { needles, max_compared: options.overrides.max_compared_needles, automaton })
     }

@@ -88,8 +88,11 @@ impl<'a, 'b, 't> LongAutomatonBuilder<'a, 'b, 't> {
         // Otherwise each duplicate goes to the head of its chain, so the later must be in first.
         let mut unordered = spans.clone();
         for branch in 0..walks.len() {
-            let span =
-                if self.pruning == Pruning::Nothing { unordered.next_back() } else { unordered.next() };
+            let span = if self.pruning == Pruning::Nothing {
+                unordered.next_back()
+            } else {
+                unordered.next()
+            };
             let inserted = span.and_then(|span| self.insert(span, branch));
             debug_assert!(inserted.is_some());
         }

@@ -184,8 +184,8 @@ impl<'a> Part<'a> {
         let room = scratch.reborrow().zeroed(stats.needles)?;
 
         let bloom = BloomBuilder::new(bloom_bits, caseless);
-        let builder =
-            bloom.and_then(|bloom| TrieBuilder::new(arena.vec(), bloom, long, table, options, pruning));
+        let builder = bloom
+            .and_then(|bloom| TrieBuilder::new(arena.vec(), bloom, long, table, options, pruning));
         let built =
             builder.and_then(|builder| builder.build(caseless, stats.key_lens(options), room));
         let (trie, long) = built.ok_or(Error::MemoryTooSmall)?;
