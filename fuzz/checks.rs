@@ -4,7 +4,7 @@ use bmsearch_core::{Column, Match, MatchRule, OffsetSize, Searcher, SetOptions};
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 
 use crate::set_model::{self, Needles, RULES_AND_MERGING};
-use crate::{Dice, Size, column_model, model, text_model, word_model};
+use crate::{Dice, Size, column_model, model, position_model, text_model, word_model};
 
 /// Every call, in both directions, on any algorithm or backend, against the naive search.
 pub fn search(input: &mut Unstructured<'_>, size: Size) -> Result<()> {
@@ -62,8 +62,20 @@ fn set_case(dice: &mut Dice<'_>, size: Size) -> (Needles, SetOptions, Vec<u8>, V
 /// Every call of a set.
 pub fn set(dice: &mut Dice<'_>, size: Size) {
     let seed = dice.pick(256) as u64;
+    if dice.pick(3) == 0 {
+        return positions(dice, size, seed);
+    }
     let (needles, options, haystack, expected) = set_case(dice, size);
     set_model::check(&needles, options, &haystack, &expected, seed);
+}
+
+/// The same where needles say where they may match, and then a column of the same text.
+fn positions(dice: &mut Dice<'_>, size: Size, seed: u64) {
+    let options = SetOptions::new().backend(dice.backend());
+    let (query, haystack) = position_model::case(most(size), |limit| dice.pick(limit));
+    query.check(options, &haystack, seed);
+    let rows = column_model::cut(&haystack, |limit| dice.pick(limit));
+    query.with_set(options, |set| column_model::check_set(set, &rows, 1 + dice.pick(40), ""));
 }
 
 /// A column of any layout against a loop over its rows, and then any bytes as its offsets or views.

@@ -5,6 +5,8 @@ pub mod checks;
 pub mod column_model;
 #[path = "../core/tests/common/model.rs"]
 pub mod model;
+#[path = "../core/tests/common/position_model.rs"]
+pub mod position_model;
 #[path = "../core/tests/common/recipe.rs"]
 pub mod recipe;
 #[path = "../core/tests/common/set_model.rs"]

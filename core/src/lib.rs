@@ -39,6 +39,9 @@ mod backend;
 mod column;
 mod error;
 mod limits;
+#[cfg(all(test, feature = "sets", feature = "unicode"))]
+#[path = "../tests/common/position_model.rs"]
+mod position_model;
 mod searcher;
 #[cfg(feature = "sets")]
 mod set;

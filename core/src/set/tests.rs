@@ -1,7 +1,9 @@
 //! One table of cases, and random ones, against every filter, verifier, rule and backend, forced in turn.
 
 use super::SetOptions;
+use super::ends::affix::Affixes;
 use super::options::{Overrides, Source};
+use super::shared::depth::Orientation;
 use super::tuning::TRIE_DEPTH;
 use crate::set_model::{self as model, RULES};
 use crate::{Backend, Needle, Set};
@@ -12,7 +14,7 @@ const FILTER_LOOPS: usize = 10 + 2 + 12;
 /// Each filter's every loop, on prefixes and on atoms; the seeker; the automaton; and the length classes, the
 /// comparisons and the long needles' automaton in turn.
 fn all_overrides() -> Vec<Overrides> {
-    let usual = Overrides { delegates: false, ..SetOptions::new().overrides };
+    let usual = Overrides { delegates: false, indexes_ends: false, ..SetOptions::new().overrides };
     // Without an automaton, nothing takes over from a forced filter.
     let filters = (0..2 * FILTER_LOOPS).map(|index| Overrides {
         only_source: Some([Source::Prefixes, Source::Atoms][index / FILTER_LOOPS]),
@@ -196,6 +198,41 @@ fn random_words_and_merges() {
     }
 }
 
+#[cfg(feature = "unicode")]
+#[test]
+fn random_positions() {
+    let all_overrides = all_overrides();
+    for seed in model::seeds(900) {
+        let (query, haystack) = crate::position_model::random_case(seed);
+        for &overrides in all_overrides.iter().skip(seed as usize % 13).step_by(13) {
+            query.check(SetOptions { overrides, ..SetOptions::new() }, &haystack, seed);
+        }
+    }
+}
+
+/// The needles' last seven bytes cancel the hash of their first eight.
+#[test]
+fn needles_at_an_end_whose_hashes_all_collide() {
+    let affixes =
+        |bytes: &[u8], len: usize| Affixes::new(bytes, Orientation::Forward, false).hash(len);
+    let colliding = Vec::from_iter((0..400_000_u64).map(u64::to_le_bytes).filter_map(|start| {
+        let hash = Affixes::new(&start, Orientation::Forward, false).hash_words(1);
+        (hash >> 56 == 0).then(|| [&start[..], &hash.to_le_bytes()[..7]].concat())
+    }));
+    assert!(colliding.len() > 1000);
+    assert!(colliding.iter().all(|needle| affixes(needle, 15) == affixes(&colliding[0], 15)));
+
+    // Every other one is in the set, twice.
+    let half = Vec::from_iter(colliding.iter().step_by(2).map(|needle| (needle.clone(), false)));
+    model::with_set(&[&half[..], &half].concat(), SetOptions::new().at_start(true), |set| {
+        for (index, text) in colliding.iter().enumerate() {
+            let expected =
+                [index / 2, index / 2 + half.len()].into_iter().filter(|_| index % 2 == 0);
+            assert!(set.matches(text).map(|found| found.needle as usize).eq(expected), "{index}");
+        }
+    });
+}
+
 /// Needles that begin or end with runs of many lengths, in text that is mostly runs.
 #[test]
 fn random_runs() {
@@ -305,7 +342,8 @@ fn needles_that_change_while_a_set_is_built() {
     impl crate::AsNeedle for Fickle {
         fn as_needle(&self) -> Needle<'_> {
             let start = if fastrand::u8(..) < 40 { fastrand::usize(..self.0.len()) } else { 0 };
-            Needle::new(&self.0[start..]).ignore_ascii_case(fastrand::u8(..) < 4)
+            let needle = Needle::new(&self.0[start..]).ignore_ascii_case(fastrand::u8(..) < 4);
+            needle.at_end(fastrand::u8(..) < 4).min_start((fastrand::u8(..) < 4).into())
         }
     }
     let (mut memory, mut built) = (vec![0; 1 << 20], 0);
@@ -315,7 +353,10 @@ fn needles_that_change_while_a_set_is_built() {
         let needles = Vec::from_iter(needles.into_iter().take(6).map(|(bytes, _)| Fickle(bytes)));
         if let Ok(set) = Set::new(
             &needles,
-            SetOptions::new().rule(RULES[seed as usize % 3]).ignore_unicode_case(seed % 4 == 0),
+            SetOptions::new()
+                .rule(RULES[seed as usize % 3])
+                .ignore_unicode_case(seed % 4 == 0)
+                .at_end(seed % 5 == 0),
             &mut memory,
         ) {
             assert!(set.matches(&haystack).all(|found| haystack.get(found.range()).is_some()));

@@ -72,15 +72,22 @@ pub fn with_set<R>(needles: &Needles, options: SetOptions, run: impl FnOnce(&Set
 }
 
 /// Lists at the capacities that `capacity` gives.
-pub fn list(set: &Set, haystack: &[u8], mut capacity: impl FnMut() -> usize) -> Vec<Match> {
+pub fn list(set: &Set, haystack: &[u8], capacity: impl FnMut() -> usize) -> Vec<Match> {
+    list_by(capacity, |cursor, batch| set.find_all(haystack, cursor, batch))
+}
+
+fn list_by(
+    mut capacity: impl FnMut() -> usize,
+    mut fill: impl FnMut(&mut SetCursor, &mut [Match]) -> usize,
+) -> Vec<Match> {
     let (mut cursor, mut all) = (SetCursor::default(), Vec::new());
     loop {
         let mut batch = vec![Match::default(); capacity()];
-        let count = set.find_all(haystack, &mut cursor, &mut batch);
+        let count = fill(&mut cursor, &mut batch);
         assert!(batch[count..].iter().all(|slot| *slot == Match::default()));
         all.extend(&batch[..count]);
         if count < batch.len() {
-            assert_eq!(set.find_all(haystack, &mut cursor, &mut batch), 0);
+            assert_eq!(fill(&mut cursor, &mut batch), 0);
             return all;
         }
     }
@@ -92,7 +99,7 @@ pub fn stream(set: &Set, haystack: &[u8], chunk_len: impl FnMut() -> usize) -> V
 }
 
 /// The same where a match may come `delay` bytes later.
-fn stream_with_delay(
+pub fn stream_with_delay(
     set: &Set,
     haystack: &[u8],
     delay: u64,
@@ -206,71 +213,113 @@ pub fn check(
     expected: &[Match],
     seed: u64,
 ) {
-    let mut random = fastrand::Rng::with_seed(seed);
-    let context = format!("seed {seed}, {options:?}");
-    with_set(needles, options, |set| {
-        let mut size = |most: usize| random.usize(1..=most).div_ceil(1 << random.u32(..10));
-        assert!(list(set, haystack, || size(700)) == expected, "find_all, {context}");
-        // A whole word waits for the next character, and a character that is cut short could be any.
-        let has_words = options != options.whole_words(None);
-        let streamed =
-            stream_with_delay(set, haystack, 4 * u64::from(has_words), || size(3000) - 1);
-        assert!(streamed == expected, "stream, {context}");
-        let is_held_for_a_reason = |tail: &[u8]| {
-            let start = &tail[..tail.len().min(32)];
-            let could_match = |(needle, caseless): &(Vec<u8>, bool)| {
-                needle.len() + usize::from(has_words) > tail.len()
-                    && (needle.starts_with(start)
-                        || (*caseless && needle[..start.len()].eq_ignore_ascii_case(start)))
-            };
-            let is_plain =
-                options == options.ignore_unicode_case(false) && (!has_words || tail.is_ascii());
-            tail.is_empty() || !is_plain || needles.iter().any(could_match)
+    // A whole word waits for the next character, and a character that is cut short could be any.
+    let has_words = options != options.whole_words(None);
+    let is_held_for_a_reason = |tail: &[u8]| {
+        let start = &tail[..tail.len().min(32)];
+        let could_match = |(needle, caseless): &(Vec<u8>, bool)| {
+            needle.len() + usize::from(has_words) > tail.len()
+                && (needle.starts_with(start)
+                    || (*caseless && needle[..start.len()].eq_ignore_ascii_case(start)))
         };
-        check_holding_back(
-            set,
-            haystack,
-            expected,
-            is_held_for_a_reason,
-            || size(3000) - 1,
-            &context,
-        );
-        assert!(set.matches(haystack).eq(expected.iter().copied()), "matches, {context}");
-        assert_eq!(set.find(haystack), expected.first().copied(), "{context}");
-        assert_eq!(set.contains(haystack), !expected.is_empty(), "{context}");
-        assert_eq!(set.count(haystack), expected.len() as u64, "{context}");
-
-        let (mut seen, mut bits) =
-            (vec![0xFF; needles.len().div_ceil(8)], vec![0_u8; needles.len().div_ceil(8)]);
-        expected
-            .iter()
-            .for_each(|found| bits[found.needle as usize / 8] |= 1 << (found.needle % 8));
-        let count = bits.iter().map(|byte| byte.count_ones() as usize).sum();
-        assert_eq!((set.which(haystack, &mut seen), &seen), (Ok(count), &bits), "{context}");
-
-        let replacements = Vec::from_iter((0..needles.len()).map(|index| index.to_string()));
-        if set.rule() == MatchRule::All {
-            return assert_eq!(
-                set.replace(haystack, &replacements, &mut []),
-                Err(Error::OverlappingMatches)
-            );
-        }
-        let (mut replaced, mut copied) = (Vec::new(), 0);
-        for found in expected {
-            replaced.extend(
-                [
-                    &haystack[copied..found.range().start],
-                    replacements[found.needle as usize].as_bytes(),
-                ]
-                .concat(),
-            );
-            copied = found.range().end;
-        }
-        replaced.extend(&haystack[copied..]);
-        let mut out = vec![0; replaced.len() / (1 + seed as usize % 2)];
-        assert_eq!(set.replace(haystack, &replacements, &mut out), Ok(replaced.len()), "{context}");
-        assert!(replaced.starts_with(&out), "replace, {context}");
+        let is_plain =
+            options == options.ignore_unicode_case(false) && (!has_words || tail.is_ascii());
+        tail.is_empty() || !is_plain || needles.iter().any(could_match)
+    };
+    let patience =
+        &Patience { delay: 4 * u64::from(has_words), is_held_for_a_reason: &is_held_for_a_reason };
+    with_set(needles, options, |set| {
+        check_calls(set, haystack, expected, patience, seed, &format!("{options:?}"))
     });
+}
+
+/// How long a stream may wait.
+pub struct Patience<'a> {
+    /// A match may come so many bytes later than its rule needs.
+    pub delay: u64,
+    /// Whether it may hold back these last bytes.
+    pub is_held_for_a_reason: &'a dyn Fn(&[u8]) -> bool,
+}
+
+/// Lists each needle once, with some switched off, and checks that against the matches.
+fn check_unseen(
+    set: &Set,
+    haystack: &[u8],
+    expected: &[Match],
+    random: &mut fastrand::Rng,
+    context: &str,
+) {
+    let switched_off = [0, 0x11, 0xFF][random.usize(..3)];
+    let mut seen =
+        Vec::from_iter((0..=set.len().div_ceil(8)).map(|_| random.u8(..) & switched_off));
+    let (mut bits, mut unseen) = (seen.clone(), expected.to_vec());
+    unseen.retain(|found| {
+        let (byte, bit) = (&mut bits[found.needle as usize / 8], 1 << (found.needle % 8));
+        std::mem::replace(byte, *byte | bit) & bit == 0
+    });
+    let capacity = || [1, 2, 300][random.usize(..3)];
+    let listed = list_by(capacity, |cursor, batch| {
+        set.find_unseen(haystack, cursor, &mut seen, batch).unwrap()
+    });
+    assert!(listed == unseen && seen == bits, "find_unseen, {context}");
+}
+
+/// Checks every call of a set that has been built.
+pub fn check_calls(
+    set: &Set,
+    haystack: &[u8],
+    expected: &[Match],
+    patience: &Patience,
+    seed: u64,
+    context: &str,
+) {
+    let (mut random, context) = (fastrand::Rng::with_seed(seed), format!("seed {seed}, {context}"));
+    check_unseen(set, haystack, expected, &mut random, &context);
+    let mut size = |most: usize| random.usize(1..=most).div_ceil(1 << random.u32(..10));
+    assert!(list(set, haystack, || size(700)) == expected, "find_all, {context}");
+    let streamed = stream_with_delay(set, haystack, patience.delay, || size(3000) - 1);
+    assert!(streamed == expected, "stream, {context}");
+    check_holding_back(
+        set,
+        haystack,
+        expected,
+        patience.is_held_for_a_reason,
+        || size(3000) - 1,
+        &context,
+    );
+    assert!(set.matches(haystack).eq(expected.iter().copied()), "matches, {context}");
+    assert_eq!(set.find(haystack), expected.first().copied(), "{context}");
+    assert_eq!(set.contains(haystack), !expected.is_empty(), "{context}");
+    assert_eq!(set.count(haystack), expected.len() as u64, "{context}");
+
+    let (mut seen, mut bits) =
+        (vec![0xFF; set.len().div_ceil(8)], vec![0_u8; set.len().div_ceil(8)]);
+    expected.iter().for_each(|found| bits[found.needle as usize / 8] |= 1 << (found.needle % 8));
+    let count = bits.iter().map(|byte| byte.count_ones() as usize).sum();
+    assert_eq!((set.which(haystack, &mut seen), &seen), (Ok(count), &bits), "{context}");
+
+    let replacements = Vec::from_iter((0..set.len()).map(|index| index.to_string()));
+    if set.rule() == MatchRule::All {
+        return assert_eq!(
+            set.replace(haystack, &replacements, &mut []),
+            Err(Error::OverlappingMatches)
+        );
+    }
+    let (mut replaced, mut copied) = (Vec::new(), 0);
+    for found in expected {
+        replaced.extend(
+            [
+                &haystack[copied..found.range().start],
+                replacements[found.needle as usize].as_bytes(),
+            ]
+            .concat(),
+        );
+        copied = found.range().end;
+    }
+    replaced.extend(&haystack[copied..]);
+    let mut out = vec![0; replaced.len() / (1 + seed as usize % 2)];
+    assert_eq!(set.replace(haystack, &replacements, &mut out), Ok(replaced.len()), "{context}");
+    assert!(replaced.starts_with(&out), "replace, {context}");
 }
 
 /// Needles made from each other over a small alphabet, and a haystack made from them, so that

@@ -3,7 +3,7 @@
 use bmsearch_core::{Backend, Column, OffsetSize, Set, SetOptions};
 
 use crate::model::Query;
-use crate::{column_model, random_bytes, set_model, text_model, word_model};
+use crate::{column_model, position_model, random_bytes, set_model, text_model, word_model};
 
 /// Readable memory with an unreadable page on either side.
 struct Fenced {
@@ -106,6 +106,26 @@ fn sets_and_their_memory() {
                         .eq(expected.iter().copied())
                 );
             }
+        }
+    }
+}
+
+/// An end index reads words at the very ends of the haystack.
+#[test]
+fn positions_and_their_memory() {
+    let [mut texts, mut tables] = [Fenced::new(), Fenced::new()];
+    for seed in set_model::seeds(600) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let (query, text) = position_model::case((12, 300), |limit| random.usize(..limit));
+        let (needles, options) = (query.listed(), query.options(SetOptions::new()));
+        let memories = tables.ends(Set::memory_size(&needles, options).unwrap());
+        for (memory, haystack) in memories.into_iter().zip(texts.holding(&text)) {
+            assert!(
+                Set::new(&needles, options, memory)
+                    .unwrap()
+                    .matches(haystack)
+                    .eq(query.naive(&text))
+            );
         }
     }
 }

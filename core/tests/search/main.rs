@@ -6,6 +6,8 @@ mod column_model;
 mod hostile;
 #[path = "../common/model.rs"]
 mod model;
+#[path = "../common/position_model.rs"]
+mod position_model;
 #[path = "../common/recipe.rs"]
 mod recipe;
 #[path = "../common/set_model.rs"]
@@ -23,6 +25,7 @@ mod exhaustive;
 mod guard_pages;
 mod known_faults;
 mod limits;
+mod positions;
 mod properties;
 mod redacting;
 mod sets;

@@ -20,6 +20,7 @@ use crate::set::tables::needles::NeedleId;
 use crate::set::verify::Chains;
 use crate::support::meter::{self, Stage};
 use crate::text::words::SetWordTest;
+use crate::vector::BLOCK;
 
 #[derive(Clone, Copy, Debug)]
 pub struct WordFilter<'a> {
@@ -44,6 +45,9 @@ impl WordFilter<'_> {
     ) {
         let text = chunk.with_margins::<1, 1>();
         let to_outside = if orientation == Orientation::Forward { 0 } else { 2 };
+        // Beyond the haystack's end there is only padding, which separators may take for part of a word.
+        let at_edge =
+            if orientation == Orientation::Forward { 0 } else { chunk.haystack().len() - 1 };
         marks.retain(|block| {
             let (mut unseen, mut joined) = (block.bits, 0);
             while unseen != 0 {
@@ -55,7 +59,8 @@ impl WordFilter<'_> {
                 }
                 unseen &= unseen - 1;
             }
-            !joined
+            let edge_bit = at_edge.wrapping_sub(chunk.start() + block.offset).min(BLOCK);
+            !joined | 1_u64.unbounded_shl(edge_bit as u32)
         });
     }
 

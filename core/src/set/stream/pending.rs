@@ -16,7 +16,7 @@ use crate::searcher::shared::direction::Forward;
 use crate::searcher::shared::pattern::Pattern;
 use crate::set::interface::{Set, SetStrategy};
 use crate::set::prefilter::{MarkedBlock, Marks, Tracker};
-use crate::set::search::SetTables;
+use crate::set::search::{SetTables, Zones};
 use crate::set::shared::chunk::PaddedChunk;
 use crate::set::shared::depth::HEAD_LEN;
 use crate::set::tables::prefix_index::HASHED_LEN;
@@ -31,20 +31,23 @@ impl Set<'_> {
     /// The first position, from `from` on, at which more text could start a match or change one.
     #[inline(always)]
     pub(super) fn first_undecided(&self, piece: Piece<'_>, from: usize) -> usize {
-        let (text, offset) = (piece.bytes, piece.start + from as u64);
+        let text = piece.bytes;
         match &self.strategy {
             SetStrategy::Lone(engine) => {
                 first_undecided_for_one(engine.pattern(), self.backend(), text, from)
             }
             // It cannot tell what starts a needle, so it holds back all that is near enough to its end.
-            SetStrategy::AtOneEnd(index) if index.ends.at_start && offset > 0 => text.len(),
-            SetStrategy::AtOneEnd(_) => from,
-            SetStrategy::Many(tables)
-                if tables.zones.as_ref().is_some_and(|zones| zones.are_over_at(offset)) =>
+            SetStrategy::AtOneEnd(index)
+                if index.ends.at_start && piece.start + from as u64 > 0 =>
             {
                 text.len()
             }
-            SetStrategy::Many(tables) => tables.first_undecided(text, from),
+            SetStrategy::AtOneEnd(_) => from,
+            SetStrategy::Many(tables) => {
+                let first = tables.first_undecided(text, from);
+                let is_over = |zones: &Zones<'_>| zones.are_over_at(piece.start + first as u64);
+                if tables.zones.as_ref().is_some_and(is_over) { text.len() } else { first }
+            }
         }
     }
 }

@@ -15,6 +15,8 @@ mod hostile;
 #[cfg(all(feature = "sets", feature = "unicode"))]
 mod ledger;
 #[cfg(all(feature = "sets", feature = "unicode"))]
+mod positions;
+#[cfg(all(feature = "sets", feature = "unicode"))]
 #[path = "../../../tests/common/resembling.rs"]
 mod resembling;
 #[cfg(all(feature = "sets", feature = "unicode"))]

@@ -6,10 +6,10 @@ use crate::support::meter::Stage;
 use crate::{Backend, MatchRule, Set, SetOptions};
 
 /// For each byte of the haystack and of the needles. Filters and tries take their turns at each position.
-const PER_BYTE: usize = 128;
+pub const PER_BYTE: usize = 128;
 
 /// For each call. A round filters at least a few blocks, and can fill a batch.
-const PER_CALL: usize = 3072;
+pub const PER_CALL: usize = 3072;
 
 fn exact(needles: impl IntoIterator<Item = Vec<u8>>) -> Needles {
     needles.into_iter().map(|needle| (needle, false)).collect()
