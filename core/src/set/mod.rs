@@ -13,6 +13,8 @@
 //! bytes from the position into the match. It runs forwards or backwards through the text, which is the set's
 //! *orientation*.
 //!
+//! A needle may have a *constraint*, which says where in the haystack it counts: at an end, or within bounds.
+//!
 //! Each module imports only from the lines below its own:
 //!
 //! - `stream`, `matches`, `between` and `interface` are the public types, and `summary` serves columns.
