@@ -9,6 +9,7 @@
 struct failure {
     int status = BMSEARCH_OK;
     std::string message;
+    std::optional<std::size_t> needle;
 };
 
 #ifdef __cpp_exceptions
@@ -19,7 +20,7 @@ failure failure_of(Call call) {
         call();
     } catch (const bmsearch::error &error) {
         CHECK(strstr(error.what(), bmsearch_status_message(error.status())) == error.what());
-        return {error.status(), error.what()};
+        return {error.status(), error.what(), error.needle()};
     }
     return {};
 }
@@ -54,7 +55,9 @@ failure failure_of(Call call) {
     CHECK(sscanf(printed, "bmsearch: %499[^\n]", message) == 1);
     int status = BMSEARCH_ERROR_NULL_POINTER;
     while (strstr(message, bmsearch_status_message(status)) != message) CHECK(--status >= BMSEARCH_ERROR_BUFFER_TOO_SMALL);
-    return {status, message};
+    std::size_t needle;
+    if (sscanf(message, "%*[^:]: the needle at index %zu", &needle) == 1) return {status, message, needle};
+    return {status, message, std::nullopt};
 }
 
 #endif

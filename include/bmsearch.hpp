@@ -48,12 +48,17 @@ class error : public std::runtime_error {
 public:
     explicit error(int status) : std::runtime_error(bmsearch_status_message(status)), status_(status) {}
     error(int status, const std::string &message) : std::runtime_error(message), status_(status) {}
+    error(int status, const std::string &message, std::size_t needle) : std::runtime_error(message), status_(status), needle_(needle) {}
 
     /// A BMSEARCH_ERROR_ value.
     int status() const noexcept { return status_; }
 
+    /// If a set could not be built because of a needle, the index of the first such needle.
+    std::optional<std::size_t> needle() const noexcept { return needle_; }
+
 private:
     int status_;
+    std::optional<std::size_t> needle_;
 };
 
 namespace detail {
@@ -753,7 +758,27 @@ using match = bmsearch_match;
 /// A match in a column: its `row`, its `start` and `end` within that row, and the index `needle`.
 using row_match = bmsearch_row_match;
 
+/// What a searcher_set takes in place of its flags, to say where its needles may match.
+struct set_options {
+    /// Those of bmsearch_set_new, such as BMSEARCH_AT_END.
+    std::uint32_t flags = 0;
+    /// `{min_start, max_end}` for each needle, or none at all. A `max_end` of 0 is no limit.
+    std::vector<bmsearch_bounds> bounds = {};
+    /// With BMSEARCH_WHOLE_ASCII_WORDS, the only bytes that bound a word, besides the haystack's ends.
+    std::optional<std::string> separators = std::nullopt;
+};
+
 namespace detail {
+
+/// Options are a deduced parameter, which no argument in braces can match. So `{}` always means flags.
+template <class Options>
+using if_set_options = std::enable_if_t<std::is_base_of_v<set_options, Options>, int>;
+
+/// The message never has the needle's bytes, since they may be secret.
+[[noreturn]] inline void fail_for_needle(int status, std::size_t index, const char *fault) {
+    const std::string reason = ": the needle at index " + std::to_string(index) + " " + fault;
+    fail(error(status, bmsearch_status_message(status) + reason, index));
+}
 
 struct set_listing {
     using cursor = bmsearch_set_cursor;
@@ -804,7 +829,10 @@ public:
     template <class Range>
     explicit copied_strings(Range &&strings) {
         for (const auto &string : strings) {
-            bytes view = fitting(string, 1);
+            const bytes view = string;
+            if (std::is_same_v<Raw, bmsearch_needle> && view.unit() != 1)
+                fail_for_needle(BMSEARCH_ERROR_INVALID_ARGUMENT, raw.size(), "has wide characters");
+            fitting(view, 1);
             const char *first = static_cast<const char *>(view.data());
             text_.insert(text_.end(), first, first + view.size());
             raw.emplace_back().len = view.size();
@@ -841,16 +869,32 @@ class row_match_range : public detail::batched_range<detail::column_listing> {
 class searcher_set {
 public:
     /// Copies the needles. `flags` are those of bmsearch_set_new. In `{{"cat", 2}}`, the number is a length.
-    searcher_set(std::initializer_list<bytes> needles, std::uint32_t flags = 0) { build(needles, flags); }
+    searcher_set(std::initializer_list<bytes> needles, std::uint32_t flags = 0) { build(needles, set_options{flags}); }
 
     /// The same from any range of strings, or of other runs of bytes.
     template <class Range, detail::if_strings<Range> = 0>
     explicit searcher_set(Range &&needles, std::uint32_t flags = 0) {
-        build(needles, flags);
+        build(needles, set_options{flags});
     }
 
     /// The same from needles with flags of their own.
-    explicit searcher_set(const std::vector<bmsearch_needle> &needles, std::uint32_t flags = 0) { adopt(needles, flags); }
+    explicit searcher_set(const std::vector<bmsearch_needle> &needles, std::uint32_t flags = 0) { adopt(needles, set_options{flags}); }
+
+    /// The same three with a bmsearch::set_options, to give bounds or separators too.
+    template <class Options, detail::if_set_options<Options> = 0>
+    searcher_set(std::initializer_list<bytes> needles, const Options &options) {
+        build(needles, options);
+    }
+
+    template <class Range, class Options, detail::if_strings<Range> = 0, detail::if_set_options<Options> = 0>
+    explicit searcher_set(Range &&needles, const Options &options) {
+        build(needles, options);
+    }
+
+    template <class Options, detail::if_set_options<Options> = 0>
+    explicit searcher_set(const std::vector<bmsearch_needle> &needles, const Options &options) {
+        adopt(needles, options);
+    }
 
     std::optional<match> find(bytes haystack) const {
         match found{};
@@ -942,19 +986,103 @@ private:
     }
 
     template <class Range>
-    void build(Range &needles, std::uint32_t flags) {
-        adopt(detail::copied_strings<bmsearch_needle>(needles).raw, flags);
+    void build(Range &needles, const set_options &options) {
+        adopt(detail::copied_strings<bmsearch_needle>(needles).raw, options);
     }
 
-    void adopt(const std::vector<bmsearch_needle> &needles, std::uint32_t flags) {
+    /// The C struct, which points into `options`.
+    static bmsearch_set_options raw_options(const set_options &options, std::size_t needles) {
+        bmsearch_set_options raw{};
+        raw.size = sizeof raw;
+        raw.flags = options.flags;
+        if (!options.bounds.empty()) {
+            if (options.bounds.size() != needles)
+                detail::fail(BMSEARCH_ERROR_INVALID_ARGUMENT, "the number of bounds is " + std::to_string(options.bounds.size()) +
+                                                                  ", but the number of needles is " + std::to_string(needles));
+            raw.bounds = options.bounds.data();
+        }
+        if (options.separators) {
+            if (!(options.flags & BMSEARCH_WHOLE_ASCII_WORDS))
+                detail::fail(BMSEARCH_ERROR_INVALID_ARGUMENT, "separators need BMSEARCH_WHOLE_ASCII_WORDS");
+            raw.separators = options.separators->data();
+            raw.separators_len = options.separators->size();
+        }
+        return raw;
+    }
+
+    /// Fails, and names the needle, if a build's failure with `status` was a needle's fault.
+    static void blame_needle(int status, const std::vector<bmsearch_needle> &needles, const bmsearch_set_options &options) {
+        const std::ptrdiff_t bad = bmsearch_set_bad_needle(needles.data(), needles.size(), &options);
+        if (bad < 0) return;
+        const auto index = static_cast<std::size_t>(bad);
+        detail::fail_for_needle(status, index, needles[index].len == 0 ? "is empty" : "cannot be used");
+    }
+
+    void adopt(const std::vector<bmsearch_needle> &needles, const set_options &options) {
+        const bmsearch_set_options raw = raw_options(options, needles.size());
         bmsearch_set *handle = nullptr;
-        detail::checked(bmsearch_set_new(needles.data(), needles.size(), flags, &handle));
+        const int status = bmsearch_set_new_with(needles.data(), needles.size(), &raw, &handle);
+        if (status != BMSEARCH_OK && status != BMSEARCH_ERROR_OUT_OF_MEMORY) blame_needle(status, needles, raw);
+        detail::checked(status);
         handle_.reset(handle, bmsearch_set_free);
         size_ = needles.size();
     }
 
     std::shared_ptr<const bmsearch_set> handle_;
     std::size_t size_ = 0;
+};
+
+/// Gives each of a set's needles once for each haystack, and switches needles off without a new build.
+/// Only making or copying one takes time for the set's size, so keep it. One thread may use it at a time.
+class once_scanner {
+public:
+    explicit once_scanner(searcher_set set) : set_(std::move(set)), seen_(set_.size() / 8 + 1) {}
+
+    /// The first match of each needle that is on, in the set's order. The match rule chooses first, so under
+    /// BMSEARCH_NON_OVERLAPPING a match that is left out still hides those that it overlaps.
+    std::vector<match> scan(bytes haystack) {
+        detail::fitting(haystack, 1);
+        std::vector<match> found;
+        bmsearch_set_cursor cursor{};
+        std::array<match, 64> batch;
+        std::size_t count = 0;
+        // The guard clears the bits that this scan sets however it ends, even if `found` cannot grow.
+        const auto clear_bits = [&](once_scanner *) {
+            for (const match &reported : found) clear(reported.needle);
+            for (std::size_t i = 0; i < count; i++) clear(batch[i].needle);
+        };
+        {
+            const std::unique_ptr<once_scanner, decltype(clear_bits)> guard(this, clear_bits);
+            do {
+                count = detail::checked(bmsearch_set_find_unseen(set_.get(), haystack.data(), haystack.size(), &cursor, seen_.data(),
+                                                                 seen_.size(), batch.data(), batch.size()));
+                found.insert(found.end(), batch.data(), batch.data() + count);
+            } while (count == batch.size());
+        }
+        return found;
+    }
+
+    /// Leaves the needle with this index out of later scans. Every needle starts on.
+    void switch_off(std::size_t needle) { seen_[checked_index(needle) / 8] |= bit_of(needle); }
+
+    void switch_on(std::size_t needle) { clear(checked_index(needle)); }
+
+    bool is_on(std::size_t needle) const { return !(seen_[checked_index(needle) / 8] & bit_of(needle)); }
+
+private:
+    static std::uint8_t bit_of(std::size_t needle) noexcept { return static_cast<std::uint8_t>(1u << needle % 8); }
+
+    void clear(std::size_t needle) noexcept { seen_[needle / 8] &= static_cast<std::uint8_t>(~bit_of(needle)); }
+
+    std::size_t checked_index(std::size_t needle) const {
+        if (!set_.get()) detail::fail(error(BMSEARCH_ERROR_NULL_POINTER));
+        if (needle >= set_.size()) detail::fail(BMSEARCH_ERROR_INVALID_ARGUMENT, "the set has no needle at index " + std::to_string(needle));
+        return needle;
+    }
+
+    searcher_set set_;
+    // Between scans, only the needles that are off have their bits set.
+    std::vector<std::uint8_t> seen_;
 };
 
 namespace detail {

@@ -42,6 +42,7 @@ programs! {
     cpp_drop_in: "drop_in.cpp",
     cpp_views: "views.cpp",
     cpp_set: "searcher_set.cpp",
+    cpp_positions: "positions.cpp",
     cpp_searcher: "searcher.cpp",
     guard_pages: "posix/guard_pages.c",
     threads: "posix/threads.c",
