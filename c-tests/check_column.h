@@ -77,6 +77,12 @@ static inline void check_set_column(const bmsearch_set *set, bmsearch_column col
     CHECK(matches == 0 && bmsearch_set_column_find_all(set, &column, &cursor, batch, 1) == 0);
 }
 
+/* The column's calls agree with each row alone, and each row alone with the naive search. */
+static inline void check_set_column_with(const bmsearch_set *set, struct set_query query, struct positions positions, bmsearch_column column) {
+    check_set_column(set, column);
+    for (size_t row = 0; row < column.rows; row++) check_set_calls_with(set, query, positions, ROW(column, row));
+}
+
 /* All five calls fail with `status`. The listing may first give the matches of earlier rows. */
 static inline void check_column_refused(const bmsearch_searcher *searcher, const bmsearch_set *set, const bmsearch_column *column, int status) {
     uint64_t counts[128];

@@ -37,6 +37,10 @@ static void separators() {
     CHECK(searcher_set({"a"}, set_options{BMSEARCH_WHOLE_ASCII_WORDS, {}, std::string(1, '\0')}).count({"a\0a", 3}) == 2);
 }
 
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wbraced-scalar-init"
+#endif
+
 static void braces_still_mean_flags() {
     const std::vector<std::string> strings{"a"};
     const std::vector<bmsearch_needle> needles{{"a", 1, 0}};

@@ -37,6 +37,8 @@ programs! {
     words: "words.c",
     redacting: "redacting.c",
     columns: "columns.c",
+    positions: "positions.c",
+    position_arguments: "position_arguments.c",
     cpp_streams: "streams.cpp",
     cpp_columns: "columns.cpp",
     cpp_drop_in: "drop_in.cpp",

@@ -103,6 +103,40 @@ static void words_redacting_and_columns_allocate_nothing(void) {
     CHECK(allocations + frees == before);
 }
 
+static void positions_allocate_nothing(void) {
+    static char memory[32 * 85 + 32 * 3 + (16 << 10)], stream_memory[2 * 70 + 512];
+    static const bmsearch_bounds bounds[] = {{0, 3}, {50, 62}, {100, 0}};
+    static const uint32_t offsets[] = {0, 3, sizeof text};
+    const bmsearch_column column = {text, sizeof text, offsets, 2, 4};
+    const struct {
+        bmsearch_set_options options;
+        size_t len;
+        ptrdiff_t matches;
+    } cases[] = {
+        {options_of(0, (struct positions){bounds, NULL, 0}), sizeof text, 2},
+        {options_of(BMSEARCH_AT_START, ANYWHERE), sizeof text, 1},
+        {options_of(BMSEARCH_AT_END | BMSEARCH_WHOLE_ASCII_WORDS, (struct positions){NULL, BYTES(".")}), 3, 1},
+    };
+    long before = allocations + frees;
+    for (size_t i = 0; i < LENGTH(cases); i++) {
+        bmsearch_set *set;
+        bmsearch_set_stream *stream;
+        bmsearch_set_cursor cursor = {{0}};
+        bmsearch_match found[3];
+        ptrdiff_t streamed = 0;
+        uint8_t seen = 0, bits;
+        CHECK(bmsearch_set_bad_needle(needles, 3, &cases[i].options) == BMSEARCH_NOT_FOUND);
+        CHECK(bmsearch_set_memory_size_with(needles, 3, &cases[i].options) > 0);
+        CHECK(bmsearch_set_init_with(memory, sizeof memory, needles, 3, &cases[i].options, &set) == BMSEARCH_OK);
+        CHECK(bmsearch_set_find_unseen(set, text, cases[i].len, &cursor, &seen, 1, found, 3) == cases[i].matches);
+        CHECK(bmsearch_set_stream_init(stream_memory, sizeof stream_memory, set, &stream) == BMSEARCH_OK);
+        CHECK(bmsearch_set_stream_feed(stream, text, cases[i].len, count_set_match, &streamed) == BMSEARCH_OK);
+        CHECK(bmsearch_set_stream_finish(stream, count_set_match, &streamed) == BMSEARCH_OK && streamed == cases[i].matches);
+        CHECK(bmsearch_set_column_contains(set, &column, &bits, 1) > 0);
+    }
+    CHECK(allocations + frees == before);
+}
+
 /* Builds one of each object, and returns the first failure. */
 static int build_everything(void) {
     bmsearch_searcher *plain, *masked = NULL, *hex = NULL;
@@ -118,6 +152,11 @@ static int build_everything(void) {
     if (status == BMSEARCH_OK) status = bmsearch_set_new(needles, 3, 0, &set);
     if (status == BMSEARCH_OK) status = bmsearch_set_stream_new(set, &set_stream);
     CHECK((status == BMSEARCH_OK) == (set_stream != NULL));
+    bmsearch_set *suffixes = NULL;
+    const bmsearch_set_options at_end = {sizeof at_end, BMSEARCH_AT_END, NULL, NULL, 0};
+    if (status == BMSEARCH_OK) status = bmsearch_set_new_with(needles, 3, &at_end, &suffixes);
+    CHECK((status == BMSEARCH_OK) == (suffixes != NULL));
+    bmsearch_set_free(suffixes);
     bmsearch_set_stream_free(set_stream);
     bmsearch_set_free(set);
     bmsearch_stream_free(stream);
@@ -131,7 +170,7 @@ static void each_allocation_fails_in_turn(void) {
     long before = allocations, live = allocations - frees;
     CHECK(build_everything() == BMSEARCH_OK);
     long needed = allocations - before;
-    CHECK(needed >= 6);
+    CHECK(needed >= 7);
     for (long turn = 0; turn < needed; turn++) {
         failing = allocations + turn;
         CHECK(build_everything() == BMSEARCH_ERROR_OUT_OF_MEMORY);
@@ -146,5 +185,6 @@ int main(void) {
     for_each_engine(caller_memory_and_searches_allocate_nothing);
     for_each_backend(sets_allocate_nothing_either);
     for_each_backend(words_redacting_and_columns_allocate_nothing);
+    for_each_backend(positions_allocate_nothing);
     for_each_engine(each_allocation_fails_in_turn);
 }

@@ -3,6 +3,8 @@
 
 #include <sys/resource.h>
 
+#include "../check_set.h"
+
 #define FOUR_GIB ((size_t)1 << 32)
 #define LEN (FOUR_GIB + (1 << 20))
 #define MARK "\1a mark, long enough for the skip to use"
@@ -29,6 +31,34 @@ static void offsets_past_4_gib(void) {
     CHECK(last == FOUR_GIB + 99);
     bmsearch_stream_free(stream);
     bmsearch_free(searcher);
+}
+
+/* Searches the first `len` bytes as one mapping, and as a stream that is cut inside the first mark. */
+static void check_far_matches(bmsearch_set *set, size_t len, bmsearch_match *expected, size_t count) {
+    struct set_expectation listed = {expected, count, 0}, streamed = listed;
+    bmsearch_set_cursor cursor = {{0}};
+    for (bmsearch_match match; bmsearch_set_find_all(set, zeros, len, &cursor, &match, 1) == 1;) expect_set_match(&listed, &match);
+    CHECK(listed.seen == count);
+
+    bmsearch_set_stream *stream;
+    CHECK(bmsearch_set_stream_new(set, &stream) == BMSEARCH_OK);
+    CHECK(bmsearch_set_stream_feed(stream, zeros, FOUR_GIB + 1, expect_set_match, &streamed) == BMSEARCH_OK);
+    CHECK(bmsearch_set_stream_feed(stream, zeros + FOUR_GIB + 1, len - FOUR_GIB - 1, expect_set_match, &streamed) == BMSEARCH_OK);
+    CHECK(bmsearch_set_stream_finish(stream, expect_set_match, &streamed) == BMSEARCH_OK && streamed.seen == count);
+    bmsearch_set_stream_free(stream);
+    bmsearch_set_free(set);
+}
+
+/* Each bound is at a mark's edge or one byte inside it, so one that was cut to 32 bits gives other matches. */
+static void bounds_past_4_gib(void) {
+    const uint64_t first = FOUR_GIB - 5, first_end = first + strlen(MARK), second = FOUR_GIB + 99, second_end = second + strlen(MARK);
+    const bmsearch_needle marks[] = {{BYTES(MARK), 0}, {BYTES(MARK), 0}, {BYTES(MARK), 0}, {BYTES(MARK), 0}, {BYTES(MARK), 0}};
+    const bmsearch_bounds bounds[] = {{second, 0}, {second + 1, 0}, {0, first_end}, {0, FOUR_GIB}, {first + 1, second_end - 1}};
+    const struct positions positions = {bounds, NULL, 0};
+    bmsearch_match expected[] = {{first, first_end, 2}, {second, second_end, 0}};
+    check_far_matches(new_set_with((struct set_query){marks, 5, 0}, positions), LEN, expected, 2);
+    check_far_matches(new_set_with((struct set_query){marks, 5, BMSEARCH_AT_END}, positions), second_end, expected + 1, 1);
+    check_far_matches(new_set((struct set_query){marks, 1, BMSEARCH_AT_END}), second_end, expected + 1, 1);
 }
 
 static void counts_past_4_gib(void) {
@@ -108,6 +138,7 @@ int main(void) {
     engine = BMSEARCH_ALGORITHM_BOYER_MOORE;
     offsets_past_4_gib();
     engine = 0;
+    bounds_past_4_gib();
     counts_past_4_gib();
     sets_past_4_gib();
     columns_past_4_gib();

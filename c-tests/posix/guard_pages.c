@@ -82,6 +82,64 @@ static void columns_at_every_length(void) {
     }
 }
 
+/* A needle at an end is compared where the page ends, often with a haystack that is shorter than it is. */
+static void positions_at_every_length(void) {
+    static const uint32_t ends[] = {0, BMSEARCH_AT_START, BMSEARCH_AT_END, BOTH_ENDS};
+    static const size_t lens[] = {1, 2, 3, 4, 7, 8, 9, 15, 16, 17, 33, 70};
+    for (size_t i = 0; i < 12 * LENGTH(ends); i++) {
+        bool at_start = i / 4 % 2, has_bounds = i / 8 % 3 == 1, has_separators = i / 8 % 3 == 2;
+        bmsearch_needle list[LENGTH(lens)];
+        /* The bounds lie against one of the scratch pages, and the separator against the other. */
+        bmsearch_bounds *bounds = (bmsearch_bounds *)(void *)(at_start ? scratch : scratch + SIZE - sizeof(bmsearch_bounds[LENGTH(list)]));
+        char *separator = at_start ? scratch + SIZE - 1 : scratch;
+        *separator = 1;
+        for (size_t j = 0; j < LENGTH(list); j++) {
+            list[j] = (bmsearch_needle){j % 2 ? needles : needles + SIZE - lens[j], lens[j], i % 4 ? 0 : ends[j % 4]};
+            bounds[j] = (bmsearch_bounds){random_below(2) * random_below(40), random_below(2) * random_below(140)};
+        }
+        struct positions positions = {has_bounds ? bounds : NULL, has_separators ? separator : NULL, has_separators};
+        uint32_t flags = ends[i % 4] | (has_separators ? BMSEARCH_WHOLE_ASCII_WORDS : 0) | (i / 24 ? BMSEARCH_IGNORE_ASCII_CASE : 0);
+        struct set_query query = {list, LENGTH(list), flags | set_rules[random_below(LENGTH(set_rules))]};
+        bmsearch_set *set = new_set_with(query, positions);
+        for (size_t len = 0; len <= 140; len++) check_set_calls_with(set, query, positions, at_start ? texts : texts + SIZE - len, len);
+
+        const uint32_t offsets[] = {0, 0, 3, 20, 20, 90, 95, 95};
+        check_set_column_with(set, query, positions, (bmsearch_column){at_start ? texts : texts + SIZE - 95, 95, offsets, LENGTH(offsets) - 1, 4});
+        bmsearch_set_free(set);
+    }
+}
+
+/* The bits end at a page, so touching a byte beyond the last needle's would fault. */
+static void unseen_bits_against_a_page(void) {
+    bmsearch_needle list[70];
+    bmsearch_match found[LENGTH(list)];
+    for (size_t count = 1; count <= LENGTH(list); count++) {
+        list[count - 1] = (bmsearch_needle){needles, count, 0};
+        size_t size = (count + 7) / 8;
+        uint8_t *seen = memset(scratch + SIZE - size, 0, size);
+        bmsearch_set *set = new_set((struct set_query){list, count, count % 2 ? BMSEARCH_AT_START : 0});
+        bmsearch_set_cursor cursor = {{0}};
+        CHECK(bmsearch_set_find_unseen(set, texts, 200, &cursor, seen, size, found, LENGTH(found)) == (ptrdiff_t)count);
+        bmsearch_set_free(set);
+    }
+}
+
+/* The far part of the haystack is unreadable, which shows that these sets take no time for it. */
+static void far_bytes_are_not_read(void) {
+    const size_t len = SIZE + (size_t)sysconf(_SC_PAGESIZE);
+    const bmsearch_needle first[] = {{needles, 40, 0}, {needles, 50, 0}}, last[] = {{needles + SIZE - 40, 40, 0}, {needles + SIZE - 50, 50, 0}};
+    const bmsearch_bounds early[] = {{0, 100}, {0, 200}};
+    bmsearch_set *bounded = new_set_with((struct set_query){first, 2, 0}, (struct positions){early, NULL, 0});
+    bmsearch_set *prefixes = new_set((struct set_query){first, 2, BMSEARCH_AT_START});
+    bmsearch_set *suffixes = new_set((struct set_query){last, 2, BMSEARCH_AT_END});
+    CHECK(bmsearch_set_count(bounded, texts, len) == 2);
+    CHECK(bmsearch_set_count(prefixes, texts, len) == 2);
+    CHECK(bmsearch_set_count(suffixes, texts + SIZE - len, len) == 2);
+    bmsearch_set_free(bounded);
+    bmsearch_set_free(prefixes);
+    bmsearch_set_free(suffixes);
+}
+
 int main(void) {
     texts = guarded_pages(SIZE, MAP_PRIVATE);
     needles = guarded_pages(SIZE, MAP_PRIVATE);
@@ -92,4 +150,7 @@ int main(void) {
     for_each_backend(sets_at_every_length);
     for_each_backend(words_at_every_length);
     for_each_backend(columns_at_every_length);
+    for_each_backend(positions_at_every_length);
+    for_each_backend(unseen_bits_against_a_page);
+    for_each_backend(far_bytes_are_not_read);
 }
