@@ -95,7 +95,7 @@ $(CARGO_TARGET_DIR)/examples/%: examples/%.c $(wildcard examples/*/*.h) $(PACKAG
 	$(CC) $(CFLAGS) -Wall -Wextra -Iinclude $(LDFLAGS) -o $@ $< $(PACKAGE)/libbmsearch.a $(EXAMPLE_LIBS)
 
 $(CARGO_TARGET_DIR)/examples/parallel_search: EXAMPLE_LIBS = -fopenmp
-$(CARGO_TARGET_DIR)/examples/bmgrep $(CARGO_TARGET_DIR)/examples/redact: EXAMPLE_LIBS = $(if $(filter Darwin,$(SYSTEM)),-liconv)
+$(addprefix $(CARGO_TARGET_DIR)/examples/,blocklist bmgrep redact): EXAMPLE_LIBS = $(if $(filter Darwin,$(SYSTEM)),-liconv)
 
 demo: $(CARGO_TARGET_DIR)/examples/bmgrep
 	$< -V

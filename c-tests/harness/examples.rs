@@ -25,6 +25,16 @@ fn one_for_each_feature() {
 }
 
 #[test]
+fn prefilter_gives_each_rule_once_for_each_packet() {
+    let expected = "packet 1: path traversal at 5\n\
+        packet 3: HTTP TRACE at 0\n\
+        packet 3: path traversal at 7\n\
+        packet 3: SQL injection at 16\n\
+        packet 4: SMB version 1 at 4\n";
+    assert_eq!(succeed(&mut example("prefilter")), expected);
+}
+
+#[test]
 fn multipart_splits_a_body_wherever_the_chunks_end() {
     let mut multipart = example("multipart");
     multipart.arg("XyZ");
@@ -75,11 +85,12 @@ fn multipart_splits_a_body_wherever_the_chunks_end() {
 fn output_that_cannot_be_written_is_an_error() {
     let body = format!("{SCRATCH}/body");
     std::fs::write(&body, "--B\r\npart\r\n--B--").unwrap();
-    let tools: [(&str, &[&[&str]]); 4] = [
+    let tools: [(&str, &[&[&str]]); 5] = [
         ("multipart", &[&["B"]]),
         ("explain", &[&["a", "aa"]]),
         ("bmgrep", &[&["part"], &["-h"], &["--help"], &["-V"]]),
         ("redact", &[&[&body], &["-h"]]),
+        ("blocklist", &[&[&body], &["-h"]]),
     ];
     for (name, runs) in tools {
         for arguments in runs {

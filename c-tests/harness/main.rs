@@ -1,5 +1,6 @@
 //! Compiles the C and C++ programs, and runs them against the release library.
 
+mod blocklist;
 mod bmgrep;
 mod build;
 mod examples;

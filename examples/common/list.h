@@ -26,7 +26,7 @@ static void add_needle(struct list *list, const char *bytes, size_t len) {
 }
 
 /* Adds each line that is not empty. */
-static void read_list(struct list *list, const char *path) {
+static inline void read_list(struct list *list, const char *path) {
     struct reader reader = {.fd = strcmp(path, "-") ? open(path, O_RDONLY) : STDIN_FILENO, .name = path, .guesses_utf16 = true};
     if (reader.fd < 0 || !detect_encoding(&reader, NULL)) fail(path, strerror(errno));
     reader.unifies_line_ends = true;
@@ -59,7 +59,7 @@ static void read_list(struct list *list, const char *path) {
 }
 
 /* Refuses needles that -u or -w cannot take, and warns of what -i would miss. */
-static void check_flags(const struct list *list, uint32_t flags) {
+static inline void check_flags(const struct list *list, uint32_t flags) {
     const char *needs_utf8 = flags & BMSEARCH_IGNORE_UNICODE_CASE ? "-u" : flags & BMSEARCH_WHOLE_UNICODE_WORDS ? "-w" : NULL;
     bool folds_only_ascii = flags & BMSEARCH_IGNORE_ASCII_CASE && !(flags & BMSEARCH_IGNORE_UNICODE_CASE), misses_case = false;
     for (size_t i = 0; i < list->count; i++) {
