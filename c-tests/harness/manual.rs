@@ -20,7 +20,7 @@ fn run_program(name: &str, source: &str) -> String {
 
 fn check_console(page: &str, transcript: &str) {
     let (mut script, mut expected) = (String::from("set -e\n"), String::new());
-    for tool in ["bmgrep", "redact"] {
+    for tool in ["blocklist", "bmgrep", "redact"] {
         script += &format!("{tool}() {{ {:?} \"$@\"; }}\n", example(tool).get_program());
     }
     for line in transcript.split_inclusive('\n') {
@@ -65,4 +65,4 @@ macro_rules! pages {
     };
 }
 
-pages!(c, sets, text, redacting, columns, signatures, tools, cpp);
+pages!(c, sets, positions, text, redacting, columns, signatures, tools, cpp);
