@@ -233,9 +233,6 @@ pub const PLACEMENT_SEARCH_WORDS: usize = 2;
 
 // Constraints
 
-/// The needles whose horizons are up to this get a zone of their own. Higher leaves more needles out of that zone's
-/// prefilter, and starts it later.
-pub const MAX_NEAR_HORIZON: u64 = 256;
 /// The longest needle in an end index. Longer give more sets one, and raise the constant of the linear bound, since
 /// each of many nested needles is compared in full.
 pub const MAX_INDEXED_LEN: usize = 4096;

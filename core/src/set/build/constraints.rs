@@ -10,10 +10,10 @@ use crate::set::search::{MAX_ZONES, Zone, Zones};
 use crate::set::shared::depth::Orientation;
 use crate::set::tables::constraints::{ConstraintEntry, ConstraintTable};
 use crate::set::tables::needles::{NeedleId, NeedleTable};
-use crate::set::tuning::MAX_NEAR_HORIZON;
 use crate::set::unicode::{MAX_GROWTH, SpellingScan};
 use crate::support::arena::{Arena, room_for};
 use crate::support::invariant::OrBug;
+use crate::vector::BLOCK;
 
 /// A flag that only building uses: the entry's index is final.
 const HAS_EARLIEST: u32 = 0x80;
@@ -96,12 +96,8 @@ impl<'a> Zones<'a> {
         let horizon = |id| constraints.horizon(id, longest(id));
         let horizons = || table.ids().filter_map(horizon);
         let furthest = horizons().max()?;
-        let near = horizons()
-            .filter(|&near| near <= MAX_NEAR_HORIZON)
-            .max()
-            .filter(|&near| near < furthest);
 
-        let starts: [Option<u64>; MAX_ZONES] = [near, Some(furthest)];
+        let starts: [Option<u64>; MAX_ZONES] = [best_split(horizons(), furthest), Some(furthest)];
         let mut zones = Self::default();
         for (index, (zone, start)) in zones.zones.iter_mut().zip(starts).enumerate() {
             let Some(start) = start else { continue };
@@ -125,4 +121,30 @@ impl<'a> Zones<'a> {
         zones.tail_len = at_end.map(positions).max().unwrap_or(0);
         Some(zones)
     }
+}
+
+/// The horizon before the furthest at which a zone saves most. That is the needles that it leaves out, times the
+/// doublings of the offset for which it lasts, since a haystack may have any order of length.
+fn best_split(horizons: impl Iterator<Item = u64>, furthest: u64) -> Option<u64> {
+    #[derive(Clone, Copy, Default)]
+    struct Magnitude {
+        needles: u32,
+        last: u64,
+    }
+    // A filter takes as long for a whole block as for less.
+    let magnitude = |horizon: u64| (horizon.max(BLOCK as u64) - 1).ilog2();
+    let mut magnitudes = [Magnitude::default(); u64::BITS as usize];
+    for horizon in horizons {
+        let Magnitude { needles, last } = magnitudes.get_mut(magnitude(horizon) as usize)?;
+        (*needles, *last) = (*needles + 1, horizon.max(*last));
+    }
+    let (mut left_out, mut best, mut best_saving) = (0, None, 0);
+    for Magnitude { needles, last } in magnitudes.into_iter().filter(|it| it.needles > 0) {
+        left_out += needles;
+        let saving = left_out * (magnitude(furthest) - magnitude(last));
+        if saving > best_saving {
+            (best, best_saving) = (Some(last), saving);
+        }
+    }
+    best
 }

@@ -48,7 +48,8 @@ impl<'a> EndIndex<'a> {
         let buckets = arena.zeroed(bucket_count(stats.needles) + 1)?;
         let hints = arena.zeroed::<u8>(hint_count(stats.needles, ends, options))?;
 
-        let (table, mut offset, mut lens) = (&needles.view(), MARGIN, usize::MAX..0);
+        let (table, mut offset) = (&needles.view(), MARGIN);
+        let (mut shortest, mut longest) = (usize::MAX, 0);
         for (item, id) in items.iter_mut().zip(table.ids()) {
             let (len, affixes) = (table.len(id), &mut affixes_of(table, id));
             *item = Item::new(id);
@@ -58,7 +59,8 @@ impl<'a> EndIndex<'a> {
             {
                 *hint |= 1 << (len % WORD_LEN);
             }
-            (offset, lens) = (offset + len, lens.start.min(len)..lens.end.max(len + 1));
+            offset += len;
+            (shortest, longest) = (shortest.min(len), longest.max(len));
         }
         sort(items);
         for same_hash in runs_by(items, |item| item.key >> OFFSET_BITS) {
@@ -77,7 +79,7 @@ impl<'a> EndIndex<'a> {
             items,
             buckets,
             candidates,
-            lens,
+            lens: shortest..longest + 1,
             ends,
             caseless: stats.exact.is_empty(),
             words: word_test(options, arena)?,

@@ -10,7 +10,7 @@
 use super::input::Input;
 use crate::set::prefilter::Prefilter;
 
-/// One for the needles with a near horizon, and one for all that have any.
+/// One beyond the nearer horizons, and one beyond them all. Each takes a prefilter's room in the `Set`.
 pub const MAX_ZONES: usize = 2;
 
 #[derive(Debug)]
@@ -23,7 +23,7 @@ pub struct Zone<'a> {
 
 #[derive(Debug, Default)]
 pub struct Zones<'a> {
-    /// In order. The first starts at or after some horizon, and so on.
+    /// In order of their starts.
     pub zones: [Option<Zone<'a>>; MAX_ZONES],
     /// The positions in the tail.
     pub tail_len: usize,

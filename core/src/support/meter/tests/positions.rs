@@ -32,6 +32,7 @@ fn a_needle_costs_nothing_beyond_its_horizon() {
         vec![(&zeros[..1], up_to(20))],
         vec![(&zeros[..4], up_to(3000)), (&zeros[..2], up_to(20))],
         vec![(&zeros[..4], up_to(20)), (b"rare", up_to(LEN as u64 * 9))],
+        vec![(&zeros[..4], up_to(3000)), (&zeros[..2], up_to(20)), (b"rare", up_to(1 << 40))],
         vec![(&zeros[..3], at(true, false)), (&zeros[..9], at(false, true))],
     ] {
         for rule in RULES_AND_MERGING {
