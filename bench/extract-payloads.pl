@@ -1,7 +1,8 @@
-# Usage: extract-payloads.pl CAPTURE...
+# Usage: extract-payloads.pl bytes|lengths CAPTURE...
 #
 # Prints the TCP and UDP payloads of the first packets in each pcap file, which are what an intrusion
-# detector searches. It passes over pcapng files, and links other than Ethernet.
+# detector searches. It passes over pcapng files, and links other than Ethernet. The bytes are
+# printed end to end; the lengths, one on each line, say where to cut them into packets again.
 use strict;
 use warnings FATAL => 'all';
 
@@ -34,17 +35,20 @@ sub payload {
     return length $segment < $header_length ? '' : substr $segment, $header_length;
 }
 
+my ($form, @paths) = @ARGV;
 binmode STDOUT;
-for my $path (@ARGV) {
+for my $path (@paths) {
     open my $capture, '<:raw', $path or die "cannot read $path: $!";
     read($capture, my $header, 24) == 24 or next;
     # The magic number gives the byte order of the file's own fields.
     my ($word) = grep { unpack($_, $header) == 0xa1b2c3d4 } qw(V N) or next;
     next if unpack("x20 $word", $header) != $ETHERNET;
-    my $payloads = '';
-    while (length $payloads < $CAPTURE_LENGTH and read($capture, my $record, 16) == 16) {
+    my $total = 0;
+    while ($total < $CAPTURE_LENGTH and read($capture, my $record, 16) == 16) {
         read $capture, my $frame, unpack("x8 $word", $record);
-        $payloads .= payload($frame);
+        my $payload = payload($frame);
+        next if $payload eq '';
+        $total += length $payload;
+        print $form eq 'lengths' ? length($payload) . "\n" : $payload;
     }
-    print $payloads;
 }

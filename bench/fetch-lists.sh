@@ -130,8 +130,9 @@ list place-names iso-codes exact place_names
 fetch reads bowtie2-examples zcat usr/share/doc/bowtie2/examples/reads/reads_1.fq.gz
 
 # nDPI is tested on real captures of some two hundred protocols and applications.
-payloads() { perl "$scripts/extract-payloads.pl" tests/pcap/*.pcap; }
-fetch packets source:ndpi payloads
+payloads() { perl "$scripts/extract-payloads.pl" "$1" tests/pcap/*.pcap; }
+fetch packets source:ndpi payloads bytes
+fetch packets.lengths source:ndpi payloads lengths
 
 # No package has a web log or plain HTTP traffic of any size, so both are derived from real parts: the
 # user agents of browsers and crawlers, and the paths and files of a site.
