@@ -4,9 +4,12 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::corpus::{Corpus, draw_needles};
+use crate::domain_cells::OwnDomains;
 use crate::hostile;
 use crate::lists::List;
-use crate::work::{Case, Work};
+use crate::names::Vocabulary;
+use crate::patterns::Rules;
+use crate::work::{Case, Conditions, Work};
 
 pub const IN_CACHE: usize = 2 << 20;
 pub const IN_MEMORY: usize = 256 << 20;
@@ -18,6 +21,10 @@ pub struct Inputs {
     /// A dictionary, with a word on each line.
     pub words: Option<Corpus>,
     pub lists: Vec<List>,
+    pub rules: Option<Rules>,
+    /// What domains and URLs are made up from.
+    pub vocabulary: Option<Vocabulary>,
+    pub own_domains: Option<OwnDomains>,
     pub max_needles: usize,
     pub seed: u64,
 }
@@ -33,6 +40,8 @@ pub struct Cell {
     pub needles: Vec<Vec<u8>>,
     /// How many of them are searched for at once.
     pub together: usize,
+    /// One for each needle in [`Work::SetUnseen`], and otherwise none.
+    pub conditions: Vec<Conditions>,
     /// Most cells have none.
     pub twin: Option<Twin>,
 }
@@ -57,7 +66,18 @@ impl Cell {
             haystack,
             together: needles.len(),
             needles,
+            conditions: Vec::new(),
             twin: None,
+        }
+    }
+
+    /// One set, and a call for each of the texts.
+    pub fn of_lookups(label: &str, work: Work, texts: &[Vec<u8>], needles: &[Vec<u8>]) -> Self {
+        let haystack: Rc<[u8]> = texts.concat().into();
+        let mut lens = texts.iter().map(Vec::len);
+        Self {
+            pieces: cut(haystack.len(), || lens.next().unwrap_or(0)),
+            ..Self::of_set(label, work, haystack, needles.to_vec())
         }
     }
 
@@ -73,6 +93,12 @@ impl Cell {
 }
 
 impl Inputs {
+    /// The sizes to race a list at: the `smaller` ones, and the whole. None is over `max_needles`.
+    pub fn set_sizes(&self, smaller: &[usize], whole: usize) -> Vec<usize> {
+        let sizes = smaller.iter().copied().filter(|&size| size < whole).chain([whole]);
+        sizes.filter(|&size| size <= self.max_needles).collect()
+    }
+
     /// The corpora with these names; among a user's own files, the first.
     pub fn named(&self, names: &[&str]) -> Vec<&Corpus> {
         let found: Vec<_> =
@@ -110,6 +136,7 @@ impl Inputs {
                     pieces: pieces.clone(),
                     needles: draw_needles(&haystack, needle_len, needle_count, self.seed),
                     together: 1,
+                    conditions: Vec::new(),
                     twin: None,
                 }));
             }
@@ -131,6 +158,7 @@ pub fn one_byte_cells(inputs: &Inputs) -> Vec<Cell> {
             needles,
             haystack: cell.haystack.clone(),
             pieces: cell.pieces.clone(),
+            conditions: Vec::new(),
             twin: None,
             ..*cell
         });
@@ -159,6 +187,7 @@ fn both_ways<I: Iterator<Item = hostile::Hostile>>(cases: impl Fn() -> I) -> Vec
             pieces: cut(IN_CACHE, || IN_CACHE),
             needles: vec![case.needle; 3],
             together: 1,
+            conditions: Vec::new(),
             twin: None,
         }));
     }
@@ -196,6 +225,7 @@ pub fn sentence_cells(inputs: &Inputs) -> Vec<Cell> {
                     haystack: cell.haystack.clone(),
                     pieces: vec![start..start + len; 5000].into(),
                     needles,
+                    conditions: Vec::new(),
                     twin: None,
                     ..cell
                 });

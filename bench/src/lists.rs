@@ -54,17 +54,22 @@ const FETCHED: [Fetched; 15] = [
 
 pub fn read_fetched(corpora: &Path) -> Result<Vec<List>> {
     let read_one = |fetched: &Fetched| {
-        let path = corpora.join("lists").join(fetched.list);
-        let needles = lines(&read(&path)?).map(unescape).collect::<Option<_>>();
         let prefix = if fetched.held_out { HELD_OUT } else { "" };
         Ok(List {
             label: format!("{prefix}{} in {}", fetched.list, fetched.corpus),
-            needles: needles.with_context(|| format!("{} has a bad escape", path.display()))?,
+            needles: read_needles(corpora, fetched.list)?,
             case: fetched.case,
             corpus: Corpus::read(&corpora.join(fetched.corpus))?,
         })
     };
     FETCHED.iter().map(read_one).collect()
+}
+
+/// The needles of the fetched list with this name.
+pub fn read_needles(corpora: &Path, name: &str) -> Result<Vec<Vec<u8>>> {
+    let path = corpora.join("lists").join(name);
+    let needles = lines(&read(&path)?).map(unescape).collect::<Option<_>>();
+    needles.with_context(|| format!("{} has a bad escape", path.display()))
 }
 
 /// How each line of a user's list spells its needle.
@@ -90,8 +95,7 @@ pub fn read_own(
             format!("{} has a line that is not hex: {}", path.display(), line.escape_ascii())
         }),
     };
-    let lines = lines(file.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&file));
-    let mut needles = lines.map(parse).collect::<Result<Vec<_>>>()?;
+    let mut needles = lines(&file).map(parse).collect::<Result<Vec<_>>>()?;
     needles.retain(|needle| !needle.is_empty());
     // Engines differ in which of two equal needles they report.
     let mut seen = HashSet::new();
@@ -109,12 +113,13 @@ pub fn read_own(
     texts.iter().map(|text| in_text(text.as_ref())).collect()
 }
 
-fn read(path: &Path) -> Result<Vec<u8>> {
+pub fn read(path: &Path) -> Result<Vec<u8>> {
     std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))
 }
 
-/// The lines that are not empty, without their LF or CRLF.
-fn lines(file: &[u8]) -> impl Iterator<Item = &[u8]> {
+/// The lines that are not empty, without their LF or CRLF, or a byte order mark.
+pub fn lines(file: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let file = file.strip_prefix("\u{feff}".as_bytes()).unwrap_or(file);
     file.split(|&byte| byte == b'\n')
         .map(|line| line.strip_suffix(b"\r").unwrap_or(line))
         .filter(|line| !line.is_empty())
@@ -132,7 +137,7 @@ fn unescape(line: &[u8]) -> Option<Vec<u8>> {
     Some(needle)
 }
 
-fn from_hex(line: &[u8]) -> Option<Vec<u8>> {
+pub fn from_hex(line: &[u8]) -> Option<Vec<u8>> {
     let digits = Vec::from_iter(line.iter().copied().filter(|byte| !byte.is_ascii_whitespace()));
     digits.chunks(2).map(hex_byte).collect()
 }

@@ -5,13 +5,19 @@ mod chart;
 mod cliff_cells;
 mod comparisons;
 mod corpus;
+mod domain_cells;
 mod engines;
 #[path = "../../core/tests/common/hostile.rs"]
 mod hostile;
+mod intrusion_cells;
 mod list_cells;
 mod list_chart;
 mod lists;
+mod lookups;
 mod measure;
+mod names;
+mod patterns;
+mod prefix_cells;
 mod report;
 #[path = "../../core/tests/common/resembling.rs"]
 mod resembling;
@@ -20,6 +26,7 @@ mod set_cells;
 mod small_set_cells;
 mod suites;
 mod text_cells;
+mod traffic;
 mod word_cells;
 mod work;
 
@@ -32,8 +39,11 @@ use clap::builder::PossibleValuesParser;
 
 use crate::cells::Inputs;
 use crate::corpus::Corpus;
+use crate::domain_cells::OwnDomains;
 use crate::engines::{Engine, Libraries};
 use crate::lists::Notation;
+use crate::names::Vocabulary;
+use crate::patterns::Rules;
 use crate::work::Case;
 
 const CORPORA: [&str; 8] =
@@ -46,7 +56,7 @@ struct Arguments {
     /// Files to search, in place of the fetched corpora
     files: Vec<PathBuf>,
     /// A list to search the files for, with one needle on each line; runs the set-lists suites alone
-    #[arg(long, requires = "files", conflicts_with = "comparisons")]
+    #[arg(long, group = "own_list", requires = "files", conflicts_with = "comparisons")]
     needles: Option<PathBuf>,
     /// Ignore ASCII case in searching for that list
     #[arg(long, requires = "needles")]
@@ -54,6 +64,18 @@ struct Arguments {
     /// Read each line of that list as hex
     #[arg(long, requires = "needles")]
     hex: bool,
+    /// Intrusion patterns to search the files for; runs the set-intrusion suite alone
+    ///
+    /// Each line has four fields, between spaces: 1 if caseless or else 0, the least start, the
+    /// greatest end or 0, and the bytes in hex. A file is cut into packets of 1,460 bytes, or of
+    /// the lengths on the lines of FILE.lengths if that exists.
+    #[arg(long, group = "own_list", requires = "files", conflicts_with = "comparisons")]
+    patterns: Option<PathBuf>,
+    /// A list with one domain on each line; runs the set-domains suites alone
+    ///
+    /// The files have the hosts to look up, one on each line. Without files, hosts are made up.
+    #[arg(long, group = "own_list", conflicts_with = "comparisons")]
+    domains: Option<PathBuf>,
     /// Run only these suites
     #[arg(long, value_delimiter = ',', value_parser = PossibleValuesParser::new(suites::all().iter().map(|suite| suite.name)))]
     suite: Vec<String>,
@@ -95,17 +117,31 @@ struct Arguments {
     corpora: PathBuf,
 }
 
+impl Arguments {
+    /// The suites that can race the user's own list, if there is one.
+    fn suites_of_own_list(&self) -> Option<&'static [&'static str]> {
+        if self.needles.is_some() {
+            Some(suites::OF_OWN_LIST)
+        } else if self.patterns.is_some() {
+            Some(suites::OF_OWN_PATTERNS)
+        } else if self.domains.is_some() {
+            Some(suites::OF_OWN_DOMAINS)
+        } else {
+            None
+        }
+    }
+}
+
 fn main() -> Result<()> {
     let mut arguments = Arguments::parse();
-    if arguments.needles.is_some() {
-        let allowed = suites::OF_OWN_LIST.map(String::from);
+    if let Some(allowed) = arguments.suites_of_own_list() {
         ensure!(
-            arguments.suite.iter().all(|name| allowed.contains(name)),
-            "--needles runs only the suites {}",
+            arguments.suite.iter().all(|name| allowed.contains(&name.as_str())),
+            "such a list runs only in {}",
             allowed.join(", ")
         );
         if arguments.suite.is_empty() {
-            arguments.suite = allowed.into();
+            arguments.suite = allowed.iter().map(|name| name.to_string()).collect();
         }
     }
     let libraries = Libraries::load(&arguments.library, &arguments.baseline)?;
@@ -123,6 +159,7 @@ fn main() -> Result<()> {
         let mut cells = (suite.cells)(&inputs);
         cells.retain(|cell| cell.label.contains(&arguments.label));
         cells.retain(|cell| arguments.size.is_empty() || arguments.size.contains(&cell.size()));
+        cells.retain(|cell| libraries.can_do(suite.subject, cell));
         if arguments.no_peers {
             let baseline = Engine::Baseline(0);
             let has_subject = libraries.baselines(suite.subject).any(|other| other == baseline);
@@ -132,7 +169,7 @@ fn main() -> Result<()> {
         }
         if cells.is_empty() || !libraries.has(suite.subject) {
             println!(
-                "\nSkipped {}: no cell was chosen, or it needs a backend or corpus that is missing here.",
+                "\nSkipped {}: no cell was chosen, or it needs a call, backend or corpus that is missing here.",
                 suite.name
             );
             continue;
@@ -166,6 +203,9 @@ fn read_inputs(arguments: &Arguments) -> Result<Inputs> {
         held_out: Vec::new(),
         words: None,
         lists: Vec::new(),
+        rules: None,
+        vocabulary: None,
+        own_domains: None,
         max_needles: arguments.max_needles,
         seed: arguments.seed,
     };
@@ -173,12 +213,18 @@ fn read_inputs(arguments: &Arguments) -> Result<Inputs> {
         let case = if arguments.ignore_case { Case::Ascii } else { Case::Exact };
         let notation = if arguments.hex { Notation::Hex } else { Notation::Literal };
         inputs.lists = lists::read_own(path, notation, case, &arguments.files)?;
+    } else if let Some(path) = &arguments.patterns {
+        inputs.rules = Some(Rules::read_own(path, &arguments.files)?);
+    } else if let Some(path) = &arguments.domains {
+        inputs.own_domains = Some(OwnDomains::read(path, &arguments.files)?);
     } else if arguments.files.is_empty() {
         let fetched = |name: &str| Corpus::read(&arguments.corpora.join(name));
         inputs.corpora = CORPORA.into_iter().map(fetched).collect::<Result<_>>()?;
         inputs.held_out = HELD_OUT.into_iter().map(fetched).collect::<Result<_>>()?;
         inputs.words = Some(fetched("words")?);
         inputs.lists = lists::read_fetched(&arguments.corpora)?;
+        inputs.rules = Some(Rules::derive(&arguments.corpora, arguments.seed)?);
+        inputs.vocabulary = Some(Vocabulary::read(&arguments.corpora)?);
     } else {
         inputs.corpora =
             arguments.files.iter().map(|path| Corpus::read(path)).collect::<Result<_>>()?;

@@ -57,6 +57,7 @@ pub fn measure(
             needles,
             needle: &needles[0],
             case: cell.case,
+            conditions: &cell.conditions,
         };
         let results = median_times(libraries, &engines, task, cell, rounds)?;
         let (_, expected) = results[0];
@@ -80,7 +81,7 @@ pub fn measure(
 
     let searched =
         pieces.iter().map(|piece| piece.len()).sum::<usize>() * cell.needles.len() / cell.together;
-    let builds = cell.work == Work::SetBuild;
+    let builds = cell.work.is_a_build();
     let bytes = if builds { needle_bytes * pieces.len() as f64 } else { searched as f64 };
     let mut speeds: Vec<_> =
         engines.into_iter().zip(seconds.iter().map(|seconds| bytes / seconds / 1e9)).collect();
@@ -136,7 +137,7 @@ fn median_times(
             let is_baseline = matches!(engines[index], Engine::Baseline(_));
             let role = if is_baseline { engines[0] } else { engines[index] };
             let must_agree = role.lists_the_matches(task.case) && !role.may_miss_matches(task);
-            if must_agree && task.work != Work::SetBuild {
+            if must_agree && !task.work.is_a_build() {
                 let (first, expected) = *agreed.get_or_insert((engines[index].name(), answer));
                 ensure!(
                     answer == expected,

@@ -108,7 +108,7 @@ fn print_speeds(results: &Results) {
             speed if suite.name == "construct" => {
                 format!("{} {:.0} ns", engine.name(), 1.0 / speed)
             }
-            speed if cells[0].work == Work::SetBuild => {
+            speed if cells[0].work.is_a_build() => {
                 format!("{} {:.0} ns a byte", engine.name(), 1.0 / speed)
             }
             speed => named_speed(engine, speed),
@@ -182,16 +182,19 @@ fn print_falls(results: &Results) {
     }
 }
 
-/// The time and memory that the largest sets take.
+/// The time and memory that the largest sets take, and any list of domains.
 fn print_builds(cells: &[Measured]) {
-    let mut large =
-        cells.iter().filter(|cell| !cell.memory.is_empty() && cell.size >= 100_000).peekable();
-    if large.peek().is_some() {
+    let is_shown = |cell: &&Measured| match cell.work {
+        Work::SetBuild => cell.size >= 100_000,
+        work => work == Work::SetDomainsBuild,
+    };
+    let mut shown = cells.iter().filter(is_shown).peekable();
+    if shown.peek().is_some() {
         println!(
             "\n| Set | Nanoseconds to build, and bytes kept, for each needle byte |\n| --- | --- |"
         );
     }
-    for cell in large {
+    for cell in shown {
         let describe = |(&(engine, speed), memory): (&(Engine, f64), &f64)| {
             format!("{} {:.0} ns, {memory:.1}", engine.name(), 1.0 / speed)
         };

@@ -57,6 +57,7 @@ impl<'a> Kind<'a> {
             needles: self.pool[..together * (self.pool.len().min(400) / together).clamp(1, 4)]
                 .to_vec(),
             together,
+            conditions: Vec::new(),
             twin: None,
         };
         counts.map(cell).collect()

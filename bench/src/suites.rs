@@ -5,7 +5,10 @@ use crate::engines::Engine::{self, *};
 use crate::engines::{OURS, flags};
 use crate::word_cells::{self, Words};
 use crate::work::{Case, Work};
-use crate::{cliff_cells, list_cells, resembling_cells, set_cells, small_set_cells, text_cells};
+use crate::{
+    cliff_cells, domain_cells, intrusion_cells, list_cells, prefix_cells, resembling_cells,
+    set_cells, small_set_cells, text_cells,
+};
 
 const GRID: &[usize] = &[2, 4, 8, 16, 32, 64, 256, 1024];
 const ALL_PEERS: &[Engine] = &[Memchr, StringZilla, Glibc, Std, Hyperscan];
@@ -22,8 +25,10 @@ const OTHER_CLASSICS: &[Engine] = &[
     Ours("HORSPOOL", flags::HORSPOOL),
 ];
 
-/// The suites that a user's own list is raced in.
-pub const OF_OWN_LIST: [&str; 3] = ["set-lists", "set-lists-512", "set-lists-80"];
+/// The suites that each kind of a user's own list is raced in.
+pub const OF_OWN_LIST: &[&str] = &["set-lists", "set-lists-512", "set-lists-80"];
+pub const OF_OWN_PATTERNS: &[&str] = &["set-intrusion"];
+pub const OF_OWN_DOMAINS: &[&str] = &["set-domains", "set-domains-build"];
 
 pub struct Suite {
     pub name: &'static str,
@@ -143,6 +148,10 @@ pub fn all() -> Vec<Suite> {
             bystanders: &[AhoCorasickUnfiltered],
             ..suite("set-cliffs", OURS, &[OursOnTwin], cliff_cells::cells)
         },
+        suite("set-intrusion", OURS, &[HyperscanOffsets], intrusion_cells::cells),
+        suite("set-domains", OURS, &[HashTable], domain_cells::lookups),
+        suite("set-domains-build", OURS, &[HashTable], domain_cells::builds),
+        suite("set-prefixes", OURS, &[BinarySearch], prefix_cells::cells),
         suite("unicode", OURS, &[Regex, Hyperscan, Pcre2, StringZilla], text_cells::folded),
         suite("utf-16", OURS, &[Memchr, StringZilla, Glibc], |inputs| text_cells::wide(inputs, 2)),
         suite("utf-32", OURS, &[Memchr, StringZilla, Glibc, GlibcWcsstr], |inputs| {

@@ -35,6 +35,7 @@ fn cells(inputs: &Inputs, (work, case, unit): (Work, Case, usize), lens: &[usize
                 pieces: cut(IN_CACHE, || IN_CACHE),
                 needles: (0..12).map(&mut draw).collect(),
                 together: 1,
+                conditions: Vec::new(),
                 twin: None,
             });
         }
@@ -76,6 +77,7 @@ pub fn shared_prefixes() -> Vec<Cell> {
                     pieces: cut(IN_CACHE, || piece),
                     needles: vec![encode(&format!("{before}Quiz{after}"), unit); 3],
                     together: 1,
+                    conditions: Vec::new(),
                     twin: None,
                 });
             }

@@ -35,6 +35,14 @@ pub enum Work {
     SetStream,
     /// Builds a set for every occurrence, and frees it.
     SetBuild,
+    /// Lists, once each, the needles that meet their [`Conditions`] in each piece.
+    SetUnseen,
+    /// Says of each piece whether it is one of the needles, or ends in a dot and one of them.
+    SetDomains,
+    /// Builds a set for that, and frees it.
+    SetDomainsBuild,
+    /// Says of each piece whether it starts with one of the needles.
+    SetPrefixes,
 }
 
 /// The rules by which a set chooses its matches.
@@ -68,7 +76,19 @@ impl Work {
         matches!(
             self,
             Self::SetAll | Self::SetLeftmost | Self::SetFirst | Self::SetStream | Self::SetBuild
+        ) || self.has_positions()
+    }
+
+    /// Whether it matters where in a piece a needle is.
+    pub fn has_positions(self) -> bool {
+        matches!(
+            self,
+            Self::SetUnseen | Self::SetDomains | Self::SetDomainsBuild | Self::SetPrefixes
         )
+    }
+
+    pub fn is_a_build(self) -> bool {
+        matches!(self, Self::SetBuild | Self::SetDomainsBuild)
     }
 }
 
@@ -82,6 +102,17 @@ pub enum Case {
     Mixed,
 }
 
+/// How and where one needle may match.
+#[derive(Clone, Copy, Default)]
+pub struct Conditions {
+    /// Whether it ignores ASCII case.
+    pub is_caseless: bool,
+    /// The least offset of a match's first byte.
+    pub min_start: u64,
+    /// The greatest offset just after its last byte, or 0 for no limit.
+    pub max_end: u64,
+}
+
 #[derive(Clone, Copy)]
 pub struct Task<'a> {
     pub work: Work,
@@ -92,6 +123,8 @@ pub struct Task<'a> {
     /// The first of them, and the only one outside a set.
     pub needle: &'a [u8],
     pub case: Case,
+    /// One for each needle in [`Work::SetUnseen`], and otherwise none.
+    pub conditions: &'a [Conditions],
 }
 
 /// A digest of the matches found, which every engine must agree on.
@@ -112,6 +145,12 @@ impl Answer {
     #[inline(always)]
     pub fn add_needle(&mut self, needle: usize, end: usize) {
         self.add(end ^ needle << 8);
+    }
+
+    /// Adds that a needle is in a piece. A product, so that the digest depends on which is in which.
+    #[inline(always)]
+    pub fn add_in_piece(&mut self, needle: usize, piece: usize) {
+        self.add((needle + 1).wrapping_mul(piece + 1));
     }
 }
 
@@ -175,7 +214,21 @@ impl<'a> Task<'a> {
         })
     }
 
-    /// Does [`Work::SetBuild`] by calls to `build`, which returns the bytes that its set took.
+    /// Does the work by asking `is_listed` about each piece.
+    pub fn by_asking(self, is_listed: impl Fn(&[u8]) -> bool + 'a) -> Job<'a> {
+        Box::new(move || {
+            let mut answer = Answer::default();
+            for (index, piece) in self.pieces.iter().enumerate() {
+                // Without a branch, whose mispredictions would be timed with every engine.
+                let hit = usize::from(is_listed(piece));
+                answer.matches += hit;
+                answer.offset_sum = answer.offset_sum.wrapping_add(hit * index);
+            }
+            answer
+        })
+    }
+
+    /// Does the work of a build by calls to `build`, which returns the bytes that its set took.
     pub fn by_building(self, build: impl Fn() -> usize + 'a) -> Job<'a> {
         Box::new(move || {
             let size = self.pieces.iter().map(|_| std::hint::black_box(build())).max();

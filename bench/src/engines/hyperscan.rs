@@ -9,10 +9,10 @@ use super::regexes::escaped;
 use super::{Owned, dynamic_library, text};
 use crate::work::{Answer, Case, Job, Task, Work};
 
-const FLAG_CASELESS: c_uint = 1;
+pub(super) const FLAG_CASELESS: c_uint = 1;
 const FLAG_UTF8: c_uint = 32;
 const FLAG_UCP: c_uint = 64;
-const MODE_BLOCK: c_uint = 1;
+pub(super) const MODE_BLOCK: c_uint = 1;
 const MODE_STREAM: c_uint = 2;
 
 type Handle = *mut c_void;

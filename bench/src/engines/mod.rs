@@ -1,8 +1,12 @@
 //! Every searcher in the benchmark, each through its own best interface.
 
 mod automata;
+mod binary_search;
 mod gram_skip;
+mod hash_table;
 mod hyperscan;
+mod hyperscan_offsets;
+mod our_positions;
 mod our_replacing;
 mod our_sets;
 mod ours;
@@ -62,6 +66,12 @@ pub enum Engine {
     /// The needles between two `\b`.
     RegexWords(Words),
     HyperscanWords,
+    /// Hyperscan with each needle's offsets, reporting each needle once.
+    HyperscanOffsets,
+    /// A flat hash table of domains, tried at each label of a host.
+    HashTable,
+    /// Binary search in a sorted array of prefixes.
+    BinarySearch,
     Pcre2,
     /// glibc's `wcsstr`, for UTF-32.
     GlibcWcsstr,
@@ -102,7 +112,9 @@ impl Engine {
             Self::Glibc => "glibc",
             Self::GlibcMemchr => "glibc memchr",
             Self::Std => "std::boyer_moore_searcher",
-            Self::Hyperscan | Self::HyperscanWords => "Hyperscan",
+            Self::Hyperscan | Self::HyperscanWords | Self::HyperscanOffsets => "Hyperscan",
+            Self::HashTable => "hash table",
+            Self::BinarySearch => "binary search",
             Self::PlainRead => "plain read",
         }
     }
@@ -136,28 +148,34 @@ pub struct Libraries {
     pub ours: ours::Library,
     our_sets: our_sets::Library,
     our_replacing: Option<our_replacing::Library>,
+    our_positions: Option<our_positions::Library>,
     baselines: Vec<Baseline>,
     hyperscan: hyperscan::Library,
+    hyperscan_offsets: hyperscan_offsets::Library,
 }
 
 struct Baseline {
     searchers: ours::Library,
-    /// An earlier release may have no sets.
+    /// An earlier release may have no sets, or sets without positions.
     sets: Option<our_sets::Library>,
+    positions: Option<our_positions::Library>,
 }
 
 impl Libraries {
     pub fn load(ours: &Path, baselines: &[PathBuf]) -> Result<Self> {
         let load_baseline = |path: &PathBuf| {
             let sets = our_sets::Library::load(path).ok();
-            Ok(Baseline { searchers: ours::Library::load(path)?, sets })
+            let positions = our_positions::Library::load(path).ok();
+            Ok(Baseline { searchers: ours::Library::load(path)?, sets, positions })
         };
         Ok(Self {
             ours: ours::Library::load(ours)?,
             our_sets: our_sets::Library::load(ours)?,
             our_replacing: our_replacing::Library::load(ours).ok(),
+            our_positions: our_positions::Library::load(ours).ok(),
             baselines: baselines.iter().map(load_baseline).collect::<Result<_>>()?,
             hyperscan: hyperscan::Library::load()?,
+            hyperscan_offsets: hyperscan_offsets::Library::load()?,
         })
     }
 
@@ -177,6 +195,9 @@ impl Libraries {
 
     pub fn can_do(&self, engine: Engine, cell: &Cell) -> bool {
         match engine {
+            Engine::Ours(..) | Engine::Baseline(_) if cell.work.has_positions() => {
+                self.positions_of(engine).is_some()
+            }
             // Sets and text came in the same release.
             Engine::Baseline(index)
                 if cell.work.is_of_a_set()
@@ -213,20 +234,32 @@ impl Libraries {
         }
     }
 
+    /// The calls for positions in a baseline, or else in the library that is being timed.
+    fn positions_of(&self, engine: Engine) -> Option<&our_positions::Library> {
+        match engine {
+            Engine::Baseline(index) => self.baselines[index].positions.as_ref(),
+            _ => self.our_positions.as_ref(),
+        }
+    }
+
     pub fn prepare<'a>(
         &'a self,
         engine: Engine,
         subject: Engine,
         task: Task<'a>,
     ) -> Result<Job<'a>> {
+        let positions = self.positions_of(engine);
         let (engine, ours, sets) = match engine {
             Engine::Baseline(index) => {
-                let Baseline { searchers, sets } = &self.baselines[index];
+                let Baseline { searchers, sets, .. } = &self.baselines[index];
                 (subject, searchers, sets.as_ref().unwrap_or(&self.our_sets))
             }
             _ => (engine, &self.ours, &self.our_sets),
         };
         Ok(match engine {
+            Engine::Ours(_, flags) if task.work.has_positions() => {
+                positions.context("the library's sets have no positions")?.job(task, flags)?
+            }
             Engine::Ours(_, flags) if task.work.is_of_a_set() => sets.job(task, flags)?,
             Engine::OursAsSet => sets.job(task, 0)?,
             Engine::OursOnTwin | Engine::OursWithoutWords if task.work.is_of_a_set() => {
@@ -240,6 +273,9 @@ impl Libraries {
                 .job(sets, task)?,
             Engine::RegexWords(words) => regexes::regex_for_words(task, words)?,
             Engine::HyperscanWords => self.hyperscan.job(task, true)?,
+            Engine::HyperscanOffsets => self.hyperscan_offsets.job(task)?,
+            Engine::HashTable => hash_table::job(task),
+            Engine::BinarySearch => binary_search::job(task),
             Engine::AhoCorasick => automata::aho_corasick(task, Form::Default)?,
             Engine::AhoCorasickDfa => automata::aho_corasick(task, Form::Dfa)?,
             Engine::AhoCorasickUnfiltered => automata::aho_corasick(task, Form::Unfiltered)?,

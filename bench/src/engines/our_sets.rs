@@ -10,14 +10,18 @@ use super::{Owned, dynamic_library, flags};
 use crate::work::{Answer, Case, Job, Task, Work};
 
 #[repr(C)]
-struct Needle(*const u8, usize, u32);
+pub(super) struct Needle {
+    bytes: *const u8,
+    len: usize,
+    flags: u32,
+}
 
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
-struct Match {
+pub(super) struct Match {
     start: u64,
     end: u64,
-    needle: u32,
+    pub needle: u32,
 }
 
 type Handle = *mut c_void;
@@ -39,10 +43,14 @@ extern "C" fn on_match(answer: &mut Answer, found: &Match) -> c_int {
     0
 }
 
-fn needles_of(task: Task<'_>) -> Vec<Needle> {
+pub(super) fn needles_of(task: Task<'_>) -> Vec<Needle> {
     let needle = |(index, bytes): (usize, &Vec<u8>)| {
-        let is_caseless = task.case == Case::Mixed && index % 3 == 0;
-        Needle(bytes.as_ptr(), bytes.len(), if is_caseless { flags::IGNORE_ASCII_CASE } else { 0 })
+        let is_caseless = match task.conditions.get(index) {
+            Some(conditions) => conditions.is_caseless,
+            None => task.case == Case::Mixed && index % 3 == 0,
+        };
+        let flags = if is_caseless { flags::IGNORE_ASCII_CASE } else { 0 };
+        Needle { bytes: bytes.as_ptr(), len: bytes.len(), flags }
     };
     task.needles.iter().enumerate().map(needle).collect()
 }

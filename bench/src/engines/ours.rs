@@ -21,6 +21,8 @@ pub mod flags {
     pub const WHOLE_ASCII_WORDS: u32 = 0x40;
     pub const WHOLE_UNICODE_WORDS: u32 = 0x80;
     pub const MERGING: u32 = NON_OVERLAPPING | 0x10000;
+    pub const AT_START: u32 = 0x20000;
+    pub const AT_END: u32 = 0x40000;
     pub const BAD_CHARACTER: u32 = 0x100;
     pub const GOOD_SUFFIX: u32 = 0x200;
     pub const BOYER_MOORE: u32 = 0x300;
