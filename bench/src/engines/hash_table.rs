@@ -47,7 +47,7 @@ impl Table {
         while free_slots(self.tags[group]) == 0 {
             group = self.group_after(group);
         }
-        let slot = first_slot(free_slots(self.tags[group]));
+        let slot = first_marked(free_slots(self.tags[group]));
         self.tags[group] |= u64::from(tag) << (8 * slot);
         self.offsets[group * GROUP_LEN + slot] =
             self.names.len().try_into().expect("the names take under 4 GiB");
@@ -62,11 +62,15 @@ impl Table {
     /// Whether it has the host, or a domain above it.
     #[inline]
     fn covers(&self, host: &[u8]) -> bool {
-        // After a later dot, too little is left to be a name.
-        let Some(last_start) = host.len().checked_sub(self.shortest) else { return false };
-        self.contains(host)
-            || memchr::memchr_iter(b'.', &host[..last_start])
-                .any(|dot| self.contains(&host[dot + 1..]))
+        let mut domain = host;
+        while domain.len() >= self.shortest {
+            if self.contains(domain) {
+                return true;
+            }
+            let Some(dot) = first_dot(domain) else { break };
+            domain = &domain[dot + 1..];
+        }
+        false
     }
 
     #[inline(always)]
@@ -74,9 +78,9 @@ impl Table {
         let Probe { mut group, tag } = self.probe(name);
         loop {
             let tags = self.tags[group];
-            let mut candidates = slots_like(tags, tag);
+            let mut candidates = bytes_like(tags, tag);
             while candidates != 0 {
-                if self.name_in(group, first_slot(candidates)) == name {
+                if self.name_in(group, first_marked(candidates)) == name {
                     return true;
                 }
                 candidates &= candidates - 1;
@@ -111,14 +115,29 @@ fn free_slots(tags: u64) -> u64 {
     !tags & HIGH_BITS
 }
 
-/// The high bit of each byte that equals the tag, and rarely that of another slot in use.
-fn slots_like(tags: u64, tag: u8) -> u64 {
-    let differences = tags ^ (LOW_BITS * u64::from(tag));
+/// The high bit of each of the word's bytes that equals `byte`. After the first, a byte that
+/// differs only in its lowest bit may be marked too.
+fn bytes_like(word: u64, byte: u8) -> u64 {
+    let differences = word ^ (LOW_BITS * u64::from(byte));
     differences.wrapping_sub(LOW_BITS) & !differences & HIGH_BITS
 }
 
-fn first_slot(slots: u64) -> usize {
-    slots.trailing_zeros() as usize / 8
+/// The index of the first byte whose high bit is set.
+fn first_marked(marks: u64) -> usize {
+    marks.trailing_zeros() as usize / 8
+}
+
+/// By words, which on labels is quicker than either `memchr` or a loop over bytes.
+#[inline(always)]
+fn first_dot(name: &[u8]) -> Option<usize> {
+    let (words, rest) = name.as_chunks::<8>();
+    for (index, &word) in words.iter().enumerate() {
+        let dots = bytes_like(u64::from_le_bytes(word), b'.');
+        if dots != 0 {
+            return Some(8 * index + first_marked(dots));
+        }
+    }
+    rest.iter().position(|&byte| byte == b'.').map(|at| 8 * words.len() + at)
 }
 
 /// In the manner of wyhash: one wide multiplication for each 16 bytes, and loads that overlap.
