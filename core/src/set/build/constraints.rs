@@ -108,7 +108,7 @@ impl<'a> Zones<'a> {
                 continue;
             }
             let room = arena.room() as u64;
-            let share = (room / (MAX_ZONES + 1 - index) as u64)
+            let share = (room / (MAX_ZONES + 1 - index).max(1) as u64)
                 .min(room.saturating_sub(PrefilterStats::MIN_MEMORY));
             let built =
                 arena.split_off(share).and_then(|mut arena| build_prefilter(&needles, &mut arena));
