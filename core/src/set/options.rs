@@ -58,6 +58,12 @@ impl ByteSet {
     pub fn contains(self, byte: u8) -> bool {
         self.0[usize::from(byte / 64)] >> (byte % 64) & 1 != 0
     }
+
+    /// `None` unless it has just one.
+    pub fn only_byte(self) -> Option<u8> {
+        let mut bytes = (0..=u8::MAX).filter(|&byte| self.contains(byte));
+        bytes.next().filter(|_| bytes.next().is_none())
+    }
 }
 
 /// Tests vary these, so that small cases reach every loop.

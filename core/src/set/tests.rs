@@ -213,14 +213,14 @@ fn random_positions() {
 /// The needles' last seven bytes cancel the hash of their first eight.
 #[test]
 fn needles_at_an_end_whose_hashes_all_collide() {
-    let affixes =
-        |bytes: &[u8], len: usize| Affixes::new(bytes, Orientation::Forward, false).hash(len);
+    let group =
+        |bytes: &[u8]| Affixes::new(bytes, Orientation::Forward, false, &mut [0; 8]).group(0);
     let colliding = Vec::from_iter((0..400_000_u64).map(u64::to_le_bytes).filter_map(|start| {
-        let hash = Affixes::new(&start, Orientation::Forward, false).hash_words(1);
+        let hash = group(&start).hash_words(8);
         (hash >> 56 == 0).then(|| [&start[..], &hash.to_le_bytes()[..7]].concat())
     }));
     assert!(colliding.len() > 1000);
-    assert!(colliding.iter().all(|needle| affixes(needle, 15) == affixes(&colliding[0], 15)));
+    assert!(colliding.iter().all(|needle| group(needle).hash(15) == group(&colliding[0]).hash(15)));
 
     // Every other one is in the set, twice.
     let half = Vec::from_iter(colliding.iter().step_by(2).map(|needle| (needle.clone(), false)));

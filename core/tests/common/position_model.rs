@@ -145,8 +145,9 @@ pub fn case(most: (usize, usize), mut pick: impl FnMut(usize) -> usize) -> (Quer
     query.words =
         [None, None, Some(WholeWords::Ascii), is_text.then_some(WholeWords::Unicode)][pick(4)];
     if query.words == Some(WholeWords::Ascii) && pick(3) > 0 {
-        let separators: [&[u8]; 6] = [b"", b" .", b"b", b"A.\0", b"k \xA9", b"+ \x84\xAA\xCE"];
-        query.separators = Some(separators[pick(6)].to_vec());
+        let separators: [&[u8]; 8] =
+            [b" ", b"\0", b"", b" .", b"b", b"A.\0", b"k \xA9", b"+ \x84\xAA\xCE"];
+        query.separators = Some(separators[pick(8)].to_vec());
     }
     (query, haystack)
 }

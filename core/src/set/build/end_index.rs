@@ -8,18 +8,16 @@ use super::stats::SetStats;
 use super::word_test::{word_test, word_test_size};
 use crate::error::Error;
 use crate::limits::MAX_NEEDLE_LEN;
-use crate::set::ends::affix::{Affixes, WORD_LEN};
-use crate::set::ends::index::{
-    Bucket, Candidates, EndIndex, OFFSET_BITS, bloom_bits, compare, scaled,
-};
+use crate::set::ends::affix::{Affixes, GROUP_LEN, WORD_LEN};
+use crate::set::ends::index::{Candidates, EndIndex};
+use crate::set::ends::table::{AffixTable, Bucket, OFFSET_BITS, compare, scaled, tag};
 use crate::set::needle::{Ends, NeedleSource};
 use crate::set::options::SetOptions;
 use crate::set::shared::depth::{MARGIN, Orientation};
-use crate::set::tables::needles::{NeedleId, NeedleTable};
+use crate::set::tables::needles::NeedleTable;
 use crate::set::tuning::{HINTS_PER_NEEDLE, MIN_HINTS, NEEDLES_PER_BUCKET};
 use crate::support::arena::{Arena, room_for};
 use crate::support::listing::retain;
-use crate::text::words::WholeWords;
 
 const _: () = assert!(MARGIN + MAX_NEEDLE_LEN < 1 << OFFSET_BITS);
 
@@ -51,12 +49,12 @@ impl<'a> EndIndex<'a> {
         let (table, mut offset) = (&needles.view(), MARGIN);
         let (mut shortest, mut longest) = (usize::MAX, 0);
         for (item, id) in items.iter_mut().zip(table.ids()) {
-            let (len, affixes) = (table.len(id), &mut affixes_of(table, id));
+            let len = table.len(id);
+            let group = Affixes::new(table.bytes(id), orientation, false, &mut [0; _])
+                .group(len / GROUP_LEN);
             *item = Item::new(id);
-            item.key = affixes.hash(len) >> OFFSET_BITS << OFFSET_BITS | offset as u64;
-            if let Some(hint) =
-                hints.get_mut(scaled(affixes.hash_words(len / WORD_LEN), hints.len()))
-            {
+            item.key = group.hash(len) >> OFFSET_BITS << OFFSET_BITS | offset as u64;
+            if let Some(hint) = hints.get_mut(scaled(group.hash_words(len), hints.len())) {
                 *hint |= 1 << (len % WORD_LEN);
             }
             offset += len;
@@ -69,15 +67,9 @@ impl<'a> EndIndex<'a> {
         let items = chain_duplicates(items, &mut needles);
         fill_buckets(items, buckets);
 
-        let candidates = match ends {
-            _ if !hints.is_empty() => Candidates::Hinted(hints),
-            Ends { at_start: true, at_end: true } => Candidates::Whole,
-            _ => Candidates::AtBoundaries,
-        };
+        let candidates = unhinted_candidates(ends, options).unwrap_or(Candidates::Hinted(hints));
         Ok(Self {
-            needles: needles.finish(),
-            items,
-            buckets,
+            table: AffixTable { needles: needles.finish(), items, buckets },
             candidates,
             lens: shortest..longest + 1,
             ends,
@@ -92,20 +84,27 @@ fn bucket_count(needles: usize) -> usize {
     needles / NEEDLES_PER_BUCKET + 1
 }
 
-/// Zero if the haystack itself shows which lengths could match.
-fn hint_count(needles: usize, ends: Ends, options: &SetOptions) -> usize {
-    let needs_none =
-        (ends.at_start && ends.at_end) || options.whole_words == Some(WholeWords::Ascii);
-    if needs_none { 0 } else { (HINTS_PER_NEEDLE * needles).max(MIN_HINTS) }
+/// `None` unless the haystack itself shows which lengths could match.
+fn unhinted_candidates(ends: Ends, options: &SetOptions) -> Option<Candidates<'static>> {
+    if ends.at_start && ends.at_end {
+        return Some(Candidates::Whole);
+    }
+    // The haystack is read with its case folded.
+    let separator = options.separators?.only_byte().filter(|byte| !byte.is_ascii_alphabetic())?;
+    Some(Candidates::AtSeparator(separator))
 }
 
-fn affixes_of<'t>(table: &NeedleTable<'t>, id: NeedleId) -> Affixes<'t> {
-    Affixes::new(table.bytes(id), table.orientation(), false)
+fn hint_count(needles: usize, ends: Ends, options: &SetOptions) -> usize {
+    match unhinted_candidates(ends, options) {
+        Some(_) => 0,
+        None => (HINTS_PER_NEEDLE * needles).max(MIN_HINTS),
+    }
 }
 
 /// Orders two items that have the same hash.
 fn compare_items(table: &NeedleTable<'_>, a: Item, b: Item) -> Ordering {
-    compare(table, &affixes_of(table, a.id()), table.len(a.id()), b, table.orientation())
+    let (bytes, padded) = (table.bytes(a.id()), &mut [0; _]);
+    compare(table, Affixes::new(bytes, table.orientation(), false, padded), bytes.len(), b)
 }
 
 /// Links each of the sorted items to its next duplicate, and returns only the first of each group.
@@ -125,7 +124,9 @@ fn fill_buckets(items: &[Item], buckets: &mut [Bucket]) {
     for (index, bucket) in buckets.iter_mut().enumerate() {
         bucket.start = next as u32;
         while let Some(item) = items.get(next).filter(|item| scaled(item.key, count) == index) {
-            bucket.bloom |= bloom_bits(item.key);
+            if let Some(slot) = bucket.tags.get_mut(next - bucket.start as usize) {
+                *slot = tag(item.key);
+            }
             next += 1;
         }
     }

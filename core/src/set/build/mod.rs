@@ -15,6 +15,7 @@ mod stats;
 mod verify;
 mod word_links;
 mod word_test;
+mod zones;
 
 use self::backend::simd_of;
 use self::needles::{chain_lengths, copy_needles};
@@ -23,12 +24,13 @@ use self::prefilter::head::FilterNeedles;
 pub use self::stats::{SetStats, bad_needle};
 use self::verify::Pruning;
 use self::word_test::word_test;
+use self::zones::ZonesBuilder;
 use crate::backend::Backend;
 use crate::error::Error;
 use crate::set::needle::NeedleSource;
 use crate::set::options::SetOptions;
 use crate::set::prefilter::Prefilter;
-use crate::set::search::{SetTables, Zones};
+use crate::set::search::SetTables;
 use crate::set::select::WordFilter;
 use crate::set::tables::constraints::ConstraintTable;
 use crate::set::tables::prefix_index::PrefixIndex;
@@ -89,8 +91,10 @@ impl<'a> SetTables<'a> {
             Prefilter::new(needles, backend, verifier.automaton_cost, &options.overrides, arena)
         };
         let scan = spelling_scan.as_ref();
-        let zones = constraints
-            .and_then(|table| Zones::new(&needles, &table, scan, main, &build_prefilter));
+        let zones = constraints.as_ref().and_then(|constraints| {
+            ZonesBuilder { table: &needles, constraints, scan, build_prefilter: &build_prefilter }
+                .build(main)
+        });
         let prefilter = build_prefilter(&FilterNeedles::new(&needles, scan, None), main)?;
         // Only streams use this filter, so it has the last claim on the memory.
         prefixes.add_filter(&needles, if main.room() > scratch.room() { main } else { scratch })?;

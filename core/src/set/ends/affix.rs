@@ -3,6 +3,8 @@
 //! An affix is some whole words of eight bytes, by depth, and then up to seven more bytes. Its hash is made from a sum
 //! with a term for each whole word. So going from one affix to a longer or a shorter one adds or takes away only
 //! the words between them.
+//!
+//! The text is read a *group* of four words at a time, without a branch. Most host names fit in one.
 
 use core::cmp::Ordering;
 
@@ -10,12 +12,15 @@ use crate::set::shared::depth::{Orientation, lower_case};
 use crate::support::meter::{self, Stage};
 
 pub const WORD_LEN: usize = 8;
+pub const GROUP_WORDS: usize = 4;
+pub const GROUP_LEN: usize = GROUP_WORDS * WORD_LEN;
 
 /// 2^64 divided by the golden ratio, and the fractions of the square roots of two and three.
 const MIXERS: [u64; 3] = [0x9E37_79B9_7F4A_7C15, 0x6A09_E667_F3BC_C909, 0xBB67_AE85_84CA_A73B];
 
 #[derive(Clone, Copy)]
 pub struct Affixes<'t> {
+    /// It has at least a word.
     text: &'t [u8],
     orientation: Orientation,
     lowers_case: bool,
@@ -24,76 +29,131 @@ pub struct Affixes<'t> {
     sum: u64,
 }
 
+/// Serves the affixes whose lengths are from one multiple of [`GROUP_LEN`] to just below the next.
+pub struct Group {
+    /// With case folded. Their shallowest bytes are lowest, and any beyond the text are zero.
+    pub words: [u64; GROUP_WORDS],
+    /// For each, the hash of all the text's words before it.
+    pub sums: [u64; GROUP_WORDS],
+}
+
 impl<'t> Affixes<'t> {
+    /// `padded` is all zero. It takes a copy of a text that is shorter than a word.
     #[inline(always)]
-    pub fn new(text: &'t [u8], orientation: Orientation, lowers_case: bool) -> Self {
+    pub fn new(
+        mut text: &'t [u8],
+        orientation: Orientation,
+        lowers_case: bool,
+        padded: &'t mut [u8; WORD_LEN],
+    ) -> Self {
+        if text.len() < WORD_LEN {
+            let shift_in = |word: u64, &byte: &u8| word << 8 | u64::from(byte);
+            *padded = match orientation {
+                Orientation::Forward => text.iter().rfold(0, shift_in).to_le_bytes(),
+                Orientation::Backward => text.iter().fold(0, shift_in).to_be_bytes(),
+            };
+            text = padded;
+        }
         Self { text, orientation, lowers_case, summed: 0, sum: 0 }
     }
 
-    /// The word with this index, as the text spells it. Its shallowest byte is lowest, and any beyond the text are zero.
     #[inline(always)]
-    pub fn raw_word(&self, index: usize) -> u64 {
-        let text = self.text;
+    pub fn word(&self, index: usize) -> u64 {
+        meter::examined(Stage::Compare, 1);
         // A word that the text cuts short is loaded from its last eight bytes, and shifted.
-        let depth = (WORD_LEN * index).min(text.len().saturating_sub(WORD_LEN));
-        let shift_in = |word: u64, &byte: &u8| word << 8 | u64::from(byte);
-        let word = match self.orientation {
-            Orientation::Forward => match text.get(depth..).and_then(<[u8]>::first_chunk) {
-                Some(&bytes) => u64::from_le_bytes(bytes),
-                None => text.iter().rfold(0, shift_in),
-            },
-            Orientation::Backward => {
-                match text.get(..text.len() - depth).and_then(<[u8]>::last_chunk) {
-                    Some(&bytes) => u64::from_be_bytes(bytes),
-                    None => text.iter().fold(0, shift_in),
+        let (text, last) = (self.text.as_ptr(), self.text.len() - WORD_LEN);
+        let depth = (WORD_LEN * index).min(last);
+        // SAFETY: the text has a word at each offset up to `last`.
+        let word = unsafe {
+            match self.orientation {
+                Orientation::Forward => {
+                    u64::from_le_bytes(text.add(depth).cast::<[u8; 8]>().read())
+                }
+                Orientation::Backward => {
+                    u64::from_be_bytes(text.add(last - depth).cast::<[u8; 8]>().read())
                 }
             }
         };
-        word.unbounded_shr(8 * (WORD_LEN * index - depth) as u32)
+        let word = word.unbounded_shr(8 * (WORD_LEN * index - depth) as u32);
+        if self.lowers_case { lower_case(word) } else { word }
     }
 
     #[inline(always)]
-    fn word(&self, index: usize) -> u64 {
-        meter::examined(Stage::Compare, 1);
-        if self.lowers_case { lower_case(self.raw_word(index)) } else { self.raw_word(index) }
-    }
-
-    /// The bytes of an affix that lie beyond its whole words.
-    #[inline(always)]
-    fn rest(&self, len: usize) -> u64 {
-        self.word(len / WORD_LEN) & !(u64::MAX << (8 * (len % WORD_LEN)))
-    }
-
-    /// The hash of so many whole words.
-    #[inline(always)]
-    pub fn hash_words(&mut self, count: usize) -> u64 {
-        while self.summed < count {
+    pub fn group(&mut self, index: usize) -> Group {
+        let first = GROUP_WORDS * index;
+        while self.summed < first {
             self.sum = self.sum.wrapping_add(mix(self.word(self.summed), self.summed));
             self.summed += 1;
         }
-        while self.summed > count {
+        while self.summed > first {
             self.summed -= 1;
             self.sum = self.sum.wrapping_sub(mix(self.word(self.summed), self.summed));
         }
-        self.sum
-    }
-
-    /// The hash of the affix of this length.
-    #[inline(always)]
-    pub fn hash(&mut self, len: usize) -> u64 {
-        mix(self.hash_words(len / WORD_LEN) ^ self.rest(len), len)
+        let mut group = Group { words: [0; _], sums: [0; _] };
+        for at in 0..GROUP_WORDS {
+            (group.words[at], group.sums[at]) = (self.word(first + at), self.sum);
+            self.sum = self.sum.wrapping_add(mix(group.words[at], first + at));
+        }
+        self.summed += GROUP_WORDS;
+        group
     }
 
     /// Orders the affixes of this length of two texts.
-    #[inline(always)]
     pub fn compare(&self, other: &Affixes<'_>, len: usize) -> Ordering {
-        for index in 0..len / WORD_LEN {
-            if self.word(index) != other.word(index) {
-                return self.word(index).cmp(&other.word(index));
-            }
-        }
-        self.rest(len).cmp(&other.rest(len))
+        let word =
+            |text: &Affixes<'_>, index| text.word(index) & first_bytes(len - WORD_LEN * index);
+        let mut orders =
+            (0..len.div_ceil(WORD_LEN)).map(|index| word(self, index).cmp(&word(other, index)));
+        orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
     }
+}
+
+impl Group {
+    /// The hash of an affix's whole words.
+    #[inline(always)]
+    pub fn hash_words(&self, len: usize) -> u64 {
+        self.sums[len / WORD_LEN % GROUP_WORDS]
+    }
+
+    #[inline(always)]
+    pub fn hash(&self, len: usize) -> u64 {
+        let rest = self.words[len / WORD_LEN % GROUP_WORDS] & first_bytes(len % WORD_LEN);
+        mix(self.hash_words(len) ^ rest, len)
+    }
+
+    /// Whether its first `len` bytes are those of `other` by depth.
+    #[inline(always)]
+    pub fn starts_like(
+        &self,
+        other: &[u8; GROUP_LEN],
+        len: usize,
+        orientation: Orientation,
+    ) -> bool {
+        let (other, _) = other.as_chunks();
+        let mut differing = 0;
+        for (index, word) in self.words.into_iter().enumerate() {
+            let other = match orientation {
+                Orientation::Forward => u64::from_le_bytes(other[index]),
+                Orientation::Backward => u64::from_be_bytes(other[GROUP_WORDS - 1 - index]),
+            };
+            differing |= (word ^ other) & first_bytes(len.saturating_sub(WORD_LEN * index));
+        }
+        differing == 0
+    }
+}
+
+/// A mask of a word's first bytes, or of all if it has no more.
+#[inline(always)]
+fn first_bytes(count: usize) -> u64 {
+    static MASKS: [u64; WORD_LEN + 1] = {
+        let (mut masks, mut count) = ([0; _], 1);
+        while count <= WORD_LEN {
+            masks[count] = masks[count - 1] << 8 | 0xFF;
+            count += 1;
+        }
+        masks
+    };
+    MASKS[count.min(WORD_LEN)]
 }
 
 /// Folds a wide product in half, so that each bit of the result depends on the whole word.

@@ -6,7 +6,7 @@
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
-use super::index::{EndIndex, Wanted, span};
+use super::index::{Candidates, EndIndex, Wanted, span};
 use crate::set::cursor::SetCursor;
 use crate::set::options::MatchRule;
 use crate::set::search::Input;
@@ -20,7 +20,7 @@ const ANY_LEN: Range<usize> = 0..usize::MAX;
 impl EndIndex<'_> {
     #[inline(always)]
     pub fn contains(&self, haystack: &[u8]) -> bool {
-        self.find(haystack, ANY_LEN, Wanted::Shortest, self.words.as_ref()).is_some()
+        self.find(haystack, ANY_LEN, Wanted::Shortest, self.words_left_to_test()).is_some()
     }
 
     /// The first match, without the look beyond it that a listing takes.
@@ -40,8 +40,9 @@ impl EndIndex<'_> {
     ) -> usize {
         let words = self.words_between(input);
         // A foreign cursor may name any needle.
-        let fits =
-            |&id: &NeedleId| self.needles.has(id) && self.needles.len(id) <= input.haystack.len();
+        let fits = |&id: &NeedleId| {
+            self.table.needles.has(id) && self.table.needles.len(id) <= input.haystack.len()
+        };
         let mut next = (cursor.unreported.earliest().filter(fits))
             .or_else(|| self.first_from(cursor.position(), input, words.as_ref()));
         cursor.position = cursor.position.max(input.limit as u64);
@@ -84,8 +85,9 @@ impl EndIndex<'_> {
             (true, MatchRule::All) => find(position + 1..limit + 1, Wanted::Shortest),
             (true, _) if position > 0 => None,
             (true, MatchRule::LeftmostFirst) => {
-                let longer =
-                    |&id: &NeedleId| find(self.needles.len(id) + 1..usize::MAX, Wanted::Shortest);
+                let longer = |&id: &NeedleId| {
+                    find(self.table.needles.len(id) + 1..usize::MAX, Wanted::Shortest)
+                };
                 core::iter::successors(find(ANY_LEN, Wanted::Shortest), longer).min()
             }
             (true, _) => find(ANY_LEN, Wanted::Longest),
@@ -103,8 +105,8 @@ impl EndIndex<'_> {
         if self.rule.is_leftmost() {
             return None;
         }
-        let len = self.needles.len(id);
-        self.needles.next(id).or_else(|| match self.ends.at_start {
+        let len = self.table.needles.len(id);
+        self.table.needles.next(id).or_else(|| match self.ends.at_start {
             true => self.find(input.haystack, len + 1..input.limit + 1, Wanted::Shortest, words),
             false => self.find(input.haystack, 0..len, Wanted::Longest, words),
         })
@@ -112,15 +114,24 @@ impl EndIndex<'_> {
 
     #[inline(always)]
     fn to_match(&self, id: NeedleId, input: &Input<'_>) -> Match {
-        let Range { start, end } =
-            span(self.needles.orientation(), self.needles.len(id), input.haystack.len());
+        let Range { start, end } = span(
+            self.table.needles.orientation(),
+            self.table.needles.len(id),
+            input.haystack.len(),
+        );
         Match { start: start as u64, end: end as u64, needle: id.index() as u32 }
+    }
+
+    /// The word test for a haystack without neighbours, unless every candidate passes it.
+    #[inline(always)]
+    fn words_left_to_test(&self) -> Option<&SetWordTest<'_>> {
+        self.words.as_ref().filter(|_| matches!(self.candidates, Candidates::Hinted(_)))
     }
 
     #[inline(always)]
     fn words_between(&self, input: &Input<'_>) -> Option<SetWordTest<'_>> {
         match *input.neighbours == Neighbours::default() {
-            true => self.words,
+            true => self.words_left_to_test().copied(),
             false => self.words.map(|words| words.between(*input.neighbours)),
         }
     }

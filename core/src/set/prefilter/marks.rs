@@ -98,6 +98,20 @@ impl Marks {
         }
     }
 
+    /// Marks a block's positions, as far as they lie in the chunk. It starts at a multiple of [`BLOCK`].
+    #[inline(always)]
+    pub fn mark_block(
+        &mut self,
+        chunk: &PaddedChunk<'_>,
+        MarkedBlock { offset, bits }: MarkedBlock,
+    ) {
+        if offset < chunk.len()
+            && let bits @ 1.. = bits & first_bits(chunk.len() - offset)
+        {
+            self.add_bits(offset / BLOCK, bits);
+        }
+    }
+
     /// `bits` are not zero.
     #[inline(always)]
     fn add_bits(&mut self, index: usize, bits: u64) {

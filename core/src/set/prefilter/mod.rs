@@ -13,7 +13,8 @@
 //! also have a `seeker`, which passes over text without marking it.
 //!
 //! Each of these ways, in one form, is one of the set's `levels`. A search runs one level at a time, and
-//! `tracker` moves it to another when candidates keep failing.
+//! `tracker` moves it to another when candidates keep failing. Beside it, `tiny` may look for the shortest
+//! needles one by one.
 
 pub mod atoms;
 pub mod filters;
@@ -25,6 +26,7 @@ pub mod runs;
 pub mod seeker;
 pub mod shift_or;
 pub mod teddy;
+pub mod tiny;
 pub mod tracker;
 
 pub use self::levels::{Level, Prefilter};

@@ -9,6 +9,7 @@ use super::selection::{Progress, Selection};
 use super::tables::SetTables;
 use super::zones::Stretch;
 use crate::set::cursor::SetCursor;
+use crate::set::prefilter::tiny::{self, MAX_TINY_LEN, Occurrences, TinyNeedle};
 use crate::set::prefilter::{Level, Marks, Prefilter, Tracker};
 use crate::set::select::Selector;
 use crate::set::shared::chunk::PaddedChunk;
@@ -107,7 +108,7 @@ impl SetTables<'_> {
         let mut position = origin;
         while position < limit && selector.room() > 0 {
             let stretch = match &self.zones {
-                None => Stretch { prefilter: Some(&self.prefilter), end: usize::MAX },
+                None => Stretch::to_the_end(&self.prefilter),
                 Some(zones) => zones.stretch_at(position, input, &self.prefilter),
             };
             let mut end = limit.min(stretch.end);
@@ -117,14 +118,25 @@ impl SetTables<'_> {
                 let len = round_len(position - origin, wanted - room, room, gap);
                 let len = len.min(cursor.tracker.max_round_len()).min(end - position);
                 let level = prefilter.level(&cursor.tracker);
-                let positions =
-                    prefilter.seek(level, haystack, position..position + len, &mut cursor.tracker);
+                // A seeker knows nothing of the tiny needles.
+                let positions = match stretch.tiny {
+                    [] => prefilter.seek(
+                        level,
+                        haystack,
+                        position..position + len,
+                        &mut cursor.tracker,
+                    ),
+                    _ => position..position + len,
+                };
                 (end, next) = (positions.end, positions.end);
                 if !positions.is_empty() {
                     let chunk =
                         &PaddedChunk::new(haystack, positions, self.verifier.depths.count(), edge);
                     let marks = &mut Marks::new();
                     prefilter.mark(level, chunk, marks, &mut cursor.tracker);
+                    if !stretch.tiny.is_empty() && level != Level::Unfiltered {
+                        self.mark_tiny_needles(stretch.tiny, input, chunk, marks);
+                    }
                     // SAFETY: the prefilter has just filled the marks for this chunk.
                     next = unsafe {
                         self.finish_round(
@@ -154,6 +166,26 @@ impl SetTables<'_> {
         if selector.room() == 0 {
             cursor.gap = gap_between(position - origin, wanted).min(MAX_GAP) as u16;
         }
+    }
+
+    #[inline(never)]
+    fn mark_tiny_needles(
+        &self,
+        needles: &[TinyNeedle],
+        input: &Input<'_>,
+        chunk: &PaddedChunk<'_>,
+        marks: &mut Marks,
+    ) {
+        // A needle's first occurrence stands for them all, unless that one may not count where a later one does.
+        let earliest_start =
+            input.extent.offset(chunk.start()).saturating_sub(MAX_TINY_LEN as u64 - 1);
+        let may_be_too_early =
+            |id| self.constraints.is_some_and(|table| table.bounds(id).min_start > earliest_start);
+        tiny::mark(needles, self.simd, chunk, marks, |id| match input.seen {
+            Some(seen) if seen.contains(id.index()) => Occurrences::None,
+            Some(_) if self.words.is_none() && !may_be_too_early(id) => Occurrences::First,
+            _ => Occurrences::All,
+        });
     }
 
     /// Takes a chunk's marks through the other two stages. Returns the position at which the search goes on.

@@ -9,6 +9,7 @@
 
 use super::input::Input;
 use crate::set::prefilter::Prefilter;
+use crate::set::prefilter::tiny::TinyNeedle;
 
 /// One beyond the nearer horizons, and one beyond them all. Each takes a prefilter's room in the `Set`.
 pub const MAX_ZONES: usize = 2;
@@ -19,6 +20,8 @@ pub struct Zone<'a> {
     pub start: u64,
     /// `None` if no needle can match there.
     pub prefilter: Option<Prefilter<'a>>,
+    /// The needles that can, but that the prefilter leaves out.
+    pub tiny: &'a [TinyNeedle],
 }
 
 #[derive(Debug, Default)]
@@ -32,7 +35,16 @@ pub struct Zones<'a> {
 /// Consecutive positions that have one prefilter, or none.
 pub struct Stretch<'z, 'a> {
     pub prefilter: Option<&'z Prefilter<'a>>,
+    pub tiny: &'a [TinyNeedle],
     pub end: usize,
+}
+
+impl<'z, 'a> Stretch<'z, 'a> {
+    /// The rest of the input, with the prefilter of all the needles.
+    #[inline(always)]
+    pub fn to_the_end(own: &'z Prefilter<'a>) -> Self {
+        Self { prefilter: Some(own), tiny: &[], end: usize::MAX }
+    }
 }
 
 impl<'a> Zones<'a> {
@@ -48,16 +60,16 @@ impl<'a> Zones<'a> {
         let tail =
             if extent.is_last { haystack.len().saturating_sub(self.tail_len) } else { usize::MAX };
         if position >= tail {
-            return Stretch { prefilter: Some(own), end: usize::MAX };
+            return Stretch::to_the_end(own);
         }
-        let mut stretch = Stretch { prefilter: Some(own), end: tail };
+        let mut stretch = Stretch { end: tail, ..Stretch::to_the_end(own) };
         for zone in self.zones.iter().flatten() {
             let start =
                 usize::try_from(zone.start.saturating_sub(extent.origin)).unwrap_or(usize::MAX);
             if start > position {
                 return Stretch { end: start.min(tail), ..stretch };
             }
-            stretch.prefilter = zone.prefilter.as_ref();
+            (stretch.prefilter, stretch.tiny) = (zone.prefilter.as_ref(), zone.tiny);
         }
         stretch
     }

@@ -70,7 +70,7 @@ impl ConstraintTable<'_> {
     }
 
     #[inline(always)]
-    fn bounds(&self, id: NeedleId) -> Bounds {
+    pub fn bounds(&self, id: NeedleId) -> Bounds {
         self.bounds.get(id.index()).copied().unwrap_or(Bounds::NONE)
     }
 

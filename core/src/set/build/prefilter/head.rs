@@ -38,8 +38,8 @@ pub fn each_choice(word: u64, free: u64) -> impl Iterator<Item = u64> {
 #[derive(Clone, Copy)]
 pub struct FilterNeedles<'a> {
     pub table: &'a NeedleTable<'a>,
-    /// Only for a zone, whose filter must find just the needles that this says can match there.
-    can_match: Option<&'a dyn Fn(NeedleId) -> bool>,
+    /// Only for a zone, whose filter must find just the needles that this is true of.
+    subset: Option<&'a dyn Fn(NeedleId) -> bool>,
     /// Whether the text may have a character in any of its usual spellings.
     folds_unicode: bool,
     /// By index, the depth at which each head starts. If it is empty, all start at the position.
@@ -57,11 +57,11 @@ impl<'a> FilterNeedles<'a> {
     pub fn new(
         table: &'a NeedleTable<'a>,
         scan: Option<&SpellingScan>,
-        can_match: Option<&'a dyn Fn(NeedleId) -> bool>,
+        subset: Option<&'a dyn Fn(NeedleId) -> bool>,
     ) -> Self {
         let mut needles = Self {
             table,
-            can_match,
+            subset,
             folds_unicode: scan.is_some(),
             depths: &[],
             counts: [0; _],
@@ -128,9 +128,9 @@ impl<'a> FilterNeedles<'a> {
 
     #[inline(always)]
     fn needs_head(&self, id: NeedleId) -> bool {
-        match self.can_match {
+        match self.subset {
             None => self.table.next(id).is_none(),
-            Some(can_match) => can_match(id) && !self.table.next(id).is_some_and(can_match),
+            Some(subset) => subset(id) && !self.table.next(id).is_some_and(subset),
         }
     }
 

@@ -1,0 +1,131 @@
+//! Divides the input into zones by the needles' horizons, and builds the prefilter of each.
+
+use super::prefilter::PrefilterStats;
+use super::prefilter::head::FilterNeedles;
+use crate::error::Error;
+use crate::set::prefilter::Prefilter;
+use crate::set::prefilter::tiny::{MAX_TINY_LEN, TinyNeedle};
+use crate::set::search::{MAX_ZONES, Zone, Zones};
+use crate::set::shared::depth::Orientation;
+use crate::set::tables::constraints::{ConstraintEntry, ConstraintTable};
+use crate::set::tables::needles::{NeedleId, NeedleTable};
+use crate::set::tuning::MAX_TINY_NEEDLES;
+use crate::set::unicode::{MAX_GROWTH, SpellingScan};
+use crate::support::arena::Arena;
+use crate::text::case::CASE_BIT;
+use crate::vector::BLOCK;
+
+type BuildPrefilter<'b, 'a> =
+    dyn Fn(&FilterNeedles<'_>, &mut Arena<'a>) -> Result<Prefilter<'a>, Error> + 'b;
+
+pub struct ZonesBuilder<'b, 'a> {
+    pub table: &'b NeedleTable<'b>,
+    pub constraints: &'b ConstraintTable<'b>,
+    pub scan: Option<&'b SpellingScan>,
+    pub build_prefilter: &'b BuildPrefilter<'b, 'a>,
+}
+
+impl<'a> ZonesBuilder<'_, 'a> {
+    /// `None` if no needle has a horizon. It leaves the set's own prefilter as much memory as it gives a zone's. A zone
+    /// that gets too little is left out, which costs only speed.
+    #[inline(never)]
+    pub fn build(&self, arena: &mut Arena<'a>) -> Option<Zones<'a>> {
+        let horizons = || self.table.ids().filter_map(|id| self.horizon(id));
+        let furthest = horizons().max()?;
+        let starts: [Option<u64>; MAX_ZONES] = [best_split(horizons(), furthest), Some(furthest)];
+        let mut zones = Zones { tail_len: self.tail_len(), ..Zones::default() };
+        let mut shares = 1 + starts.iter().flatten().count() as u64;
+        for (zone, start) in zones.zones.iter_mut().zip(starts) {
+            let Some(start) = start else { continue };
+            let room = arena.room() as u64;
+            let share = (room / shares.max(1)).min(room.saturating_sub(PrefilterStats::MIN_MEMORY));
+            *zone = self.zone(start, share, arena).ok();
+            shares -= 1;
+        }
+        Some(zones)
+    }
+
+    /// It takes `share` bytes of the arena, if any needle can match from `start` on.
+    fn zone(&self, start: u64, share: u64, arena: &mut Arena<'a>) -> Result<Zone<'a>, Error> {
+        let can_match = |id| self.horizon(id).is_none_or(|horizon| horizon > start);
+        let needles = || self.table.ids().filter(|&id| can_match(id));
+        let count = needles().count();
+        if count == 0 {
+            return Ok(Zone { start, prefilter: None, tiny: &[] });
+        }
+        let arena = &mut arena.split_off(share)?;
+
+        // Under a leftmost rule, even a needle that has been seen hides the matches that it overlaps.
+        let can_switch_off =
+            self.table.orientation() == Orientation::Backward && self.scan.is_none();
+        let tiny_count = needles().filter(|id| id.capped_len() <= MAX_TINY_LEN).count();
+        let has_tiny = can_switch_off && tiny_count <= MAX_TINY_NEEDLES && tiny_count < count;
+        let is_tiny = |id: NeedleId| has_tiny && id.capped_len() <= MAX_TINY_LEN;
+        let tiny = arena.zeroed(if has_tiny { tiny_count } else { 0 })?;
+        for (slot, id) in tiny.iter_mut().zip(needles().filter(|&id| is_tiny(id))) {
+            *slot = self.tiny_needle(id);
+        }
+
+        let is_filtered = |id| can_match(id) && !is_tiny(id);
+        let prefilter = (self.build_prefilter)(
+            &FilterNeedles::new(self.table, self.scan, Some(&is_filtered)),
+            arena,
+        )?;
+        Ok(Zone { start, prefilter: Some(prefilter), tiny })
+    }
+
+    fn tiny_needle(&self, id: NeedleId) -> TinyNeedle {
+        let mut needle = TinyNeedle { id: Some(id), masks: [0; _], bytes: [0; _] };
+        let by_depth = self.table.bytes(id).iter().rev();
+        for ((mask, value), &byte) in needle.masks.iter_mut().zip(&mut needle.bytes).zip(by_depth) {
+            let has_two_cases = self.table.is_caseless(id) && byte.is_ascii_alphabetic();
+            *mask = if has_two_cases { !CASE_BIT } else { u8::MAX };
+            *value = byte & *mask;
+        }
+        needle
+    }
+
+    fn tail_len(&self) -> usize {
+        let at_end =
+            self.table.ids().filter(|&id| self.constraints.entry(id).has(ConstraintEntry::AT_END));
+        let positions = |id| match self.table.orientation() {
+            Orientation::Forward => self.longest_match(id),
+            Orientation::Backward => 1,
+        };
+        at_end.map(positions).max().unwrap_or(0)
+    }
+
+    fn horizon(&self, id: NeedleId) -> Option<u64> {
+        self.constraints.horizon(id, self.longest_match(id))
+    }
+
+    fn longest_match(&self, id: NeedleId) -> usize {
+        self.table.len(id) * if self.scan.is_some() { MAX_GROWTH } else { 1 }
+    }
+}
+
+/// The horizon before the furthest at which a zone saves most. That is the needles that it leaves out, times the
+/// doublings of the offset for which it lasts, since a haystack may have any order of length.
+fn best_split(horizons: impl Iterator<Item = u64>, furthest: u64) -> Option<u64> {
+    #[derive(Clone, Copy, Default)]
+    struct Magnitude {
+        needles: u32,
+        last: u64,
+    }
+    // A filter takes as long for a whole block as for less.
+    let magnitude = |horizon: u64| (horizon.max(BLOCK as u64) - 1).ilog2();
+    let mut magnitudes = [Magnitude::default(); u64::BITS as usize];
+    for horizon in horizons {
+        let Magnitude { needles, last } = magnitudes.get_mut(magnitude(horizon) as usize)?;
+        (*needles, *last) = (*needles + 1, horizon.max(*last));
+    }
+    let (mut left_out, mut best, mut best_saving) = (0, None, 0);
+    for Magnitude { needles, last } in magnitudes.into_iter().filter(|it| it.needles > 0) {
+        left_out += needles;
+        let saving = left_out * (magnitude(furthest) - magnitude(last));
+        if saving > best_saving {
+            (best, best_saving) = (Some(last), saving);
+        }
+    }
+    best
+}
