@@ -3,7 +3,7 @@
 
 use std::sync::OnceLock;
 
-use bmsearch_core::{Match, MatchRule, Neighbours, Set, SetOptions, Unit};
+use bmsearch_core::{Match, MatchRule, Set, SetOptions, Unit};
 use pyo3::ffi;
 use pyo3::prelude::*;
 use pyo3::types::{PyTuple, PyType};
@@ -13,7 +13,8 @@ use crate::held::with_text;
 use crate::memory::{extend, push, reserve};
 use crate::objects::{integer, tuple};
 use crate::owned::Owned;
-use crate::text::{Kind, Part, Text};
+use crate::positions::Positions;
+use crate::text::{Kind, Text};
 use crate::utf8::{self, Counter};
 
 /// A set is slower than a searcher, so fewer bytes repay releasing the GIL.
@@ -28,6 +29,7 @@ pub struct Needles {
     /// `None` if there are no needles.
     pub kind: Option<Kind>,
     options: NeedlesOptions,
+    pub positions: Positions,
     /// By overlaps, each built when it is first needed.
     sets: [OnceLock<Owned<Set<'static>>>; 2],
     /// The same for columns, where case must be folded in place.
@@ -70,7 +72,11 @@ pub struct NeedlesOptions {
 }
 
 impl Needles {
-    pub fn new(needles: &Bound<'_, PyTuple>, options: NeedlesOptions) -> PyResult<Self> {
+    pub fn new(
+        needles: &Bound<'_, PyTuple>,
+        options: NeedlesOptions,
+        positions: Positions,
+    ) -> PyResult<Self> {
         let py = needles.py();
         let mut all = Self {
             objects: needles.clone().unbind(),
@@ -79,6 +85,7 @@ impl Needles {
             longest: 0,
             kind: None,
             options,
+            positions,
             sets: Default::default(),
             folding_sets: Default::default(),
             match_class: py.import("bmsearch._match")?.getattr("Match")?.extract()?,
@@ -157,9 +164,13 @@ impl Needles {
     }
 
     /// Folding a copy is quicker than folding in the search. But it turns the mark U+0345 into a
-    /// letter, which can move a word's end.
+    /// letter, which can move a word's end. With separators, it can do that only if one is a letter.
     fn folds_copies(&self) -> bool {
-        self.ignores_unicode_case() && !self.options.whole_words
+        let can_move_words = || match self.positions.separators() {
+            Some(separators) => separators.iter().any(u8::is_ascii_alphabetic),
+            None => self.options.whole_words,
+        };
+        self.ignores_unicode_case() && !can_move_words()
     }
 
     fn list(&self) -> PyResult<Vec<&[u8]>> {
@@ -183,9 +194,10 @@ impl Needles {
             .ignore_ascii_case(self.options.ignore_case)
             .ignore_unicode_case(unicode_case)
             .whole_words(self.kind.filter(|_| self.options.whole_words).map(Kind::words));
-        let build = |memory| Set::in_uninit(needles, options, memory);
+        let (needles, options) = (self.positions.bound(needles), self.positions.add_to(options));
+        let build = |memory| Set::from_source(&needles, options, memory);
         // SAFETY: the set is lent out only for as long as `self`.
-        unsafe { Owned::in_uninit(Set::memory_size(needles, options), build) }
+        unsafe { Owned::in_uninit(Set::memory_size_from(&needles, options), build) }
     }
 
     /// Whether the set can search this text as it is.
@@ -203,10 +215,10 @@ impl Needles {
         }
     }
 
-    /// A part's neighbours, if they matter.
+    /// Whether an occurrence must be a whole word, of either kind.
     #[inline]
-    pub fn neighbours(&self, part: Part<'_>) -> Neighbours {
-        if self.options.whole_words { part.neighbours() } else { Neighbours::default() }
+    pub fn tests_words(&self) -> bool {
+        self.options.whole_words || self.positions.separators().is_some()
     }
 
     /// Turns the next match in a text of UTF-8 into characters.

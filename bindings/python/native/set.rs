@@ -1,6 +1,6 @@
 //! The methods of `SearcherSet`.
 
-use bmsearch_core::{Match, MatchRule, Neighbours, Set};
+use bmsearch_core::{Match, MatchRule, SetBetween};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
@@ -11,36 +11,49 @@ use crate::held::{Held, with_text};
 use crate::listing::{Listing, Matches, SetMatches};
 use crate::needles::{LONG, Needles, NeedlesOptions};
 use crate::objects::{empty_list, integer};
+use crate::positions::Positions;
 use crate::replacement::{ColumnReplacement, Replacement};
+use crate::scope::Scope;
 use crate::slot::Slot;
 use crate::splice::Splice;
 use crate::streams::{Replacer, SetStream};
 use crate::text::Part;
 use crate::which::which;
 
+/// The `_Flags` of `_set.py`.
+#[derive(FromPyObject)]
+struct Flags {
+    ignore_case: bool,
+    prefer_first: bool,
+    whole_words: bool,
+    merge_overlaps: bool,
+    secret: bool,
+}
+
 #[pyclass(frozen, subclass, module = "bmsearch._native")]
 pub struct SetBase(Slot<Needles>);
 
 impl SetBase {
-    /// Calls `search` once, on all of the part that the arguments select.
+    /// Calls `search` once, on all that can match in the part that the arguments select.
     #[inline(always)]
     fn search_whole<R: Send>(
         &self,
         haystack: &Bound<'_, PyAny>,
         span: Span,
         overlapping: bool,
-        search: impl FnOnce(&Set<'_>, Neighbours, &[u8]) -> R + Send,
+        search: impl FnOnce(SetBetween<'_>, &[u8]) -> R + Send,
     ) -> PyResult<R> {
         let (py, needles, held) = (haystack.py(), self.0.get()?, self.hold(haystack)?);
         let set = needles.set(py, overlapping)?;
-        let part = span.select(held.text()).unwrap_or(Part::EMPTY);
+        let scope = Scope::new(needles, span.select(held.text()));
+        let part = scope.searched();
         share_gil(py, part.byte_len(), LONG, || {
             let (mut bytes, mut copy) = (part.text().bytes, Vec::new());
             if !needles.reads(part.text()) {
                 needles.encode(part.text(), &mut copy)?;
                 bytes = &copy;
             }
-            Ok(search(set, needles.neighbours(part), bytes))
+            Ok(search(scope.place(set, part), bytes))
         })
     }
 
@@ -73,12 +86,10 @@ impl SetBase {
     fn _prepare(
         &self,
         needles: &Bound<'_, PyTuple>,
-        ignore_case: bool,
-        prefer_first: bool,
-        whole_words: bool,
-        merge_overlaps: bool,
-        secret: bool,
+        flags: Flags,
+        positions: &Bound<'_, PyAny>,
     ) -> PyResult<()> {
+        let Flags { ignore_case, prefer_first, whole_words, merge_overlaps, secret } = flags;
         let rule = match (merge_overlaps, prefer_first) {
             (true, _) => MatchRule::MergeOverlaps,
             (false, true) => MatchRule::LeftmostFirst,
@@ -87,6 +98,7 @@ impl SetBase {
         self.0.fill(Needles::new(
             needles,
             NeedlesOptions { ignore_case, whole_words, rule, secret },
+            Positions::read(positions)?,
         )?);
         Ok(())
     }
@@ -152,9 +164,7 @@ impl SetBase {
         #[pyo3(from_py_with = overlapping_flag)] overlapping: bool,
     ) -> PyResult<Bound<'py, PyAny>> {
         let span = Span::new(start, end)?;
-        let count = self.search_whole(haystack, span, overlapping, |set, neighbours, text| {
-            set.between(neighbours).count(text)
-        })?;
+        let count = self.search_whole(haystack, span, overlapping, |set, text| set.count(text))?;
         integer(haystack.py(), count)
     }
 
@@ -169,7 +179,9 @@ impl SetBase {
     ) -> PyResult<Bound<'py, PyList>> {
         let (py, span) = (haystack.py(), Span::new(start, end)?);
         let indices = empty_list(py)?;
-        for index in self.search_whole(haystack, span, overlapping, which)?? {
+        let needles = self.0.get()?.len();
+        let search = |set: SetBetween<'_>, text: &[u8]| which(set, needles, text);
+        for index in self.search_whole(haystack, span, overlapping, search)?? {
             indices.append(integer(py, index.into())?)?;
         }
         Ok(indices)

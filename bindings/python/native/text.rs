@@ -71,7 +71,7 @@ impl<'a> Text<'a> {
     }
 }
 
-/// The part of a text that is searched. What lies outside it still decides where words end.
+/// The part of a text that is searched. What lies outside it can still decide where words end.
 #[derive(Clone, Copy)]
 pub struct Part<'a> {
     pub whole: Text<'a>,

@@ -3,7 +3,7 @@
 //! The core answers with a bit for each needle, which takes time for the set's size. So in a text that
 //! is too short to repay that, the matches are listed instead, unless they prove to be many.
 
-use bmsearch_core::{Match, Neighbours, Set, SetCursor};
+use bmsearch_core::{Match, SetBetween, SetCursor};
 use pyo3::prelude::*;
 
 use crate::memory::{push, zeroed};
@@ -13,13 +13,13 @@ use crate::owned::raise;
 const NEEDLES_PER_MATCH: usize = 1024;
 const BATCH: usize = 16;
 
-/// Their indices, in order.
-pub fn which(set: &Set<'_>, neighbours: Neighbours, text: &[u8]) -> PyResult<Vec<u32>> {
-    let (size, set_between) = (set.len().div_ceil(8), set.between(neighbours));
+/// Their indices, in order. The set has so many `needles`.
+pub fn which(set: SetBetween<'_>, needles: usize, text: &[u8]) -> PyResult<Vec<u32>> {
+    let size = needles.div_ceil(8);
     let mut indices = Vec::new();
     let (mut cursor, mut batch) = (SetCursor::default(), [Match::default(); BATCH]);
-    while text.len() < size && indices.len() < set.len() / NEEDLES_PER_MATCH {
-        let count = set_between.find_all(text, &mut cursor, &mut batch);
+    while text.len() < size && indices.len() < needles / NEEDLES_PER_MATCH {
+        let count = set.find_all(text, &mut cursor, &mut batch);
         batch[..count].iter().try_for_each(|found| push(&mut indices, found.needle))?;
         if count < BATCH {
             indices.sort_unstable();
@@ -30,7 +30,7 @@ pub fn which(set: &Set<'_>, neighbours: Neighbours, text: &[u8]) -> PyResult<Vec
 
     indices.clear();
     let mut seen = zeroed::<u8>(size.next_multiple_of(8))?;
-    set_between.which(text, &mut seen).map_err(raise)?;
+    set.which(text, &mut seen).map_err(raise)?;
     for (first, &word) in (0..).step_by(64).zip(seen.as_chunks().0) {
         let mut bits = u64::from_le_bytes(word);
         while bits != 0 {

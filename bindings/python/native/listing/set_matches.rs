@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 use super::Listing;
 use super::windows::Windows;
 use crate::needles::{LONG, Needles};
+use crate::scope::Scope;
 use crate::text::Part;
 use crate::utf8::Counter;
 
@@ -15,6 +16,7 @@ const FIRST_WINDOW: usize = 4 << 10;
 pub struct SetMatches<'a> {
     needles: &'a Needles,
     set: &'a Set<'a>,
+    scope: Scope<'a>,
     windows: Windows<'a>,
     source: Source,
     /// The window in UTF-8, if that is the source.
@@ -43,10 +45,12 @@ impl<'a> SetMatches<'a> {
         part: Option<Part<'a>>,
         overlapping: bool,
     ) -> PyResult<Self> {
+        let scope = Scope::new(needles, part);
         Ok(Self {
             needles,
             set: needles.set(py, overlapping)?,
-            windows: Windows::new(part.unwrap_or(Part::EMPTY), needles.longest, FIRST_WINDOW),
+            scope,
+            windows: Windows::new(scope.searched(), needles.longest, FIRST_WINDOW),
             source: Source::Unopened,
             copy: Vec::new(),
             cursor: SetCursor::default(),
@@ -56,7 +60,7 @@ impl<'a> SetMatches<'a> {
         })
     }
 
-    /// Writes the next matches that the window would have if it were all the text.
+    /// Writes the next matches that the window would have if no occurrence crossed its edges.
     #[inline]
     fn search(&mut self, batch: &mut [Match]) -> PyResult<usize> {
         let window = self.windows.current;
@@ -71,7 +75,7 @@ impl<'a> SetMatches<'a> {
         }
         let bytes =
             if let Source::InPlace = self.source { window.text().bytes } else { &self.copy };
-        let set = self.set.between(self.needles.neighbours(window));
+        let set = self.scope.place(self.set, window);
         let count = set.find_all(bytes, &mut self.cursor, batch);
         for found in &mut batch[..count] {
             if let Source::Copy(counter) = &mut self.source {

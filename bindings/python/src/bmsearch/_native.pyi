@@ -4,6 +4,8 @@ from typing import Any, Generic, SupportsIndex, TypeAlias, TypeVar, final, overl
 from typing_extensions import Buffer, Self, disjoint_base
 
 from ._match import Match
+from ._positions import Positions
+from ._set import _Flags
 
 __all__ = [
     "VERSION",
@@ -123,13 +125,7 @@ class SearcherBase:
 @disjoint_base
 class SetBase:
     def _prepare(
-        self,
-        needles: tuple[str | bytes, ...],
-        ignore_case: bool,
-        prefer_first: bool,
-        whole_words: bool,
-        merge_overlaps: bool,
-        secret: bool,
+        self, needles: tuple[str | bytes, ...], flags: _Flags, positions: Positions
     ) -> None: ...
     def _read_replacement(self, replacement: object) -> ColumnReplacement: ...
     def _replace_row(self, replacement: ColumnReplacement, row: object) -> str | bytes | None: ...

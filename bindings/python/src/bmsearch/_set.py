@@ -5,12 +5,13 @@ from __future__ import annotations
 import reprlib
 from collections.abc import Iterable
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex
 
 from ._arguments import check_word, copy_needle
 from ._columns import count_in_column, search_column
 from ._native import SetBase, read_flag
 from ._pickling import State, restore, with_attributes
+from ._positions import Positions, copy_bounds, copy_separators
 
 if TYPE_CHECKING:
     from typing_extensions import Buffer
@@ -18,7 +19,8 @@ if TYPE_CHECKING:
     from ._native import _BytesReplacement, _StrReplacement
 
 # Format 2 adds "whole_words" and "merge_overlaps". Format 3 adds "secret".
-_PICKLE_FORMAT = 3
+# Format 4 adds "at_start", "at_end", "bounds" and "separators".
+_PICKLE_FORMAT = 4
 
 
 class _Flags(NamedTuple):
@@ -43,6 +45,13 @@ class SearcherSet(SetBase):
     it: Unicode's for a ``str``, and ASCII's for bytes. With ``merge_overlaps``, occurrences that
     overlap become one match that covers them all, which is what redacting needs. With
     ``secret``, no ``repr`` or error message shows a needle. A pickle still holds them.
+
+    With ``at_start`` or ``at_end``, an occurrence counts only if it starts or ends the haystack.
+    A method's ``start`` and ``end`` are then the haystack's ends, for words too. ``bounds``, for
+    bytes only, has ``None`` or ``(min_start, max_end)`` for each needle. Those count from
+    ``start``, and a ``max_end`` of ``None`` or 0 is no limit. ``separators`` asks for whole words
+    that only these ASCII characters bound, so a list of domains takes ``at_end=True`` and
+    ``separators="."``. All these tests come before the choice among occurrences.
     """
 
     def __init__(
@@ -54,6 +63,10 @@ class SearcherSet(SetBase):
         whole_words: bool = False,
         merge_overlaps: bool = False,
         secret: bool = False,
+        at_start: bool = False,
+        at_end: bool = False,
+        bounds: Iterable[Iterable[SupportsIndex | None] | None] | None = None,
+        separators: str | bytes | None = None,
     ) -> None:
         flags = _Flags(
             read_flag(ignore_case, "ignore_case"),
@@ -65,10 +78,16 @@ class SearcherSet(SetBase):
         if flags.prefer_first and flags.merge_overlaps:
             raise ValueError("prefer_first and merge_overlaps are different rules; choose one")
         copies = _checked(needles)
-        if flags.whole_words:
+        positions = Positions(
+            at_start=read_flag(at_start, "at_start"),
+            at_end=read_flag(at_end, "at_end"),
+            bounds=copy_bounds(bounds, copies),
+            separators=copy_separators(separators),
+        )
+        if flags.whole_words or positions.separators is not None:
             for index, needle in enumerate(copies):
                 check_word(needle, f"needle {index}")
-        self._build(copies, flags)
+        self._build(copies, flags, positions)
 
     def contains_each(self, column: Any) -> Any:
         """For each row, whether it has a match.
@@ -101,16 +120,19 @@ class SearcherSet(SetBase):
         )
 
     def __repr__(self) -> str:
-        needles, flags = self._recipe
-        options = "".join(f", {name}=True" for name, is_set in flags._asdict().items() if is_set)
+        needles, flags, positions = self._recipe
+        keywords = [f"{name}=True" for name, is_set in flags._asdict().items() if is_set]
+        options = "".join(f", {keyword}" for keyword in keywords + positions.as_keywords())
         shown = f"<{len(needles)} hidden>" if flags.secret else reprlib.repr(list(needles[:9]))
         return f"SearcherSet({shown}{options})"
 
     def __getstate__(self) -> State:
-        needles, flags = self._recipe
+        needles, flags, positions = self._recipe
         state = {"format": 3, "needles": needles, **flags._asdict()}
         # The oldest format that holds everything, so that older releases load what they can.
-        if not flags.secret:
+        if positions != Positions():
+            state.update(positions._asdict(), format=4)
+        elif not flags.secret:
             del state["secret"]
             state["format"] = 2
             if not (flags.whole_words or flags.merge_overlaps):
@@ -120,11 +142,13 @@ class SearcherSet(SetBase):
 
     def __setstate__(self, state: State) -> None:
         restore(self, state, _PICKLE_FORMAT)
-        self._build(state["needles"], _Flags(*(state.get(name, False) for name in _Flags._fields)))
+        flags = _Flags(*(state.get(name, False) for name in _Flags._fields))
+        positions = Positions(**{name: state[name] for name in Positions._fields if name in state})
+        self._build(state["needles"], flags, positions)
 
-    def _build(self, needles: tuple[str | bytes, ...], flags: _Flags) -> None:
-        self._prepare(needles, *flags)
-        self._recipe = (needles, flags)
+    def _build(self, needles: tuple[str | bytes, ...], flags: _Flags, positions: Positions) -> None:
+        self._prepare(needles, flags, positions)
+        self._recipe = (needles, flags, positions)
 
 
 def _checked(needles: Iterable[object]) -> tuple[str | bytes, ...]:
