@@ -1,4 +1,4 @@
-"""The definitions of words and match rules, in the plainest code."""
+"""The definitions of words, positions and match rules, in the plainest code."""
 
 import re
 import unicodedata
@@ -38,6 +38,48 @@ def occurrences(needles, text, start=0, end=None, *, whole_words=False, fold=lam
     return sorted(found, key=lambda match: (match[1], match[0], match[2]))
 
 
+def is_separated(text, start, end, separators):
+    outside = text[max(start - 1, 0) : start] + text[end : end + 1]
+    if isinstance(text, bytes):
+        separators = separators.encode()
+    return all(character in separators for character in outside)
+
+
+def placed_occurrences(
+    needles,
+    text,
+    start=0,
+    end=None,
+    *,
+    at_start=False,
+    at_end=False,
+    bounds=None,
+    separators=None,
+    whole_words=False,
+    fold=lambda text: text,
+):
+    """The ``occurrences`` that lie where their needles may match. ``start`` is not negative."""
+    part = text[start:end]
+
+    def is_word(first, last):
+        place = (part, first, last) if at_start or at_end else (text, start + first, start + last)
+        if separators is not None:
+            return is_separated(*place, separators)
+        return not whole_words or is_whole_word(*place)
+
+    def is_in_place(first, last, needle):
+        if (at_start and first != 0) or (at_end and last != len(part)):
+            return False
+        min_start, max_end = (bounds and bounds[needle]) or (0, None)
+        return min_start <= first and (not max_end or last <= max_end)
+
+    return [
+        (start + first, start + last, needle)
+        for first, last, needle in occurrences(needles, part, fold=fold)
+        if is_in_place(first, last, needle) and is_word(first, last)
+    ]
+
+
 def select(every, *, prefer_first=False, merge_overlaps=False):
     """The matches of a search without overlaps."""
     kept = []
@@ -57,6 +99,23 @@ def splice(text, matches, replacement_of):
         pieces += [text[copied : match[0]], replacement_of(match)]
         copied = match[1]
     return text[:0].join([*pieces, text[copied:]])
+
+
+def random_positions(rng, needles, haystack_len):
+    """Keywords for ``SearcherSet`` and for ``placed_occurrences``."""
+
+    def offset():
+        return rng.choice([0, rng.randint(0, haystack_len + 1), haystack_len])
+
+    positions = {"at_start": rng.random() < 0.3, "at_end": rng.random() < 0.3}
+    if rng.random() < 0.4:
+        positions["separators"] = rng.choice([".", ".", ".- ", "", "a.", "k", "K"])
+    if isinstance(needles[0], bytes) and rng.random() < 0.7:
+        positions["bounds"] = [
+            rng.choice([None, (offset(), None), (0, offset()), (offset(), offset())])
+            for _ in needles
+        ]
+    return positions
 
 
 def cut(rng, text, longest):

@@ -77,7 +77,8 @@ def test_a_flag_is_not_a_collection(flags):
         lambda: SearcherSet(["a"]).findall("a", overlapping=flags),
         lambda: SearcherSet(["a"]).count_each([], overlapping=flags),
     ]
-    for name in ("ignore_case", "prefer_first", "whole_words", "merge_overlaps", "secret"):
+    names = ("ignore_case", "prefer_first", "whole_words", "merge_overlaps", "secret")
+    for name in (*names, "at_start", "at_end"):
         calls.append(lambda name=name: SearcherSet(["WHO", "fever"], **{name: flags}))
     for call in calls:
         with pytest.raises(TypeError, match="one flag serves the whole set"):

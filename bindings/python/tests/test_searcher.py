@@ -244,12 +244,39 @@ def test_loads_the_formats_with_secrets():
         assert repr(clone) == "SearcherSet(<2 hidden>, merge_overlaps=True, secret=True)"
 
 
+# As SearcherSet's format 4 writes it. Never change this either.
+POSITIONS_FORMAT = (
+    b"ccopy_reg\n_reconstructor\n(cbmsearch\nSearcherSet\nc__builtin__\nobject\nNtR(dVformat\nI4\n"
+    b"sVneedles\n(c_codecs\nencode\np0\n(Va\nVlatin1\np1\ntRg0\n(Vb\ng1\ntRg0\n(Vc\ng1\ntRt"
+    b"sVignore_case\nI00\nsVprefer_first\nI00\nsVwhole_words\nI00\nsVmerge_overlaps\nI00\n"
+    b"sVsecret\nI00\nsVat_start\nI00\nsVat_end\nI01\nsVbounds\n(N(I2\nNt(I0\nI3\ntt"
+    b"sVseparators\ng0\n(V.\ng1\ntRsb."
+)
+
+
+def test_loads_the_format_with_positions():
+    words = pickle.loads(POSITIONS_FORMAT)
+    rows = [b"a.a", b"-a", b"b", b".b.b", b"..c", b"...c"]
+    for clone in (words, *clones(words)):
+        assert clone.count_each(rows) == [1, 0, 0, 1, 1, 0]
+        assert repr(clone) == (
+            "SearcherSet([b'a', b'b', b'c'], at_end=True, "
+            "bounds=[None, (2, None), (0, 3)], separators='.')"
+        )
+    for clone in clones(SearcherSet(["a"], at_start=True, secret=True)):
+        assert repr(clone) == "SearcherSet(<1 hidden>, secret=True, at_start=True)"
+
+
 def test_a_pickle_has_the_oldest_format_that_holds_it():
     searchers = [Searcher(b"a"), Searcher("a"), Searcher(b"a", whole_words=True)]
     searchers.append(Searcher(b"a", secret=True))
     assert [searcher.__getstate__()["format"] for searcher in searchers] == [1, 2, 3, 4]
     options = [{}, {"whole_words": True}, {"merge_overlaps": True}, {"secret": True}]
     assert [SearcherSet(["a"], **it).__getstate__()["format"] for it in options] == [1, 2, 2, 3]
+    options = [{"at_start": True}, {"at_end": True}, {"bounds": [(1, 0)]}, {"separators": ""}]
+    assert {SearcherSet([b"a"], **it).__getstate__()["format"] for it in options} == {4}
+    assert SearcherSet([b"a", b"b"], bounds=[None, (0, 0)]).__getstate__()["format"] == 1
+    assert "at_end" not in SearcherSet(["a"], secret=True).__getstate__()
 
 
 def test_describes_itself():

@@ -11,6 +11,7 @@ import pyarrow as pa
 import pytest
 from daemon import exit_during
 from gil import lets_another_thread_run, needs_gil
+from model import random_positions
 
 from bmsearch import Searcher, SearcherSet
 
@@ -86,6 +87,43 @@ def test_each_row_gets_the_answer_that_it_would_get_alone(data_type):
         check_set(SearcherSet(needles, **options, **rule), column, how, replacement)
 
 
+@pytest.mark.parametrize("data_type", TEXT_TYPES + BINARY_TYPES, ids=str)
+def test_positions_count_from_each_row(data_type):
+    rng = random.Random(str(data_type))
+
+    def encoded(text):
+        return text if data_type in TEXT_TYPES else text.encode()
+
+    for most_rows in [40] * 300 + [1500] * 4:
+        alphabet = rng.choice(ALPHABETS).replace(" ", ".")
+        column = random_column(rng, alphabet, data_type, most_rows)
+        needles = [encoded("".join(rng.choices(alphabet, k=rng.randint(1, 3)))) for _ in range(3)]
+        options = {"ignore_case": rng.random() < 0.5, "whole_words": rng.random() < 0.2}
+        rule = rng.choice([{}, {"prefer_first": True}, {"merge_overlaps": True}])
+        words = SearcherSet(needles, **random_positions(rng, needles, 8), **options, **rule)
+        how = {"overlapping": rng.random() < 0.3}
+        check_set(words, column, how, lambda match: encoded(repr(match)))
+
+
+def test_empty_and_null_rows_do_not_join_their_neighbours():
+    blocked = SearcherSet(["k.example"], at_end=True, separators=".", ignore_case=True)
+    rows = [
+        "",
+        "a",
+        "\u212a.example",
+        "",
+        None,
+        "k.",
+        "",
+        "example",
+        "я.K.example",
+        "-k.example",
+        "",
+    ]
+    counts = [0, 0, 1, 0, None, 0, 0, 0, 1, 0, 0]
+    assert blocked.count_each(pa.array(rows)).to_pylist() == counts
+
+
 @pytest.mark.parametrize("ignore_case", [False, True])
 def test_unusual_needles(ignore_case):
     column = pa.array(["", "Яя🙂", None, "k"])
@@ -97,6 +135,7 @@ def test_unusual_needles(ignore_case):
     )
     for needles in ([], ["\ud800"], ["\ud800", "я", "\udc00", "K"]):
         check_set(SearcherSet(needles, ignore_case=ignore_case), column, {}, "*")
+        check_set(SearcherSet(needles, ignore_case=ignore_case, at_start=True), column, {}, "*")
 
 
 def test_the_types_of_results():
