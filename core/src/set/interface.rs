@@ -162,7 +162,7 @@ impl<'a> Set<'a> {
         let arena = &mut memory.split_off(Self::size_by(&stats, options)? as u64)?;
         let (rule, mut longest) = (options.rule, stats.longest_match);
         let strategy = if let Some(ends) = stats.indexed_ends(options) {
-            SetStrategy::AtOneEnd(EndIndex::new(needles, &stats, ends, options, arena)?)
+            SetStrategy::AtOneEnd(EndIndex::new(needles, &stats, ends, options, backend, arena)?)
         } else if stats.is_delegated(options) {
             let needle = needles.get(0);
             let caseless = needle.caseless || options.is_caseless();

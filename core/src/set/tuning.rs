@@ -233,9 +233,9 @@ pub const PLACEMENT_SEARCH_WORDS: usize = 2;
 
 // Constraints
 
-/// Up to this many tiny needles each get a pass of their own. More let more lists switch theirs off, and slow a search
+/// Up to this many switchable needles each get a pass of their own. More let more lists switch theirs off, and slow a search
 /// that wants every occurrence.
-pub const MAX_TINY_NEEDLES: usize = 128;
+pub const MAX_SWITCHABLE_NEEDLES: usize = 128;
 /// The longest needle in an end index. Longer give more sets one, and raise the constant of the linear bound, since
 /// each of many nested needles is compared in full.
 pub const MAX_INDEXED_LEN: usize = 4096;
@@ -245,6 +245,10 @@ pub const NEEDLES_PER_BUCKET: usize = 2;
 pub const HINTS_PER_NEEDLE: usize = 4;
 /// The fewest hints, for the same trade.
 pub const MIN_HINTS: usize = 1024;
+/// From this many hints on, a search prefetches them. Fewer hash the haystack twice for a table that is in the cache.
+pub const MIN_PREFETCHED_HINTS: usize = 256 << 10;
+/// It does so for this many groups of 32 bytes. More suit longer needles, and fetch more in vain.
+pub const PREFETCHED_GROUPS: usize = 4;
 
 // Memory
 
@@ -253,7 +257,7 @@ pub const MAX_BYTES_PER_NEEDLE_BYTE: u64 = 32;
 /// What the bound adds for each needle, if any has bounds.
 pub const MAX_BYTES_PER_BOUNDS: u64 = 32;
 /// What the tables may have of the bound's further 16 KiB. The `Set` itself needs the rest.
-pub const MAX_FIXED_BYTES: u64 = 12_608;
+pub const MAX_FIXED_BYTES: u64 = 12_600;
 /// The automata leave the filters one part in this many of the memory that is left. More let more automata fit,
 /// and blunt the filters beside them.
 pub const PARTS_OF_ROOM_FOR_FILTERS: u64 = 4;

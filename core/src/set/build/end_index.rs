@@ -2,10 +2,12 @@
 
 use core::cmp::Ordering;
 
+use super::backend::simd_of;
 use super::needles::{NeedleTableBuilder, copy_needles};
 use super::sort::{Item, heap_sort, runs_by, sort};
 use super::stats::SetStats;
 use super::word_test::{word_test, word_test_size};
+use crate::backend::Backend;
 use crate::error::Error;
 use crate::limits::MAX_NEEDLE_LEN;
 use crate::set::ends::affix::{Affixes, GROUP_LEN, WORD_LEN};
@@ -37,6 +39,7 @@ impl<'a> EndIndex<'a> {
         stats: &SetStats,
         ends: Ends,
         options: &SetOptions,
+        backend: Backend,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
         let orientation = if ends.at_start { Orientation::Forward } else { Orientation::Backward };
@@ -76,6 +79,7 @@ impl<'a> EndIndex<'a> {
             caseless: stats.exact.is_empty(),
             words: word_test(options, arena)?,
             rule: options.rule,
+            simd: simd_of(backend),
         })
     }
 }

@@ -4,12 +4,12 @@ use super::prefilter::PrefilterStats;
 use super::prefilter::head::FilterNeedles;
 use crate::error::Error;
 use crate::set::prefilter::Prefilter;
-use crate::set::prefilter::tiny::{MAX_TINY_LEN, TinyNeedle};
+use crate::set::prefilter::switchable::{MAX_RUN_LEN, PAIR_LEN, SwitchableNeedle};
 use crate::set::search::{MAX_ZONES, Zone, Zones};
 use crate::set::shared::depth::Orientation;
 use crate::set::tables::constraints::{ConstraintEntry, ConstraintTable};
 use crate::set::tables::needles::{NeedleId, NeedleTable};
-use crate::set::tuning::MAX_TINY_NEEDLES;
+use crate::set::tuning::MAX_SWITCHABLE_NEEDLES;
 use crate::set::unicode::{MAX_GROWTH, SpellingScan};
 use crate::support::arena::Arena;
 use crate::text::case::CASE_BIT;
@@ -26,14 +26,19 @@ pub struct ZonesBuilder<'b, 'a> {
 }
 
 impl<'a> ZonesBuilder<'_, 'a> {
-    /// `None` if no needle has a horizon. It leaves the set's own prefilter as much memory as it gives a zone's. A zone
+    /// `None` if every position needs the set's own prefilter. It leaves the set's own prefilter as much memory as it gives a zone's. A zone
     /// that gets too little is left out, which costs only speed.
     #[inline(never)]
     pub fn build(&self, arena: &mut Arena<'a>) -> Option<Zones<'a>> {
         let horizons = || self.table.ids().filter_map(|id| self.horizon(id));
-        let furthest = horizons().max()?;
-        let starts: [Option<u64>; MAX_ZONES] = [best_split(horizons(), furthest), Some(furthest)];
-        let mut zones = Zones { tail_len: self.tail_len(), ..Zones::default() };
+        let first_offset =
+            self.table.ids().map(|id| self.constraints.bounds(id).min_start).min()?;
+        let starts: [Option<u64>; MAX_ZONES] = match horizons().max() {
+            Some(furthest) => [best_split(horizons(), furthest), Some(furthest)],
+            None if first_offset > 0 => [None; _],
+            None => return None,
+        };
+        let mut zones = Zones { first_offset, tail_len: self.tail_len(), ..Zones::default() };
         let mut shares = 1 + starts.iter().flatten().count() as u64;
         for (zone, start) in zones.zones.iter_mut().zip(starts) {
             let Some(start) = start else { continue };
@@ -51,31 +56,39 @@ impl<'a> ZonesBuilder<'_, 'a> {
         let needles = || self.table.ids().filter(|&id| can_match(id));
         let count = needles().count();
         if count == 0 {
-            return Ok(Zone { start, prefilter: None, tiny: &[] });
+            return Ok(Zone { start, prefilter: None, switchable: &[] });
         }
         let arena = &mut arena.split_off(share)?;
 
         // Under a leftmost rule, even a needle that has been seen hides the matches that it overlaps.
         let can_switch_off =
             self.table.orientation() == Orientation::Backward && self.scan.is_none();
-        let tiny_count = needles().filter(|id| id.capped_len() <= MAX_TINY_LEN).count();
-        let has_tiny = can_switch_off && tiny_count <= MAX_TINY_NEEDLES && tiny_count < count;
-        let is_tiny = |id: NeedleId| has_tiny && id.capped_len() <= MAX_TINY_LEN;
-        let tiny = arena.zeroed(if has_tiny { tiny_count } else { 0 })?;
-        for (slot, id) in tiny.iter_mut().zip(needles().filter(|&id| is_tiny(id))) {
-            *slot = self.tiny_needle(id);
+        let switchable_count = needles().filter(|&id| self.is_pair_or_run(id)).count();
+        let has_switchable = can_switch_off
+            && switchable_count <= MAX_SWITCHABLE_NEEDLES
+            && switchable_count < count;
+        let is_switchable = |id: NeedleId| has_switchable && self.is_pair_or_run(id);
+        let switchable = arena.zeroed(if has_switchable { switchable_count } else { 0 })?;
+        for (slot, id) in switchable.iter_mut().zip(needles().filter(|&id| is_switchable(id))) {
+            *slot = self.switchable_needle(id);
         }
 
-        let is_filtered = |id| can_match(id) && !is_tiny(id);
+        let is_filtered = |id| can_match(id) && !is_switchable(id);
         let prefilter = (self.build_prefilter)(
             &FilterNeedles::new(self.table, self.scan, Some(&is_filtered)),
             arena,
         )?;
-        Ok(Zone { start, prefilter: Some(prefilter), tiny })
+        Ok(Zone { start, prefilter: Some(prefilter), switchable })
     }
 
-    fn tiny_needle(&self, id: NeedleId) -> TinyNeedle {
-        let mut needle = TinyNeedle { id: Some(id), masks: [0; _], bytes: [0; _] };
+    fn is_pair_or_run(&self, id: NeedleId) -> bool {
+        let bytes = self.table.bytes(id);
+        bytes.len() <= PAIR_LEN
+            || (bytes.len() <= MAX_RUN_LEN && bytes.iter().all(|byte| Some(byte) == bytes.first()))
+    }
+
+    fn switchable_needle(&self, id: NeedleId) -> SwitchableNeedle {
+        let mut needle = SwitchableNeedle { id: Some(id), masks: [0; _], bytes: [0; _] };
         let by_depth = self.table.bytes(id).iter().rev();
         for ((mask, value), &byte) in needle.masks.iter_mut().zip(&mut needle.bytes).zip(by_depth) {
             let has_two_cases = self.table.is_caseless(id) && byte.is_ascii_alphabetic();

@@ -12,8 +12,11 @@ use crate::set::needle::Ends;
 use crate::set::options::MatchRule;
 use crate::set::shared::depth::{EACH_BYTE, Orientation};
 use crate::set::tables::needles::NeedleId;
+use crate::set::tuning::{MIN_PREFETCHED_HINTS, PREFETCHED_GROUPS};
 use crate::support::invariant::OrBug;
 use crate::text::words::SetWordTest;
+use crate::vector::prefetch_near;
+use crate::vector::simd::{Simd, with_bmi2};
 
 /// How to tell the lengths that are worth looking up.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +46,7 @@ pub struct EndIndex<'a> {
     pub caseless: bool,
     pub words: Option<SetWordTest<'a>>,
     pub rule: MatchRule,
+    pub simd: Simd,
 }
 
 impl EndIndex<'_> {
@@ -57,8 +61,10 @@ impl EndIndex<'_> {
     ) -> Option<NeedleId> {
         let lens =
             lens.start.max(self.lens.start)..lens.end.min(self.lens.end).min(haystack.len() + 1);
+        if lens.is_empty() {
+            return None;
+        }
         match (self.table.needles.orientation(), wanted) {
-            _ if lens.is_empty() => None,
             (Orientation::Forward, Wanted::Shortest) => {
                 self.find_affix::<true, true>(haystack, lens, words)
             }
@@ -75,35 +81,20 @@ impl EndIndex<'_> {
     }
 
     /// The haystack has each of the lengths, of which there are some.
-    #[inline(never)]
+    #[inline(always)]
     fn find_affix<const IS_FORWARD: bool, const WANTS_SHORTEST: bool>(
         &self,
         haystack: &[u8],
         lens: Range<usize>,
         words: Option<&SetWordTest<'_>>,
     ) -> Option<NeedleId> {
-        let orientation = if IS_FORWARD { Orientation::Forward } else { Orientation::Backward };
-        let padded = &mut [0; _];
-        let mut affixes = Affixes::new(haystack, orientation, self.caseless, padded);
-        let mut groups = lens.start / GROUP_LEN..(lens.end - 1) / GROUP_LEN + 1;
-        while let Some(index) = if WANTS_SHORTEST { groups.next() } else { groups.next_back() } {
-            let (group, depth) = (affixes.group(index), GROUP_LEN * index);
-            let in_range =
-                bits_below(lens.end - depth) & !bits_below(lens.start.saturating_sub(depth));
-            let mut bits = self.candidates(&group, haystack.len() - depth) & in_range;
-            while bits != 0 {
-                let bit = if WANTS_SHORTEST { bits.trailing_zeros() } else { bits.ilog2() };
-                bits ^= 1 << bit;
-                let len = depth + bit as usize;
-                let Range { start, end } = span(orientation, len, haystack.len());
-                if let Some(id) = self.table.look_up(&affixes, &group, len, orientation)
-                    && words.is_none_or(|words| words.accepts(haystack, start, end))
-                {
-                    return Some(id);
-                }
-            }
-        }
-        None
+        with_bmi2!(affix_lookup, self.simd, {
+            let orientation = if IS_FORWARD { Orientation::Forward } else { Orientation::Backward };
+            let wanted = if WANTS_SHORTEST { Wanted::Shortest } else { Wanted::Longest };
+            let padded = &mut [0; _];
+            let affixes = Affixes::new(haystack, orientation, self.caseless, padded);
+            AffixSearch { index: self, haystack, affixes, lens, orientation, wanted, words }.run()
+        })
     }
 
     /// A bit for each number of the group's bytes that a needle may have. The haystack has `left` from its start.
@@ -122,6 +113,73 @@ impl EndIndex<'_> {
                 group.sums.map(hint).into_iter().rfold(0, join)
             }
         }
+    }
+}
+
+/// One call of [`EndIndex::find`].
+struct AffixSearch<'s> {
+    index: &'s EndIndex<'s>,
+    haystack: &'s [u8],
+    affixes: Affixes<'s>,
+    lens: Range<usize>,
+    orientation: Orientation,
+    wanted: Wanted,
+    words: Option<&'s SetWordTest<'s>>,
+}
+
+impl AffixSearch<'_> {
+    #[inline(always)]
+    fn run(mut self) -> Option<NeedleId> {
+        let mut groups = self.lens.start / GROUP_LEN..(self.lens.end - 1) / GROUP_LEN + 1;
+        if let Candidates::Hinted(hints) = self.index.candidates
+            && hints.len() >= MIN_PREFETCHED_HINTS
+        {
+            // Otherwise each group's cache misses would wait for those of the one before.
+            let mut affixes = self.affixes;
+            for group in groups.clone().take(PREFETCHED_GROUPS) {
+                for sum in affixes.group(group).sums {
+                    prefetch_near(hints.as_ptr().wrapping_add(scaled(sum, hints.len())));
+                }
+            }
+        }
+        // The first group has code of its own, in which its depths are constants.
+        let starts_with_first =
+            groups.start == 0 && (self.wanted == Wanted::Shortest || groups.end == 1);
+        if starts_with_first {
+            groups.start = 1;
+            if let found @ Some(_) = self.in_group(0) {
+                return found;
+            }
+        }
+        loop {
+            let group =
+                if self.wanted == Wanted::Shortest { groups.next() } else { groups.next_back() }?;
+            if let found @ Some(_) = self.in_group(group) {
+                return found;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn in_group(&mut self, group_index: usize) -> Option<NeedleId> {
+        let Self { index, haystack, orientation, .. } = *self;
+        let (group, depth) = (self.affixes.group(group_index), GROUP_LEN * group_index);
+        let in_range =
+            bits_below(self.lens.end - depth) & !bits_below(self.lens.start.saturating_sub(depth));
+        let mut bits = index.candidates(&group, haystack.len() - depth) & in_range;
+        while bits != 0 {
+            let bit =
+                if self.wanted == Wanted::Shortest { bits.trailing_zeros() } else { bits.ilog2() };
+            bits ^= 1 << bit;
+            let len = depth + bit as usize % GROUP_LEN;
+            let Range { start, end } = span(orientation, len, haystack.len());
+            if let Some(id) = index.table.look_up(&self.affixes, &group, len, orientation)
+                && self.words.is_none_or(|words| words.accepts(haystack, start, end))
+            {
+                return Some(id);
+            }
+        }
+        None
     }
 }
 

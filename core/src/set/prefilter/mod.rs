@@ -13,7 +13,7 @@
 //! also have a `seeker`, which passes over text without marking it.
 //!
 //! Each of these ways, in one form, is one of the set's `levels`. A search runs one level at a time, and
-//! `tracker` moves it to another when candidates keep failing. Beside it, `tiny` may look for the shortest
+//! `tracker` moves it to another when candidates keep failing. Beside it, `switchable` may look for the commonest
 //! needles one by one.
 
 pub mod atoms;
@@ -25,8 +25,8 @@ pub mod rare_bytes;
 pub mod runs;
 pub mod seeker;
 pub mod shift_or;
+pub mod switchable;
 pub mod teddy;
-pub mod tiny;
 pub mod tracker;
 
 pub use self::levels::{Level, Prefilter};

@@ -9,10 +9,11 @@ use super::selection::{Progress, Selection};
 use super::tables::SetTables;
 use super::zones::Stretch;
 use crate::set::cursor::SetCursor;
-use crate::set::prefilter::tiny::{self, MAX_TINY_LEN, Occurrences, TinyNeedle};
+use crate::set::prefilter::switchable::{self, Occurrences, SwitchableNeedle};
 use crate::set::prefilter::{Level, Marks, Prefilter, Tracker};
 use crate::set::select::Selector;
 use crate::set::shared::chunk::PaddedChunk;
+use crate::set::tables::needles::NeedleId;
 use crate::set::tuning::{MAX_ASSUMED_GAP, MAX_EDGE_ROUND, MAX_SHORT_HAYSTACK, WORD_CHECK_SPACING};
 use crate::set::unicode::TextSpelling;
 use crate::support::meter::{self, Event};
@@ -118,8 +119,8 @@ impl SetTables<'_> {
                 let len = round_len(position - origin, wanted - room, room, gap);
                 let len = len.min(cursor.tracker.max_round_len()).min(end - position);
                 let level = prefilter.level(&cursor.tracker);
-                // A seeker knows nothing of the tiny needles.
-                let positions = match stretch.tiny {
+                // A seeker knows nothing of the switchable needles.
+                let positions = match stretch.switchable {
                     [] => prefilter.seek(
                         level,
                         haystack,
@@ -134,8 +135,8 @@ impl SetTables<'_> {
                         &PaddedChunk::new(haystack, positions, self.verifier.depths.count(), edge);
                     let marks = &mut Marks::new();
                     prefilter.mark(level, chunk, marks, &mut cursor.tracker);
-                    if !stretch.tiny.is_empty() && level != Level::Unfiltered {
-                        self.mark_tiny_needles(stretch.tiny, input, chunk, marks);
+                    if !stretch.switchable.is_empty() && level != Level::Unfiltered {
+                        self.mark_switchable_needles(stretch.switchable, input, chunk, marks);
                     }
                     // SAFETY: the prefilter has just filled the marks for this chunk.
                     next = unsafe {
@@ -169,19 +170,20 @@ impl SetTables<'_> {
     }
 
     #[inline(never)]
-    fn mark_tiny_needles(
+    fn mark_switchable_needles(
         &self,
-        needles: &[TinyNeedle],
+        needles: &[SwitchableNeedle],
         input: &Input<'_>,
         chunk: &PaddedChunk<'_>,
         marks: &mut Marks,
     ) {
         // A needle's first occurrence stands for them all, unless that one may not count where a later one does.
-        let earliest_start =
-            input.extent.offset(chunk.start()).saturating_sub(MAX_TINY_LEN as u64 - 1);
-        let may_be_too_early =
-            |id| self.constraints.is_some_and(|table| table.bounds(id).min_start > earliest_start);
-        tiny::mark(needles, self.simd, chunk, marks, |id| match input.seen {
+        let may_be_too_early = |id: NeedleId| {
+            let earliest_start =
+                input.extent.offset(chunk.start() + 1).saturating_sub(id.capped_len() as u64);
+            self.constraints.is_some_and(|table| table.bounds(id).min_start > earliest_start)
+        };
+        switchable::mark(needles, self.simd, chunk, marks, |id| match input.seen {
             Some(seen) if seen.contains(id.index()) => Occurrences::None,
             Some(_) if self.words.is_none() && !may_be_too_early(id) => Occurrences::First,
             _ => Occurrences::All,

@@ -25,7 +25,7 @@ pub struct SetTables<'a> {
     pub words: Option<WordFilter<'a>>,
     /// Only if some needle has a constraint.
     pub constraints: Option<ConstraintTable<'a>>,
-    /// Only if some needle has a horizon.
+    /// Only if some needle has a horizon, or all have a `min_start`.
     pub zones: Option<Zones<'a>>,
     /// Only if Unicode case is ignored.
     pub spelling_scan: Option<SpellingScan>,

@@ -9,7 +9,7 @@
 
 use super::input::Input;
 use crate::set::prefilter::Prefilter;
-use crate::set::prefilter::tiny::TinyNeedle;
+use crate::set::prefilter::switchable::SwitchableNeedle;
 
 /// One beyond the nearer horizons, and one beyond them all. Each takes a prefilter's room in the `Set`.
 pub const MAX_ZONES: usize = 2;
@@ -21,11 +21,13 @@ pub struct Zone<'a> {
     /// `None` if no needle can match there.
     pub prefilter: Option<Prefilter<'a>>,
     /// The needles that can, but that the prefilter leaves out.
-    pub tiny: &'a [TinyNeedle],
+    pub switchable: &'a [SwitchableNeedle],
 }
 
 #[derive(Debug, Default)]
 pub struct Zones<'a> {
+    /// No needle can match before this offset.
+    pub first_offset: u64,
     /// In order of their starts.
     pub zones: [Option<Zone<'a>>; MAX_ZONES],
     /// The positions in the tail.
@@ -35,7 +37,7 @@ pub struct Zones<'a> {
 /// Consecutive positions that have one prefilter, or none.
 pub struct Stretch<'z, 'a> {
     pub prefilter: Option<&'z Prefilter<'a>>,
-    pub tiny: &'a [TinyNeedle],
+    pub switchable: &'a [SwitchableNeedle],
     pub end: usize,
 }
 
@@ -43,7 +45,7 @@ impl<'z, 'a> Stretch<'z, 'a> {
     /// The rest of the input, with the prefilter of all the needles.
     #[inline(always)]
     pub fn to_the_end(own: &'z Prefilter<'a>) -> Self {
-        Self { prefilter: Some(own), tiny: &[], end: usize::MAX }
+        Self { prefilter: Some(own), switchable: &[], end: usize::MAX }
     }
 }
 
@@ -59,17 +61,25 @@ impl<'a> Zones<'a> {
         let Input { haystack, extent, .. } = *input;
         let tail =
             if extent.is_last { haystack.len().saturating_sub(self.tail_len) } else { usize::MAX };
-        if position >= tail {
+        let in_haystack = |offset: u64| {
+            usize::try_from(offset.saturating_sub(extent.origin)).unwrap_or(usize::MAX)
+        };
+        if position < in_haystack(self.first_offset) {
+            return Stretch {
+                prefilter: None,
+                switchable: &[],
+                end: in_haystack(self.first_offset),
+            };
+        } else if position >= tail {
             return Stretch::to_the_end(own);
         }
         let mut stretch = Stretch { end: tail, ..Stretch::to_the_end(own) };
         for zone in self.zones.iter().flatten() {
-            let start =
-                usize::try_from(zone.start.saturating_sub(extent.origin)).unwrap_or(usize::MAX);
+            let start = in_haystack(zone.start);
             if start > position {
                 return Stretch { end: start.min(tail), ..stretch };
             }
-            (stretch.prefilter, stretch.tiny) = (zone.prefilter.as_ref(), zone.tiny);
+            (stretch.prefilter, stretch.switchable) = (zone.prefilter.as_ref(), zone.switchable);
         }
         stretch
     }
