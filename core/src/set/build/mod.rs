@@ -19,8 +19,7 @@ mod zones;
 
 use self::backend::simd_of;
 use self::needles::{chain_lengths, copy_needles};
-use self::prefilter::PrefilterStats;
-use self::prefilter::head::FilterNeedles;
+use self::prefilter::{PrefilterBuilder, PrefilterStats};
 pub use self::stats::{SetStats, bad_needle};
 use self::verify::Pruning;
 use self::word_test::word_test;
@@ -29,7 +28,6 @@ use crate::backend::Backend;
 use crate::error::Error;
 use crate::set::needle::NeedleSource;
 use crate::set::options::SetOptions;
-use crate::set::prefilter::Prefilter;
 use crate::set::search::SetTables;
 use crate::set::select::WordFilter;
 use crate::set::tables::constraints::ConstraintTable;
@@ -87,15 +85,14 @@ impl<'a> SetTables<'a> {
 
         let spelling_scan =
             options.folds_unicode().then(|| SpellingScan::new(&needles, verifier.depths, simd));
-        let build_prefilter = |needles: &FilterNeedles<'_>, arena: &mut Arena<'a>| {
-            Prefilter::new(needles, backend, verifier.automaton_cost, &options.overrides, arena)
-        };
-        let scan = spelling_scan.as_ref();
+        let (scan, automaton_cost, overrides) =
+            (spelling_scan.as_ref(), verifier.automaton_cost, &options.overrides);
+        let prefilters =
+            &PrefilterBuilder { table: &needles, scan, backend, automaton_cost, overrides };
         let zones = constraints.as_ref().and_then(|constraints| {
-            ZonesBuilder { table: &needles, constraints, scan, build_prefilter: &build_prefilter }
-                .build(main)
+            ZonesBuilder { table: &needles, constraints, prefilters }.build(main)
         });
-        let prefilter = build_prefilter(&FilterNeedles::new(&needles, scan, None), main)?;
+        let prefilter = prefilters.build(main)?;
         // Only streams use this filter, so it has the last claim on the memory.
         prefixes.add_filter(&needles, if main.room() > scratch.room() { main } else { scratch })?;
         let is_shallow = verifier.second.is_none()

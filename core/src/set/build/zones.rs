@@ -1,35 +1,26 @@
 //! Divides the input into zones by the needles' horizons, and builds the prefilter of each.
 
-use super::prefilter::PrefilterStats;
-use super::prefilter::head::FilterNeedles;
+use super::prefilter::{PrefilterBuilder, PrefilterStats};
 use crate::error::Error;
-use crate::set::prefilter::Prefilter;
-use crate::set::prefilter::switchable::{MAX_RUN_LEN, PAIR_LEN, SwitchableNeedle};
 use crate::set::search::{MAX_ZONES, Zone, Zones};
 use crate::set::shared::depth::Orientation;
 use crate::set::tables::constraints::{ConstraintEntry, ConstraintTable};
 use crate::set::tables::needles::{NeedleId, NeedleTable};
-use crate::set::tuning::MAX_SWITCHABLE_NEEDLES;
-use crate::set::unicode::{MAX_GROWTH, SpellingScan};
+use crate::set::unicode::MAX_GROWTH;
 use crate::support::arena::Arena;
-use crate::text::case::CASE_BIT;
 use crate::vector::BLOCK;
 
-type BuildPrefilter<'b, 'a> =
-    dyn Fn(&FilterNeedles<'_>, &mut Arena<'a>) -> Result<Prefilter<'a>, Error> + 'b;
-
-pub struct ZonesBuilder<'b, 'a> {
+pub struct ZonesBuilder<'b> {
     pub table: &'b NeedleTable<'b>,
     pub constraints: &'b ConstraintTable<'b>,
-    pub scan: Option<&'b SpellingScan>,
-    pub build_prefilter: &'b BuildPrefilter<'b, 'a>,
+    pub prefilters: &'b PrefilterBuilder<'b>,
 }
 
-impl<'a> ZonesBuilder<'_, 'a> {
-    /// `None` if every position needs the set's own prefilter. It leaves the set's own prefilter as much memory as it gives a zone's. A zone
-    /// that gets too little is left out, which costs only speed.
+impl ZonesBuilder<'_> {
+    /// `None` if every position needs the set's own prefilter. It leaves that as much memory as it gives a zone's.
+    /// A zone that gets too little is left out, which costs only speed.
     #[inline(never)]
-    pub fn build(&self, arena: &mut Arena<'a>) -> Option<Zones<'a>> {
+    pub fn build<'a>(&self, arena: &mut Arena<'a>) -> Option<Zones<'a>> {
         let horizons = || self.table.ids().filter_map(|id| self.horizon(id));
         let first_offset =
             self.table.ids().map(|id| self.constraints.bounds(id).min_start).min()?;
@@ -51,51 +42,13 @@ impl<'a> ZonesBuilder<'_, 'a> {
     }
 
     /// It takes `share` bytes of the arena, if any needle can match from `start` on.
-    fn zone(&self, start: u64, share: u64, arena: &mut Arena<'a>) -> Result<Zone<'a>, Error> {
+    fn zone<'a>(&self, start: u64, share: u64, arena: &mut Arena<'a>) -> Result<Zone<'a>, Error> {
         let can_match = |id| self.horizon(id).is_none_or(|horizon| horizon > start);
-        let needles = || self.table.ids().filter(|&id| can_match(id));
-        let count = needles().count();
-        if count == 0 {
-            return Ok(Zone { start, prefilter: None, switchable: &[] });
-        }
-        let arena = &mut arena.split_off(share)?;
-
-        // Under a leftmost rule, even a needle that has been seen hides the matches that it overlaps.
-        let can_switch_off =
-            self.table.orientation() == Orientation::Backward && self.scan.is_none();
-        let switchable_count = needles().filter(|&id| self.is_pair_or_run(id)).count();
-        let has_switchable = can_switch_off
-            && switchable_count <= MAX_SWITCHABLE_NEEDLES
-            && switchable_count < count;
-        let is_switchable = |id: NeedleId| has_switchable && self.is_pair_or_run(id);
-        let switchable = arena.zeroed(if has_switchable { switchable_count } else { 0 })?;
-        for (slot, id) in switchable.iter_mut().zip(needles().filter(|&id| is_switchable(id))) {
-            *slot = self.switchable_needle(id);
-        }
-
-        let is_filtered = |id| can_match(id) && !is_switchable(id);
-        let prefilter = (self.build_prefilter)(
-            &FilterNeedles::new(self.table, self.scan, Some(&is_filtered)),
-            arena,
-        )?;
-        Ok(Zone { start, prefilter: Some(prefilter), switchable })
-    }
-
-    fn is_pair_or_run(&self, id: NeedleId) -> bool {
-        let bytes = self.table.bytes(id);
-        bytes.len() <= PAIR_LEN
-            || (bytes.len() <= MAX_RUN_LEN && bytes.iter().all(|byte| Some(byte) == bytes.first()))
-    }
-
-    fn switchable_needle(&self, id: NeedleId) -> SwitchableNeedle {
-        let mut needle = SwitchableNeedle { id: Some(id), masks: [0; _], bytes: [0; _] };
-        let by_depth = self.table.bytes(id).iter().rev();
-        for ((mask, value), &byte) in needle.masks.iter_mut().zip(&mut needle.bytes).zip(by_depth) {
-            let has_two_cases = self.table.is_caseless(id) && byte.is_ascii_alphabetic();
-            *mask = if has_two_cases { !CASE_BIT } else { u8::MAX };
-            *value = byte & *mask;
-        }
-        needle
+        let prefilter = match self.table.ids().any(can_match) {
+            true => Some(self.prefilters.build_for_zone(&can_match, &mut arena.split_off(share)?)?),
+            false => None,
+        };
+        Ok(Zone { start, prefilter })
     }
 
     fn tail_len(&self) -> usize {
@@ -113,7 +66,7 @@ impl<'a> ZonesBuilder<'_, 'a> {
     }
 
     fn longest_match(&self, id: NeedleId) -> usize {
-        self.table.len(id) * if self.scan.is_some() { MAX_GROWTH } else { 1 }
+        self.table.len(id) * if self.prefilters.scan.is_some() { MAX_GROWTH } else { 1 }
     }
 }
 

@@ -6,6 +6,7 @@ use super::atoms::Atoms;
 use super::filters::{Filters, Form};
 use super::marks::Marks;
 use super::seeker::Seeker;
+use super::switchable::SwitchableNeedle;
 use super::tracker::{LevelCosts, MAX_LEVELS, Tracker};
 use crate::set::shared::chunk::PaddedChunk;
 use crate::set::tuning::{CANDIDATE_COST, FAILURES_PER_STOP, FEW_CANDIDATES};
@@ -29,6 +30,8 @@ pub struct Prefilter<'a> {
     pub sharp_form: Form,
     pub atoms: Option<Atoms<'a>>,
     pub seeker: Option<Seeker<'a>>,
+    /// The needles that all of those leave out.
+    pub switchable: &'a [SwitchableNeedle],
     /// Those that a search may use besides [`Level::Unfiltered`], as many as `costs` counts.
     pub levels: [Level; MAX_LEVELS],
     pub costs: LevelCosts,
@@ -62,7 +65,7 @@ impl Prefilter<'_> {
         stop
     }
 
-    /// Marks every position of the chunk that has a match, and some others.
+    /// Marks every position of the chunk that has a match, and some others. It leaves out the switchable needles.
     #[inline(always)]
     pub fn mark(
         &self,

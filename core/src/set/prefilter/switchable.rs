@@ -1,9 +1,9 @@
 //! Looks for the commonest kinds of needle one by one, so that each can be switched off.
 //!
 //! Intrusion rules have needles such as `2E`, `0D 0A` and `00 00 00 00`, which packets are full of. A caller that wants
-//! each needle once needs only the first occurrence, but a filter that has them would go on marking every one. So in a
-//! zone, needles of one or two bytes and runs of one byte are left out of the filter. Each has a pass of its own, which
-//! can stop at its first occurrence.
+//! each needle once needs only the first occurrence, but a filter that has them would go on marking every one. So a
+//! zone's prefilter leaves out the needles of one or two bytes, and the runs of one byte. Each has a
+//! pass of its own, which can stop at its first occurrence.
 
 use super::marks::{MarkedBlock, Marks};
 use crate::set::shared::chunk::PaddedChunk;
@@ -51,9 +51,7 @@ pub fn mark(
     with_vector!(switchable_needle_scan, simd, v => for needle in needles {
         match wanted(NeedleId::or_first(needle.id)) {
             Occurrences::None => {}
-            // The padding before the haystack could pass for the start of one.
-            Occurrences::First if chunk.start() > 0 => needle.mark(v, chunk, marks, true),
-            _ => needle.mark(v, chunk, marks, false),
+            wanted => needle.mark(v, chunk, marks, wanted == Occurrences::First),
         }
     });
 }
@@ -70,9 +68,12 @@ impl SwitchableNeedle {
         // A run has its pair at so many earlier positions too.
         let repeats = NeedleId::or_first(self.id).capped_len().saturating_sub(PAIR_LEN);
         let mut before = self.pairs_before(chunk, repeats);
+        // At the haystack's first position, a pair's earlier byte would be padding.
+        let mut possible = !u64::from(chunk.start() == 0 && self.masks[1] != 0);
         for offset in (0..chunk.len().div_ceil(BLOCK)).map(|block| block * BLOCK) {
             // SAFETY: a chunk's last block is readable, and so is a margin before its first.
-            let pairs = unsafe { self.pairs_in_block(v, chunk.as_ptr().add(offset)) };
+            let pairs = unsafe { self.pairs_in_block(v, chunk.as_ptr().add(offset)) } & possible;
+            possible = u64::MAX;
             let earlier = core::mem::replace(&mut before, pairs);
             if pairs == 0 {
                 continue;

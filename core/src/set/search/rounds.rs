@@ -13,6 +13,7 @@ use crate::set::prefilter::switchable::{self, Occurrences, SwitchableNeedle};
 use crate::set::prefilter::{Level, Marks, Prefilter, Tracker};
 use crate::set::select::Selector;
 use crate::set::shared::chunk::PaddedChunk;
+use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::NeedleId;
 use crate::set::tuning::{MAX_ASSUMED_GAP, MAX_EDGE_ROUND, MAX_SHORT_HAYSTACK, WORD_CHECK_SPACING};
 use crate::set::unicode::TextSpelling;
@@ -119,25 +120,14 @@ impl SetTables<'_> {
                 let len = round_len(position - origin, wanted - room, room, gap);
                 let len = len.min(cursor.tracker.max_round_len()).min(end - position);
                 let level = prefilter.level(&cursor.tracker);
-                // A seeker knows nothing of the switchable needles.
-                let positions = match stretch.switchable {
-                    [] => prefilter.seek(
-                        level,
-                        haystack,
-                        position..position + len,
-                        &mut cursor.tracker,
-                    ),
-                    _ => position..position + len,
-                };
+                let positions =
+                    prefilter.seek(level, haystack, position..position + len, &mut cursor.tracker);
                 (end, next) = (positions.end, positions.end);
                 if !positions.is_empty() {
                     let chunk =
                         &PaddedChunk::new(haystack, positions, self.verifier.depths.count(), edge);
                     let marks = &mut Marks::new();
                     prefilter.mark(level, chunk, marks, &mut cursor.tracker);
-                    if !stretch.switchable.is_empty() && level != Level::Unfiltered {
-                        self.mark_switchable_needles(stretch.switchable, input, chunk, marks);
-                    }
                     // SAFETY: the prefilter has just filled the marks for this chunk.
                     next = unsafe {
                         self.finish_round(
@@ -203,6 +193,12 @@ impl SetTables<'_> {
         selector: &mut S,
     ) -> usize {
         meter::happened(Event::Round, 1);
+        if S::ORIENTATION == Orientation::Backward
+            && !prefilter.switchable.is_empty()
+            && level != Level::Unfiltered
+        {
+            self.mark_switchable_needles(prefilter.switchable, input, chunk, marks);
+        }
         let spelling =
             self.spelling_scan().map_or(TextSpelling::AsciiCase, |scan| scan.scan(chunk, marks));
         if marks.is_empty() {

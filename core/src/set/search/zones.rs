@@ -9,7 +9,6 @@
 
 use super::input::Input;
 use crate::set::prefilter::Prefilter;
-use crate::set::prefilter::switchable::SwitchableNeedle;
 
 /// One beyond the nearer horizons, and one beyond them all. Each takes a prefilter's room in the `Set`.
 pub const MAX_ZONES: usize = 2;
@@ -20,8 +19,6 @@ pub struct Zone<'a> {
     pub start: u64,
     /// `None` if no needle can match there.
     pub prefilter: Option<Prefilter<'a>>,
-    /// The needles that can, but that the prefilter leaves out.
-    pub switchable: &'a [SwitchableNeedle],
 }
 
 #[derive(Debug, Default)]
@@ -37,7 +34,6 @@ pub struct Zones<'a> {
 /// Consecutive positions that have one prefilter, or none.
 pub struct Stretch<'z, 'a> {
     pub prefilter: Option<&'z Prefilter<'a>>,
-    pub switchable: &'a [SwitchableNeedle],
     pub end: usize,
 }
 
@@ -45,7 +41,7 @@ impl<'z, 'a> Stretch<'z, 'a> {
     /// The rest of the input, with the prefilter of all the needles.
     #[inline(always)]
     pub fn to_the_end(own: &'z Prefilter<'a>) -> Self {
-        Self { prefilter: Some(own), switchable: &[], end: usize::MAX }
+        Self { prefilter: Some(own), end: usize::MAX }
     }
 }
 
@@ -65,11 +61,7 @@ impl<'a> Zones<'a> {
             usize::try_from(offset.saturating_sub(extent.origin)).unwrap_or(usize::MAX)
         };
         if position < in_haystack(self.first_offset) {
-            return Stretch {
-                prefilter: None,
-                switchable: &[],
-                end: in_haystack(self.first_offset),
-            };
+            return Stretch { prefilter: None, end: in_haystack(self.first_offset) };
         } else if position >= tail {
             return Stretch::to_the_end(own);
         }
@@ -79,7 +71,7 @@ impl<'a> Zones<'a> {
             if start > position {
                 return Stretch { end: start.min(tail), ..stretch };
             }
-            (stretch.prefilter, stretch.switchable) = (zone.prefilter.as_ref(), zone.switchable);
+            stretch.prefilter = zone.prefilter.as_ref();
         }
         stretch
     }

@@ -38,7 +38,7 @@ pub fn each_choice(word: u64, free: u64) -> impl Iterator<Item = u64> {
 #[derive(Clone, Copy)]
 pub struct FilterNeedles<'a> {
     pub table: &'a NeedleTable<'a>,
-    /// Only for a zone, whose filter must find just the needles that this is true of.
+    /// If there is one, the filter must find only the needles that this is true of.
     subset: Option<&'a dyn Fn(NeedleId) -> bool>,
     /// Whether the text may have a character in any of its usual spellings.
     folds_unicode: bool,

@@ -8,10 +8,11 @@ mod atom_choice;
 mod atoms;
 mod estimate;
 mod filters;
-pub mod head;
+mod head;
 mod qgram_skip;
 mod seeker;
 mod shift_or;
+mod switchable;
 mod teddy;
 
 use self::atom_choice::ChosenAtoms;
@@ -25,9 +26,13 @@ use crate::set::options::{Overrides, Source};
 use crate::set::prefilter::atoms::{ATOM_LEN, Atoms};
 use crate::set::prefilter::filters::{Filters, Form};
 use crate::set::prefilter::seeker::Seeker;
+use crate::set::prefilter::switchable::SwitchableNeedle;
 use crate::set::prefilter::tracker::{LevelCosts, MAX_LEVELS, UNFILTERED};
 use crate::set::prefilter::{Level, Prefilter};
+use crate::set::shared::depth::Orientation;
+use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::tuning::{ATOM_COST, FIRST_LEVEL_HOPE};
+use crate::set::unicode::SpellingScan;
 use crate::support::arena::Arena;
 
 /// What the needles' lengths tell of the prefilter's size.
@@ -57,18 +62,53 @@ impl PrefilterStats {
     }
 }
 
-impl<'a> Prefilter<'a> {
+/// What all of a set's prefilters have in common.
+pub struct PrefilterBuilder<'b> {
+    pub table: &'b NeedleTable<'b>,
+    pub scan: Option<&'b SpellingScan>,
+    pub backend: Backend,
+    pub automaton_cost: Option<u32>,
+    pub overrides: &'b Overrides,
+}
+
+impl PrefilterBuilder<'_> {
+    /// The set's own prefilter, which has all its needles.
+    pub fn build<'a>(&self, arena: &mut Arena<'a>) -> Result<Prefilter<'a>, Error> {
+        self.assemble(&FilterNeedles::new(self.table, self.scan, None), &[], arena)
+    }
+
+    /// A zone's, which has only some. A zone is long, so a pass for each switchable needle repays its set-up.
     #[inline(never)]
-    pub fn new(
-        needles: &FilterNeedles<'_>,
-        backend: Backend,
-        automaton_cost: Option<u32>,
-        overrides: &Overrides,
+    pub fn build_for_zone<'a>(
+        &self,
+        is_included: &dyn Fn(NeedleId) -> bool,
         arena: &mut Arena<'a>,
-    ) -> Result<Self, Error> {
+    ) -> Result<Prefilter<'a>, Error> {
+        // Under a leftmost rule, even a needle that has been seen hides the matches that it overlaps.
+        let can_switch_off =
+            self.table.orientation() == Orientation::Backward && self.scan.is_none();
+        let ids = self.table.ids().filter(|&id| can_switch_off && is_included(id));
+        let switchable = switchable::choose(self.table, ids, arena);
+        let is_filtered = |id| {
+            is_included(id) && !(switchable.is_some() && switchable::is_pair_or_run(self.table, id))
+        };
+        let needles = FilterNeedles::new(self.table, self.scan, Some(&is_filtered));
+        self.assemble(&needles, switchable.unwrap_or_default(), arena)
+    }
+
+    #[inline(never)]
+    fn assemble<'a>(
+        &self,
+        needles: &FilterNeedles<'_>,
+        switchable: &'a [SwitchableNeedle],
+        arena: &mut Arena<'a>,
+    ) -> Result<Prefilter<'a>, Error> {
+        let Self { backend, automaton_cost, overrides, .. } = *self;
         let (simd, only_filter) = (simd_of(backend), overrides.only_filter);
         let only_source = overrides.only_source.filter(|_| cfg!(test));
-        let seeker = Seeker::new(needles, backend, arena);
+        // A seeker would pass over the switchable needles.
+        let seeker =
+            if switchable.is_empty() { Seeker::new(needles, backend, arena) } else { None };
         let chosen = ChosenAtoms::new(needles, only_source == Some(Source::Atoms), arena);
         // Where the needles resemble each other, the atoms' filters are the ones that will run.
         let prefixes_are_shared = chosen.as_ref().is_some_and(|chosen| chosen.prefixes_are_shared);
@@ -99,8 +139,9 @@ impl<'a> Prefilter<'a> {
             levels.add_prefixes(&choices);
         }
         levels.choose_first(prefixes_are_shared && levels.has_atoms());
-        Ok(Self {
+        Ok(Prefilter {
             prefixes,
+            switchable,
             sharp_form: sharp.form,
             atoms: atoms.map(|(atoms, _)| atoms),
             seeker: seeker.map(|(seeker, _)| seeker),

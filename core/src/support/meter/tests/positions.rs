@@ -5,7 +5,7 @@ use super::{by_stage, total};
 use crate::position_model::{Place, Query};
 use crate::set_model::{self, RULES_AND_MERGING};
 use crate::support::meter::Stage;
-use crate::{MatchRule, SetOptions};
+use crate::{Match, MatchRule, SetCursor, SetOptions};
 
 const LEN: usize = 1 << 20;
 
@@ -106,4 +106,28 @@ fn leftmost_first_does_not_test_every_nested_needle() {
         let work = total(|| assert_eq!(set.count(&text), 20_000));
         assert!(work < 20 * text.len(), "{work}");
     });
+}
+
+/// Each of the first needles occurs at nearly every position.
+#[test]
+fn short_needles_and_runs_cost_nothing_once_seen() {
+    let zeros = vec![0; LEN];
+    let needles = [1, 2, 9, 64].map(|len| (&zeros[..len], Place::default()));
+    let others = [(&b"password"[..], Place::default()), (b"GET /", up_to(5))];
+    query(&[&needles[..], &others].concat(), MatchRule::All).with_set(SetOptions::new(), |set| {
+        let (cursor, found) = (&mut SetCursor::default(), &mut [Match::default(); 9]);
+        let (stages, count) = by_stage(|| set.find_unseen(&zeros, cursor, &mut [0], found));
+        let verified = stages[Stage::Compare as usize] + stages[Stage::Automaton as usize];
+        assert!(count == Ok(4) && verified < 100, "{count:?}, {verified}");
+    });
+}
+
+#[test]
+fn nothing_is_read_before_the_least_min_start() {
+    let (text, late) = (vec![b'a'; LEN], Place { min_start: LEN as u64 - 9, ..Place::default() });
+    for rule in RULES_AND_MERGING {
+        query(&[(b"aaa", late), (b"ab", late)], rule).with_set(SetOptions::new(), |set| {
+            assert!(total(|| assert!(set.count(&text) > 0)) < 1000, "{rule:?}");
+        });
+    }
 }
