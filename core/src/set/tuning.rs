@@ -210,7 +210,9 @@ pub const AUTOMATON_COSTS: [AutomatonCost; 3] = [
     AutomatonCost { max_states: usize::MAX, cost: 20 * CYCLE },
 ];
 /// A candidate in a round that has many, true or false. Higher gives more rounds to the automaton.
-pub const DENSE_CANDIDATE_COST: u32 = 24 * CYCLE;
+pub const DENSE_CANDIDATE_COST: u32 = 22 * CYCLE;
+/// What each of the trie's length classes adds to that.
+pub const LENGTH_CLASS_COST: u32 = 2 * CYCLE;
 /// Each further step down the trie, for the same trade.
 pub const TRIE_STEP_COST: u32 = 16 * CYCLE;
 /// Under Unicode case, folding so many bytes counts as one step, for the same trade.

@@ -14,7 +14,7 @@ use crate::set::shared::chunk::PaddedChunk;
 use crate::set::shared::stack_vec::storage;
 use crate::set::tuning::{
     AUTOMATON_PIECE, CANDIDATE_COST, CANDIDATES_PER_PREDICTABLE_FAILURE, DENSE_CANDIDATE_COST,
-    FEW_CANDIDATES, FEW_WANTED_MATCHES, MAX_SHORT_HAYSTACK, TRIE_STEP_COST,
+    FEW_CANDIDATES, FEW_WANTED_MATCHES, LENGTH_CLASS_COST, MAX_SHORT_HAYSTACK, TRIE_STEP_COST,
 };
 use crate::set::unicode::{self, FoldBuffer, TextSpelling};
 use crate::set::verify::automaton::{Automaton, OutputsByPosition, ScanBuffer};
@@ -91,16 +91,17 @@ impl Round<'_> {
             let failures = self.prefilter.expected_failures(self.chunk.len(), &cursor.tracker);
             tables.is_shallow && failures * CANDIDATES_PER_PREDICTABLE_FAILURE < candidates
         };
+        let classes = tables.verifier.first.trie.bloom.hasher.classes;
         let wants_few = progress.selector.room() <= FEW_WANTED_MATCHES;
         if matches!(self.level, Level::Unfiltered) {
             Method::Automaton
         } else if candidates <= FEW_CANDIDATES || wants_few || is_predictable() {
             Method::Direct
-        } else if candidates * DENSE_CANDIDATE_COST as usize > automaton_cost {
+        } else if candidates * (DENSE_CANDIDATE_COST as usize + classes * LENGTH_CLASS_COST as usize) > automaton_cost {
             // The trie may still be quicker, if each match takes one step, or if most candidates lie inside earlier
             // matches and the text is too short for the automaton's lanes. If not, its limit hands over.
             let is_short = self.chunk.len() <= MAX_SHORT_HAYSTACK;
-            if tables.is_shallow || (S::PASSES_OVER && is_short) {
+            if tables.is_shallow || (S::PASSES_OVER && is_short && classes == 1) {
                 Method::Direct
             } else {
                 Method::Automaton
