@@ -55,6 +55,8 @@ pub const MAX_MEASURED_TAIL: usize = 512;
 pub const CYCLE: u32 = 1024;
 /// A false candidate. Higher favours sharper filters, which are slower.
 pub const CANDIDATE_COST: u32 = 24 * CYCLE;
+/// The further steps down the trie that this covers. Fewer leave a filter sooner whose candidates fail late.
+pub const USUAL_STEPS: usize = 2;
 /// Teddy, apart from its probes.
 pub const TEDDY_BASE_COST: u32 = 35;
 /// Each of Teddy's probes that looks up only the low nibble.

@@ -15,6 +15,7 @@ use crate::set::shared::stack_vec::storage;
 use crate::set::tuning::{
     AUTOMATON_PIECE, CANDIDATE_COST, CANDIDATES_PER_PREDICTABLE_FAILURE, DENSE_CANDIDATE_COST,
     FEW_CANDIDATES, FEW_WANTED_MATCHES, LENGTH_CLASS_COST, MAX_SHORT_HAYSTACK, TRIE_STEP_COST,
+    USUAL_STEPS,
 };
 use crate::set::unicode::{self, FoldBuffer, TextSpelling};
 use crate::set::verify::automaton::{Automaton, OutputsByPosition, ScanBuffer};
@@ -62,7 +63,8 @@ impl Round<'_> {
             max_steps: automaton_cost / TRIE_STEP_COST as usize,
         };
 
-        let verified = match self.method(marks.count(), automaton_cost, progress) {
+        let candidates = marks.count();
+        let verified = match self.method(candidates, automaton_cost, progress) {
             Method::Direct => self.verify_directly(marks, effort, progress),
             Method::Batches => self.verify_in_batches(marks, effort, progress),
             Method::Automaton => Verified::Before(self.chunk.start()),
@@ -71,6 +73,9 @@ impl Round<'_> {
             self.verify_by_automaton(position..self.chunk.end(), progress);
             // Whether or not the candidates were true, the filter has saved nothing.
             effort.failures = (automaton_cost + automaton_cost / 8) / CANDIDATE_COST as usize;
+        } else if effort.steps > USUAL_STEPS * candidates {
+            // A candidate that fails deep in the trie, as after a start that the needles share, counts as several.
+            effort.failures = effort.failures * effort.steps / (USUAL_STEPS * candidates).max(1);
         }
         // Candidates near a rare spelling are not the prefilter's fault.
         if self.selection.spelling != TextSpelling::Rare {
@@ -97,7 +102,10 @@ impl Round<'_> {
             Method::Automaton
         } else if candidates <= FEW_CANDIDATES || wants_few || is_predictable() {
             Method::Direct
-        } else if candidates * (DENSE_CANDIDATE_COST as usize + classes * LENGTH_CLASS_COST as usize) > automaton_cost {
+        } else if candidates
+            * (DENSE_CANDIDATE_COST as usize + classes * LENGTH_CLASS_COST as usize)
+            > automaton_cost
+        {
             // The trie may still be quicker, if each match takes one step, or if most candidates lie inside earlier
             // matches and the text is too short for the automaton's lanes. If not, its limit hands over.
             let is_short = self.chunk.len() <= MAX_SHORT_HAYSTACK;
