@@ -89,7 +89,10 @@ fn a_match_at_the_very_end_of_a_stream_waits_for_the_finish() {
                 );
             }
             assert_eq!(stream.pending(), 3);
-            let _ = stream.finish(|found| ControlFlow::Continue(all.push(found)));
+            let _ = stream.finish(|found| {
+                all.push(found);
+                ControlFlow::Continue(())
+            });
             assert_eq!(all, [Match { start: 13, end: 16, needle: 0 }]);
         });
     }
