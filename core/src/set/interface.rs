@@ -168,7 +168,7 @@ impl<'a> Set<'a> {
             let caseless = needle.caseless || options.is_caseless();
             let pattern = Pattern::copied(needle.bytes, None, caseless, arena)?;
             longest = pattern.len();
-            let plan = Plan::new(pattern, !rule.is_leftmost(), arena)?;
+            let plan = Plan::new(pattern, !rule.orders_by_start(), arena)?;
             SetStrategy::Lone(Engine::new(plan, backend).ok_or(Error::EmptyNeedle)?)
         } else {
             SetStrategy::Many(SetTables::new(needles, &stats, options, backend, arena)?)
@@ -278,7 +278,7 @@ impl<'a> Set<'a> {
     pub(super) fn word_test(&self) -> Option<SetWordTest<'_>> {
         match &self.strategy {
             SetStrategy::Lone(_) => None,
-            SetStrategy::AtOneEnd(index) => index.words,
+            SetStrategy::AtOneEnd(index) => index.word_test,
             SetStrategy::Many(tables) => tables.words.map(|words| words.test),
         }
     }

@@ -26,14 +26,14 @@ pub enum MatchRule {
 impl MatchRule {
     /// Whether it is a leftmost rule or merges, and so orders matches by their starts.
     #[inline(always)]
-    pub(super) fn is_leftmost(self) -> bool {
+    pub(super) fn orders_by_start(self) -> bool {
         self != Self::All
     }
 
     /// The end of a match by which the rule orders matches.
     #[inline(always)]
     pub(super) fn orientation(self) -> Orientation {
-        if self.is_leftmost() { Orientation::Forward } else { Orientation::Backward }
+        if self.orders_by_start() { Orientation::Forward } else { Orientation::Backward }
     }
 }
 

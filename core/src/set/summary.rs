@@ -36,7 +36,7 @@ impl Set<'_> {
         }
         let _ = self.for_each(input, |found| {
             let range = found.range();
-            let position = if self.rule().is_leftmost() { range.start } else { range.end - 1 };
+            let position = if self.rule().orders_by_start() { range.start } else { range.end - 1 };
             visit(Summary { position, range, count: 1 })
         });
     }

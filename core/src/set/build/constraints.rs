@@ -56,17 +56,17 @@ fn note_earliest(
     while let Some(id) = next {
         let entry = entries.get_mut(id.index())?;
         if entry.has(HAS_EARLIEST) {
-            earliest = entry.index();
+            earliest = entry.earliest_in_chain();
             break;
         }
-        *entry = entry.with_index(above.unwrap_or(id.index()));
+        *entry = entry.with_earliest(above.unwrap_or(id.index()));
         (above, next) = (Some(id.index()), table.next(id));
     }
     while let Some(index) = above {
         let entry = entries.get_mut(index)?;
-        above = Some(entry.index()).filter(|&above| above != index);
+        above = Some(entry.earliest_in_chain()).filter(|&above| above != index);
         earliest = earliest.min(index);
-        *entry = ConstraintEntry(entry.0 | HAS_EARLIEST).with_index(earliest);
+        *entry = ConstraintEntry(entry.0 | HAS_EARLIEST).with_earliest(earliest);
     }
     Some(())
 }

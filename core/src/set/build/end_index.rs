@@ -77,7 +77,7 @@ impl<'a> EndIndex<'a> {
             lens: shortest..longest + 1,
             ends,
             caseless: stats.exact.is_empty(),
-            words: word_test(options, arena)?,
+            word_test: word_test(options, arena)?,
             rule: options.rule,
             simd: simd_of(backend),
         })

@@ -79,7 +79,7 @@ impl<'a> SetTables<'a> {
         if stats.has_constraints() {
             constraints =
                 Some(ConstraintTable::new(source, &needles, stats.has_bounds, options, scratch)?);
-        } else if !rule.is_leftmost() {
+        } else if !rule.orders_by_start() {
             lengths = chain_lengths(&needles, scratch)?;
         }
 

@@ -119,7 +119,7 @@ impl SetStats {
             + PrefilterStats::MIN_MEMORY;
         let chain_lengths_or_constraints = match self.has_constraints() {
             true => ConstraintTable::memory_size(self.needles, self.has_bounds),
-            false if options.rule.is_leftmost() => 0,
+            false if options.rule.orders_by_start() => 0,
             false => room_for::<u32>(self.needles),
         };
         let words = options.whole_words.map_or(0, |_| WordFilter::memory_size(self.needles));

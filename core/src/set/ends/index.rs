@@ -44,20 +44,20 @@ pub struct EndIndex<'a> {
     pub lens: Range<usize>,
     pub ends: Ends,
     pub caseless: bool,
-    pub words: Option<SetWordTest<'a>>,
+    pub word_test: Option<SetWordTest<'a>>,
     pub rule: MatchRule,
     pub simd: Simd,
 }
 
 impl EndIndex<'_> {
-    /// The earliest needle of the wanted length, among those of these lengths that match and pass `words`.
+    /// The earliest needle of the wanted length, among those of these lengths that match and pass `word_test`.
     #[inline(always)]
     pub fn find(
         &self,
         haystack: &[u8],
         lens: Range<usize>,
         wanted: Wanted,
-        words: Option<&SetWordTest<'_>>,
+        word_test: Option<&SetWordTest<'_>>,
     ) -> Option<NeedleId> {
         let lens =
             lens.start.max(self.lens.start)..lens.end.min(self.lens.end).min(haystack.len() + 1);
@@ -66,16 +66,16 @@ impl EndIndex<'_> {
         }
         match (self.table.needles.orientation(), wanted) {
             (Orientation::Forward, Wanted::Shortest) => {
-                self.find_affix::<true, true>(haystack, lens, words)
+                self.find_affix::<true, true>(haystack, lens, word_test)
             }
             (Orientation::Forward, Wanted::Longest) => {
-                self.find_affix::<true, false>(haystack, lens, words)
+                self.find_affix::<true, false>(haystack, lens, word_test)
             }
             (Orientation::Backward, Wanted::Shortest) => {
-                self.find_affix::<false, true>(haystack, lens, words)
+                self.find_affix::<false, true>(haystack, lens, word_test)
             }
             (Orientation::Backward, Wanted::Longest) => {
-                self.find_affix::<false, false>(haystack, lens, words)
+                self.find_affix::<false, false>(haystack, lens, word_test)
             }
         }
     }
@@ -86,14 +86,15 @@ impl EndIndex<'_> {
         &self,
         haystack: &[u8],
         lens: Range<usize>,
-        words: Option<&SetWordTest<'_>>,
+        word_test: Option<&SetWordTest<'_>>,
     ) -> Option<NeedleId> {
         with_bmi2!(affix_lookup, self.simd, {
             let orientation = if IS_FORWARD { Orientation::Forward } else { Orientation::Backward };
             let wanted = if WANTS_SHORTEST { Wanted::Shortest } else { Wanted::Longest };
             let padded = &mut [0; _];
             let affixes = Affixes::new(haystack, orientation, self.caseless, padded);
-            AffixSearch { index: self, haystack, affixes, lens, orientation, wanted, words }.run()
+            AffixSearch { index: self, haystack, affixes, lens, orientation, wanted, word_test }
+                .run()
         })
     }
 
@@ -124,7 +125,7 @@ struct AffixSearch<'s> {
     lens: Range<usize>,
     orientation: Orientation,
     wanted: Wanted,
-    words: Option<&'s SetWordTest<'s>>,
+    word_test: Option<&'s SetWordTest<'s>>,
 }
 
 impl AffixSearch<'_> {
@@ -174,7 +175,7 @@ impl AffixSearch<'_> {
             let len = depth + bit as usize % GROUP_LEN;
             let Range { start, end } = span(orientation, len, haystack.len());
             if let Some(id) = index.table.look_up(&self.affixes, &group, len, orientation)
-                && self.words.is_none_or(|words| words.accepts(haystack, start, end))
+                && self.word_test.is_none_or(|test| test.accepts(haystack, start, end))
             {
                 return Some(id);
             }

@@ -102,7 +102,7 @@ impl EndIndex<'_> {
         input: &Input<'_>,
         words: Option<&SetWordTest<'_>>,
     ) -> Option<NeedleId> {
-        if self.rule.is_leftmost() {
+        if self.rule.orders_by_start() {
             return None;
         }
         let len = self.table.needles.len(id);
@@ -125,14 +125,14 @@ impl EndIndex<'_> {
     /// The word test for a haystack without neighbours, unless every candidate passes it.
     #[inline(always)]
     fn words_left_to_test(&self) -> Option<&SetWordTest<'_>> {
-        self.words.as_ref().filter(|_| matches!(self.candidates, Candidates::Hinted(_)))
+        self.word_test.as_ref().filter(|_| matches!(self.candidates, Candidates::Hinted(_)))
     }
 
     #[inline(always)]
     fn words_between(&self, input: &Input<'_>) -> Option<SetWordTest<'_>> {
         match *input.neighbours == Neighbours::default() {
             true => self.words_left_to_test().copied(),
-            false => self.words.map(|words| words.between(*input.neighbours)),
+            false => self.word_test.map(|words| words.between(*input.neighbours)),
         }
     }
 }

@@ -96,20 +96,20 @@ impl Round<'_> {
             let failures = self.prefilter.expected_failures(self.chunk.len(), &cursor.tracker);
             tables.is_shallow && failures * CANDIDATES_PER_PREDICTABLE_FAILURE < candidates
         };
-        let classes = tables.verifier.first.trie.bloom.hasher.classes;
+        let length_classes = tables.verifier.first.trie.bloom.hasher.classes;
         let wants_few = progress.selector.room() <= FEW_WANTED_MATCHES;
         if matches!(self.level, Level::Unfiltered) {
             Method::Automaton
         } else if candidates <= FEW_CANDIDATES || wants_few || is_predictable() {
             Method::Direct
         } else if candidates
-            * (DENSE_CANDIDATE_COST as usize + classes * LENGTH_CLASS_COST as usize)
+            * (DENSE_CANDIDATE_COST as usize + length_classes * LENGTH_CLASS_COST as usize)
             > automaton_cost
         {
             // The trie may still be quicker, if each match takes one step, or if most candidates lie inside earlier
             // matches and the text is too short for the automaton's lanes. If not, its limit hands over.
             let is_short = self.chunk.len() <= MAX_SHORT_HAYSTACK;
-            if tables.is_shallow || (S::PASSES_OVER && is_short && classes == 1) {
+            if tables.is_shallow || (S::JUMPS_AHEAD && is_short && length_classes == 1) {
                 Method::Direct
             } else {
                 Method::Automaton
@@ -279,13 +279,13 @@ impl Round<'_> {
         let buffer = &mut ScanBuffer::new();
         let mut start = positions.start.max(progress.next_position);
         while start < positions.end && !progress.is_full() {
-            let piece = start..positions.end.min(start + AUTOMATON_PIECE);
-            let mut hits = self.outputs_at(first, piece, buffer);
-            let piece = start..start + hits.outputs.len().max(1);
-            start = piece.end;
+            let scanned = start..positions.end.min(start + AUTOMATON_PIECE);
+            let mut hits = self.outputs_at(first, scanned, buffer);
+            let scanned = start..start + hits.outputs.len().max(1);
+            start = scanned.end;
             match verifier.second.as_ref().and_then(|part| part.automaton.as_ref()) {
                 None => self.selection.select_from(&mut hits, progress),
-                Some(second) => self.select_with_second(hits, second, piece, progress),
+                Some(second) => self.select_with_second(hits, second, scanned, progress),
             }
             start = start.max(progress.next_position);
         }

@@ -91,7 +91,7 @@ impl SetTables<'_> {
                 )
             };
         }
-        selector.pass(next);
+        selector.advance_to(next);
         cursor.position = next as u64;
     }
 
@@ -103,11 +103,11 @@ impl SetTables<'_> {
         selector: &mut S,
     ) {
         let Input { haystack, limit, .. } = *input;
-        let (mut origin, wanted) = (cursor.position(), selector.room());
+        let (mut counted_from, wanted) = (cursor.position(), selector.room());
         let gap = if cursor.gap == 0 { MAX_GAP } else { MAX_GAP.min(cursor.gap.into()) };
         let edge = &mut [const { MaybeUninit::uninit() }; _];
 
-        let mut position = origin;
+        let mut position = counted_from;
         while position < limit && selector.room() > 0 {
             let stretch = match &self.zones {
                 None => Stretch::to_the_end(&self.prefilter),
@@ -117,7 +117,7 @@ impl SetTables<'_> {
             let mut next = end;
             if let Some(prefilter) = stretch.prefilter {
                 let room = selector.room();
-                let len = round_len(position - origin, wanted - room, room, gap);
+                let len = round_len(position - counted_from, wanted - room, room, gap);
                 let len = len.min(cursor.tracker.max_round_len()).min(end - position);
                 let level = prefilter.level(&cursor.tracker);
                 let positions =
@@ -141,21 +141,21 @@ impl SetTables<'_> {
                 }
                 prefilter.end_round(end - position, &mut cursor.tracker);
             }
-            selector.pass(next);
+            selector.advance_to(next);
             if next >= stretch.end {
                 // What the tracker has learnt is of another prefilter's levels.
                 cursor.tracker = Tracker::default();
             }
             position = next;
-            if S::PASSES_OVER && wanted == selector.room() && next > end + BLOCK {
+            if S::JUMPS_AHEAD && wanted == selector.room() && next > end + BLOCK {
                 // After a long jump, a long round would mostly filter text that is then passed over too.
-                origin = next;
+                counted_from = next;
             }
         }
 
         cursor.position = position as u64;
         if selector.room() == 0 {
-            cursor.gap = gap_between(position - origin, wanted).min(MAX_GAP) as u16;
+            cursor.gap = gap_between(position - counted_from, wanted).min(MAX_GAP) as u16;
         }
     }
 

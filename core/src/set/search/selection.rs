@@ -75,7 +75,7 @@ impl Selection<'_> {
         let plain = self.plain_positions(S::ORIENTATION);
         while !progress.is_full()
             && let Some(hit) =
-                hits.next_from(if S::PASSES_OVER { progress.next_position } else { 0 })
+                hits.next_from(if S::JUMPS_AHEAD { progress.next_position } else { 0 })
         {
             match hit.needles() {
                 Some(needles) if hit.position.wrapping_sub(plain.start) < plain.len() => {

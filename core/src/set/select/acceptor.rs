@@ -96,7 +96,7 @@ impl<L: Lengths> Acceptor<'_, L> {
         let mut best = None;
         for id in chain {
             // The earliest of the rest usually settles it, so that nested needles are not each tested.
-            let earliest = table.id(constraints.entry(id).index());
+            let earliest = table.id(constraints.entry(id).earliest_in_chain());
             if best.is_some_and(|best| best < earliest) {
                 break;
             } else if self.span(position, earliest).is_some() {

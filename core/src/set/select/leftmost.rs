@@ -17,7 +17,7 @@ pub struct Leftmost<'a> {
 
 impl Selector for Leftmost<'_> {
     const ORIENTATION: Orientation = Orientation::Forward;
-    const PASSES_OVER: bool = true;
+    const JUMPS_AHEAD: bool = true;
 
     #[inline(always)]
     fn room(&self) -> usize {

@@ -65,7 +65,7 @@ impl Selector for Merging<'_> {
         mut needles: Chains,
         acceptor: &mut Acceptor<'_, impl Lengths>,
     ) -> usize {
-        self.pass(start);
+        self.advance_to(start);
         if self.room() == 0 {
             // The next call verifies this position again, so a cursor need not hold an open match.
             return start;
@@ -90,7 +90,7 @@ impl Selector for Merging<'_> {
     }
 
     #[inline(always)]
-    fn pass(&mut self, position: usize) {
+    fn advance_to(&mut self, position: usize) {
         if let Some(open) = self.open.get().filter(|open| open.end <= position as u64) {
             if open.needle != SEEN_BEFORE {
                 self.list.push_match(open);

@@ -35,7 +35,7 @@ impl Match {
 pub trait Selector: Copy {
     const ORIENTATION: Orientation;
     /// Whether it may ask for a later position than the next.
-    const PASSES_OVER: bool = false;
+    const JUMPS_AHEAD: bool = false;
 
     /// How many more matches are wanted.
     fn room(&self) -> usize;
@@ -51,7 +51,7 @@ pub trait Selector: Copy {
 
     /// Learns that every position before `position` has been seen.
     #[inline(always)]
-    fn pass(&mut self, _position: usize) {}
+    fn advance_to(&mut self, _position: usize) {}
 }
 
 /// The slots that are still empty in the caller's array of matches.

@@ -21,7 +21,7 @@ pub struct Skipping<'a, const IS_FORWARD: bool> {
 impl<const IS_FORWARD: bool> Selector for Skipping<'_, IS_FORWARD> {
     const ORIENTATION: Orientation =
         if IS_FORWARD { Orientation::Forward } else { Orientation::Backward };
-    const PASSES_OVER: bool = true;
+    const JUMPS_AHEAD: bool = true;
 
     /// It never fills. But it wants its matches one at a time, since each may make the next needless.
     #[inline(always)]

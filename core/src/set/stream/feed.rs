@@ -191,15 +191,16 @@ impl<'a> StreamSearch<'a> {
         on_match: &mut impl FnMut(Match) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let set = self.set;
-        let is_leftmost = set.rule().is_leftmost() && !matches!(set.strategy, SetStrategy::Lone(_));
+        let waits_by_start =
+            set.rule().orders_by_start() && !matches!(set.strategy, SetStrategy::Lone(_));
         loop {
             let limit = match piece.followed_by {
                 Sequel::Nothing => piece.bytes.len(),
-                _ if !is_leftmost => self.last_end(piece.bytes),
+                _ if !waits_by_start => self.last_end(piece.bytes),
                 Sequel::LaterChunks if haste == Haste::Eager => self.first_undecided(piece),
                 _ => self.first_start_near_end(piece.bytes),
             };
-            if is_leftmost && limit <= self.cursor.position() {
+            if waits_by_start && limit <= self.cursor.position() {
                 return ControlFlow::Continue(());
             }
             let input = &input_of(piece, limit, piece.followed_by == Sequel::Nothing);
@@ -207,7 +208,7 @@ impl<'a> StreamSearch<'a> {
                 on_match(in_stream(found, piece))
             })?;
             // A match that covers the first undecided position decides it, but a later one may not be.
-            if !is_leftmost || haste == Haste::Lazy || self.cursor.position() == limit {
+            if !waits_by_start || haste == Haste::Lazy || self.cursor.position() == limit {
                 return ControlFlow::Continue(());
             }
         }
@@ -223,7 +224,7 @@ impl<'a> StreamSearch<'a> {
                 from = from.max(self.cursor.position());
                 from = from.max(self.passed.saturating_sub(piece.start) as usize);
             }
-            _ if self.set.rule().is_leftmost() => from = from.max(self.cursor.position()),
+            _ if self.set.rule().orders_by_start() => from = from.max(self.cursor.position()),
             // The cursor counts the ends of matches, not their starts.
             _ => {}
         }
@@ -233,7 +234,7 @@ impl<'a> StreamSearch<'a> {
     /// The same, or the start of an earlier match that a lazy search has yet to report. No match is open.
     fn first_unreported(&self, piece: Piece<'_>) -> usize {
         let limit = self.first_undecided(piece);
-        if !self.set.rule().is_leftmost() || matches!(self.set.strategy, SetStrategy::Lone(_)) {
+        if !self.set.rule().orders_by_start() || matches!(self.set.strategy, SetStrategy::Lone(_)) {
             return limit;
         }
         let (input, mut cursor) = (&input_of(piece, limit, false), self.cursor);

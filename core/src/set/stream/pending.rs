@@ -67,7 +67,7 @@ impl SetTables<'_> {
 
         let mut position = from;
         let prefiltered_end = text.len().saturating_sub(PREFIX_LEN);
-        if self.rule.is_leftmost() && position + BLOCK / 2 < prefiltered_end {
+        if self.rule.orders_by_start() && position + BLOCK / 2 < prefiltered_end {
             if let Some(found) = self.first_undecided_candidate(text, position..prefiltered_end) {
                 return found;
             }

@@ -27,11 +27,11 @@ impl ConstraintEntry {
     }
 
     #[inline(always)]
-    pub fn index(self) -> usize {
+    pub fn earliest_in_chain(self) -> usize {
         (self.0 >> 8) as usize
     }
 
-    pub fn with_index(self, index: usize) -> Self {
+    pub fn with_earliest(self, index: usize) -> Self {
         Self((index as u32) << 8 | self.0 & 0xFF)
     }
 }

@@ -50,7 +50,7 @@ pub struct LongAutomatonBuilder<'a, 'b, 't> {
 
 impl<'a, 'b, 't> LongAutomatonBuilder<'a, 'b, 't> {
     pub fn memory_size(needles: usize, bytes: usize, rule: MatchRule) -> u64 {
-        let inside = room_for::<Inside>(if rule.is_leftmost() { bytes + 1 } else { 0 });
+        let inside = room_for::<Inside>(if rule.orders_by_start() { bytes + 1 } else { 0 });
         room_for::<State>(bytes + 1) + room_for::<Branch>(needles) + inside
     }
 
@@ -70,7 +70,8 @@ impl<'a, 'b, 't> LongAutomatonBuilder<'a, 'b, 't> {
             longest_len: 0,
             states: arena.filled(states, State::default())?,
             branches: arena.filled(needles, Branch::default())?,
-            inside: arena.filled(if rule.is_leftmost() { states } else { 0 }, Inside::default())?,
+            inside: arena
+                .filled(if rule.orders_by_start() { states } else { 0 }, Inside::default())?,
             rule,
             pruning,
             table,
@@ -97,7 +98,7 @@ impl<'a, 'b, 't> LongAutomatonBuilder<'a, 'b, 't> {
             debug_assert!(inserted.is_some());
         }
         self.by_depth(spans.clone(), walks, Self::link);
-        if self.rule.is_leftmost() {
+        if self.rule.orders_by_start() {
             self.by_depth(spans, walks, Self::look_inside);
         }
         let Self { bytes, caseless, longest_len, states, branches, inside, rule, .. } = self;
@@ -173,7 +174,7 @@ impl<'a, 'b, 't> LongAutomatonBuilder<'a, 'b, 't> {
         let child = self.view().child(walk.state.id, byte)?;
         let fail = if offset == 0 { StateId::ROOT } else { self.view().step(parent.fail, byte) };
         let shorter =
-            if self.rule.is_leftmost() { parent.needle } else { self.view().needle(fail) };
+            if self.rule.orders_by_start() { parent.needle } else { self.view().needle(fail) };
 
         walk.state.id = child;
         let state = self.states.get_mut(child.index())?;
