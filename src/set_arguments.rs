@@ -43,7 +43,7 @@ pub struct RawSetOptions {
     pub bounds: *const RawBounds,
     /// With `BMSEARCH_WHOLE_ASCII_WORDS`, the only bytes that bound a word, besides the haystack's ends; or NULL.
     pub separators: *const c_char,
-    /// The number of those bytes.
+    /// The number of those bytes. With none, but not NULL, only the haystack's ends bound a word.
     pub separators_len: usize,
 }
 

@@ -1,6 +1,7 @@
 //! Many needles at once.
 //!
-//! A search has three stages:
+//! `interface` picks one of three strategies. A plain lone needle goes to the engine for one needle. Plain needles that
+//! all lie at one end of the haystack go to the hash table in `ends`. Any other set is searched in three stages:
 //!
 //! 1. `prefilter` proposes the positions at which a needle may match.
 //! 2. `verify` yields the needles that do match at such a position, best first.
@@ -13,16 +14,18 @@
 //! bytes from the position into the match. It runs forwards or backwards through the text, which is the set's
 //! *orientation*.
 //!
+//! A *chunk* is the positions that go through the stages together. In `stream`, it is what the caller feeds.
+//!
 //! A needle may have a *constraint*, which says where in the haystack it counts: at an end, or within bounds.
 //!
 //! Each module imports only from the lines below its own:
 //!
 //! - `stream`, `matches`, `between` and `interface` are the public types, and `summary` serves columns.
 //! - `build` measures the needles, and writes every table.
-//! - `ends` takes the place of all three stages if every needle lies at one end of the haystack.
+//! - `ends` looks a haystack's prefixes or suffixes up.
 //! - `search` has the driver.
 //! - `cursor` is what the stages remember between calls.
-//! - `select`.
+//! - `select` is the third stage.
 //! - `unicode` has all that only Unicode case needs.
 //! - `prefilter` and `verify`, which know nothing of each other or of Unicode.
 //! - `tables`, `shared`, `options`, `needle` and `tuning` are what those have in common.

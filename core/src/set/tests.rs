@@ -275,6 +275,20 @@ fn random_runs() {
     }
 }
 
+/// A round of these takes a million steps, which no limit may cut short on any size of word.
+#[test]
+fn without_an_automaton_the_trie_takes_any_number_of_steps() {
+    let text = [b'a'; 9000];
+    let needles = Vec::from_iter((1..=TRIE_DEPTH).map(|len| (text[..len].to_vec(), false)));
+    let overrides = Overrides { builds_automata: false, ..SetOptions::new().overrides };
+    model::with_set(&needles, SetOptions { overrides, ..SetOptions::new() }, |set| {
+        assert_eq!(
+            set.count(&text) as usize,
+            (0..TRIE_DEPTH).map(|shorter| text.len() - shorter).sum()
+        );
+    });
+}
+
 /// Needles around the trie's depth, and of every byte value, in text that is made of their pieces and is longer
 /// than the automaton's.
 #[test]

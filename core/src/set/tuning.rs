@@ -149,6 +149,13 @@ pub const POSITIONS_PER_RARE_BYTE: [usize; 4] = [8192, 1024, 256, 64];
 /// A search starts at the level that would be best if its estimated penalty were divided by this. Real text is
 /// seldom as like the needles as an estimate takes it to be. Higher starts more searches on a filter that fails.
 pub const FIRST_LEVEL_HOPE: u32 = 64;
+/// Likewise, an idle level is tried unless it loses with this *hope*. Higher tries more levels in vain.
+pub const TRIAL_HOPE: u32 = 16;
+/// Besides its sharpest levels, a set keeps those that would be best with each of these. Higher keeps cheaper and
+/// blunter ones.
+pub const ATOM_LEVEL_HOPE: u32 = 16;
+pub const CHEAP_TEDDY_HOPE: u32 = 32;
+pub const CHEAPEST_TEDDY_HOPE: u32 = 256;
 /// A search reviews its choice of filter after this many positions. Fewer react sooner to text that
 /// has become easier, and spend more time on reviews.
 pub const REVIEW_POSITIONS: u32 = 16 << 10;
@@ -237,8 +244,8 @@ pub const PLACEMENT_SEARCH_WORDS: usize = 2;
 
 // Constraints
 
-/// Up to this many switchable needles each get a pass of their own. More let more lists switch theirs off, and slow a search
-/// that wants every occurrence.
+/// Up to this many switchable needles each get a scan of their own. More let more lists switch theirs off, and slow
+/// a search that wants every occurrence.
 pub const MAX_SWITCHABLE_NEEDLES: usize = 128;
 /// The longest needle in an end index. Longer give more sets one, and raise the constant of the linear bound, since
 /// each of many nested needles is compared in full.

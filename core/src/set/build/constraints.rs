@@ -46,7 +46,7 @@ impl<'a> ConstraintTable<'a> {
 }
 
 /// Gives each needle of a chain the lowest index from there on. It goes down to the first whose answer is known, and
-/// back up. Meanwhile each entry holds the index of the one above it, and the top one its own.
+/// back up. Meanwhile that field of each entry holds the index of the needle above it, or at the top its own.
 fn note_earliest(
     table: &NeedleTable<'_>,
     head: NeedleId,

@@ -70,6 +70,7 @@ impl<'a> SetTables<'a> {
             );
         }
 
+        // The verifier is done with the scratch space, so tables that are kept can now go there.
         let mut prefixes = PrefixIndex::new(&needles.view(), scratch)?;
         let word_filter =
             |test| WordFilter::new(test, &mut needles, options, stats.has_constraints(), scratch);

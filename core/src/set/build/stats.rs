@@ -29,15 +29,16 @@ pub struct SetStats {
     pub needles: usize,
     /// The bytes of the longest possible match.
     pub longest_match: usize,
-    /// These two count folded bytes.
+    /// The needles that are too short for the q-gram skip.
     too_short_to_skip: usize,
+    /// The bytes of all the needles, as folded.
     pub bytes: usize,
     pub exact: PartStats,
     pub caseless: PartStats,
     pub has_bounds: bool,
-    /// The ends that any needle must touch.
+    /// The union of the needles' ends.
     pub ends: Ends,
-    /// Whether some needle must touch fewer.
+    /// Whether the needles differ in their ends.
     ends_differ: bool,
 }
 

@@ -17,8 +17,8 @@ pub struct ZonesBuilder<'b> {
 }
 
 impl ZonesBuilder<'_> {
-    /// `None` if every position needs the set's own prefilter. It leaves that as much memory as it gives a zone's.
-    /// A zone that gets too little is left out, which costs only speed.
+    /// `None` if every position needs the set's own prefilter. The arena is shared equally between the zones and that
+    /// prefilter. A zone that gets too little is left out, which costs only speed.
     #[inline(never)]
     pub fn build<'a>(&self, arena: &mut Arena<'a>) -> Option<Zones<'a>> {
         let horizons = || self.table.ids().filter_map(|id| self.horizon(id));

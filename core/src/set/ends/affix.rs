@@ -24,9 +24,14 @@ pub struct Affixes<'t> {
     text: &'t [u8],
     orientation: Orientation,
     lowers_case: bool,
-    /// The whole words that the sum covers.
-    summed: usize,
-    sum: u64,
+    pub sum: WordSum,
+}
+
+/// The hash of a text's first whole words. A later search of the same text can go on from it.
+#[derive(Clone, Copy, Default)]
+pub struct WordSum {
+    words: usize,
+    hash: u64,
 }
 
 /// Serves the affixes whose lengths are from one multiple of [`GROUP_LEN`] to just below the next.
@@ -54,7 +59,7 @@ impl<'t> Affixes<'t> {
             };
             text = padded;
         }
-        Self { text, orientation, lowers_case, summed: 0, sum: 0 }
+        Self { text, orientation, lowers_case, sum: WordSum::default() }
     }
 
     #[inline(always)]
@@ -81,21 +86,39 @@ impl<'t> Affixes<'t> {
     #[inline(always)]
     pub fn group(&mut self, index: usize) -> Group {
         let first = GROUP_WORDS * index;
-        while self.summed < first {
-            self.sum = self.sum.wrapping_add(mix(self.word(self.summed), self.summed));
-            self.summed += 1;
+        if first == 0 {
+            self.sum = WordSum::default();
         }
-        while self.summed > first {
-            self.summed -= 1;
-            self.sum = self.sum.wrapping_sub(mix(self.word(self.summed), self.summed));
+        while self.sum.words < first {
+            self.sum.hash =
+                self.sum.hash.wrapping_add(mix(self.word(self.sum.words), self.sum.words));
+            self.sum.words += 1;
+        }
+        while self.sum.words > first {
+            self.sum.words -= 1;
+            self.sum.hash =
+                self.sum.hash.wrapping_sub(mix(self.word(self.sum.words), self.sum.words));
         }
         let mut group = Group { words: [0; _], sums: [0; _] };
         for at in 0..GROUP_WORDS {
-            (group.words[at], group.sums[at]) = (self.word(first + at), self.sum);
-            self.sum = self.sum.wrapping_add(mix(group.words[at], first + at));
+            (group.words[at], group.sums[at]) = (self.word(first + at), self.sum.hash);
+            self.sum.hash = self.sum.hash.wrapping_add(mix(group.words[at], first + at));
         }
-        self.summed += GROUP_WORDS;
+        self.sum.words += GROUP_WORDS;
         group
+    }
+
+    /// Whether these bytes, whose case has been folded, are an affix.
+    #[inline(never)]
+    pub fn has_affix(self, bytes: &[u8]) -> bool {
+        meter::examined(Stage::Compare, bytes.len() / GROUP_LEN);
+        let affix = match self.orientation {
+            Orientation::Forward => self.text.get(..bytes.len()),
+            Orientation::Backward => self.text.get(self.text.len().wrapping_sub(bytes.len())..),
+        };
+        affix.is_some_and(|affix| {
+            affix == bytes || (self.lowers_case && affix.eq_ignore_ascii_case(bytes))
+        })
     }
 
     /// Orders the affixes of this length of two texts.

@@ -1,12 +1,12 @@
 //! Chooses which of a haystack's affixes to look up.
 //!
 //! With the separator `.`, only the suffixes `example`, `k.example` and `a.k.example` of `a.k.example` could be a
-//! needle. Without whole words any length could, so a table of *hints* narrows them down. For the first 16 bytes of a
-//! text, say, it tells which of the lengths from 16 to 23 some needle with those bytes has.
+//! needle. Without one such separator, a table of *hints* narrows the lengths down. For the first 16 bytes of a text,
+//! say, it tells which of the lengths from 16 to 23 some needle with those bytes has.
 
 use core::ops::Range;
 
-use super::affix::{Affixes, GROUP_LEN, Group, WORD_LEN};
+use super::affix::{Affixes, GROUP_LEN, Group, WORD_LEN, WordSum};
 use super::table::{AffixTable, scaled};
 use crate::set::needle::Ends;
 use crate::set::options::MatchRule;
@@ -51,6 +51,7 @@ pub struct EndIndex<'a> {
 
 impl EndIndex<'_> {
     /// The earliest needle of the wanted length, among those of these lengths that match and pass `word_test`.
+    /// `sum` carries the haystack's hash from one call to the next.
     #[inline(always)]
     pub fn find(
         &self,
@@ -58,6 +59,7 @@ impl EndIndex<'_> {
         lens: Range<usize>,
         wanted: Wanted,
         word_test: Option<&SetWordTest<'_>>,
+        sum: &mut WordSum,
     ) -> Option<NeedleId> {
         let lens =
             lens.start.max(self.lens.start)..lens.end.min(self.lens.end).min(haystack.len() + 1);
@@ -66,16 +68,16 @@ impl EndIndex<'_> {
         }
         match (self.table.needles.orientation(), wanted) {
             (Orientation::Forward, Wanted::Shortest) => {
-                self.find_affix::<true, true>(haystack, lens, word_test)
+                self.find_affix::<true, true>(haystack, lens, word_test, sum)
             }
             (Orientation::Forward, Wanted::Longest) => {
-                self.find_affix::<true, false>(haystack, lens, word_test)
+                self.find_affix::<true, false>(haystack, lens, word_test, sum)
             }
             (Orientation::Backward, Wanted::Shortest) => {
-                self.find_affix::<false, true>(haystack, lens, word_test)
+                self.find_affix::<false, true>(haystack, lens, word_test, sum)
             }
             (Orientation::Backward, Wanted::Longest) => {
-                self.find_affix::<false, false>(haystack, lens, word_test)
+                self.find_affix::<false, false>(haystack, lens, word_test, sum)
             }
         }
     }
@@ -87,14 +89,26 @@ impl EndIndex<'_> {
         haystack: &[u8],
         lens: Range<usize>,
         word_test: Option<&SetWordTest<'_>>,
+        sum: &mut WordSum,
     ) -> Option<NeedleId> {
         with_bmi2!(affix_lookup, self.simd, {
             let orientation = if IS_FORWARD { Orientation::Forward } else { Orientation::Backward };
             let wanted = if WANTS_SHORTEST { Wanted::Shortest } else { Wanted::Longest };
             let padded = &mut [0; _];
-            let affixes = Affixes::new(haystack, orientation, self.caseless, padded);
-            AffixSearch { index: self, haystack, affixes, lens, orientation, wanted, word_test }
-                .run()
+            let mut affixes = Affixes::new(haystack, orientation, self.caseless, padded);
+            affixes.sum = *sum;
+            let mut search = AffixSearch {
+                index: self,
+                haystack,
+                affixes,
+                lens,
+                orientation,
+                wanted,
+                word_test,
+            };
+            let found = search.run();
+            *sum = search.affixes.sum;
+            found
         })
     }
 
@@ -130,7 +144,7 @@ struct AffixSearch<'s> {
 
 impl AffixSearch<'_> {
     #[inline(always)]
-    fn run(mut self) -> Option<NeedleId> {
+    fn run(&mut self) -> Option<NeedleId> {
         let mut groups = self.lens.start / GROUP_LEN..(self.lens.end - 1) / GROUP_LEN + 1;
         if let Candidates::Hinted(hints) = self.index.candidates
             && hints.len() >= MIN_PREFETCHED_HINTS

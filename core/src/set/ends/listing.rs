@@ -6,6 +6,7 @@
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
+use super::affix::WordSum;
 use super::index::{Candidates, EndIndex, Wanted, span};
 use crate::set::cursor::SetCursor;
 use crate::set::options::MatchRule;
@@ -20,13 +21,15 @@ const ANY_LEN: Range<usize> = 0..usize::MAX;
 impl EndIndex<'_> {
     #[inline(always)]
     pub fn contains(&self, haystack: &[u8]) -> bool {
-        self.find(haystack, ANY_LEN, Wanted::Shortest, self.words_left_to_test()).is_some()
+        let sum = &mut WordSum::default();
+        self.find(haystack, ANY_LEN, Wanted::Shortest, self.words_left_to_test(), sum).is_some()
     }
 
     /// The first match, without the look beyond it that a listing takes.
     #[inline(always)]
     pub fn first(&self, input: &Input<'_>) -> Option<Match> {
-        let id = self.first_from(0, input, self.words_between(input).as_ref())?;
+        let id =
+            self.first_from(0, input, self.words_between(input).as_ref(), &mut WordSum::default())?;
         Some(self.to_match(id, input))
     }
 
@@ -38,13 +41,13 @@ impl EndIndex<'_> {
         cursor: &mut SetCursor,
         slots: &mut [MaybeUninit<Match>],
     ) -> usize {
-        let words = self.words_between(input);
+        let (word_test, sum) = (self.words_between(input), &mut WordSum::default());
         // A foreign cursor may name any needle.
         let fits = |&id: &NeedleId| {
             self.table.needles.has(id) && self.table.needles.len(id) <= input.haystack.len()
         };
         let mut next = (cursor.unreported.earliest().filter(fits))
-            .or_else(|| self.first_from(cursor.position(), input, words.as_ref()));
+            .or_else(|| self.first_from(cursor.position(), input, word_test.as_ref(), sum));
         cursor.position = cursor.position.max(input.limit as u64);
 
         let mut count = 0;
@@ -57,7 +60,7 @@ impl EndIndex<'_> {
                 count += 1;
             }
             cursor.position = cursor.position.max(found.end);
-            next = self.after(id, input, words.as_ref());
+            next = self.after(id, input, word_test.as_ref(), sum);
         }
         cursor.unreported = Chains::new([next, None]);
         count
@@ -69,7 +72,8 @@ impl EndIndex<'_> {
         &self,
         position: usize,
         input: &Input<'_>,
-        words: Option<&SetWordTest<'_>>,
+        word_test: Option<&SetWordTest<'_>>,
+        sum: &mut WordSum,
     ) -> Option<NeedleId> {
         let Input { haystack, limit, extent, .. } = *input;
         let lacks_an_end =
@@ -78,17 +82,18 @@ impl EndIndex<'_> {
             return None;
         }
         debug_assert!(!self.ends.at_end || limit == haystack.len());
-        let find = |lens, wanted| self.find(haystack, lens, wanted, words);
+        let mut find = |lens, wanted| self.find(haystack, lens, wanted, word_test, sum);
         match (self.ends.at_start, self.rule) {
             (false, MatchRule::All) => find(ANY_LEN, Wanted::Longest),
             (false, _) => find(0..haystack.len() - position + 1, Wanted::Longest),
             (true, MatchRule::All) => find(position + 1..limit + 1, Wanted::Shortest),
             (true, _) if position > 0 => None,
             (true, MatchRule::LeftmostFirst) => {
+                let shortest = find(ANY_LEN, Wanted::Shortest);
                 let longer = |&id: &NeedleId| {
                     find(self.table.needles.len(id) + 1..usize::MAX, Wanted::Shortest)
                 };
-                core::iter::successors(find(ANY_LEN, Wanted::Shortest), longer).min()
+                core::iter::successors(shortest, longer).min()
             }
             (true, _) => find(ANY_LEN, Wanted::Longest),
         }
@@ -100,15 +105,22 @@ impl EndIndex<'_> {
         &self,
         id: NeedleId,
         input: &Input<'_>,
-        words: Option<&SetWordTest<'_>>,
+        word_test: Option<&SetWordTest<'_>>,
+        sum: &mut WordSum,
     ) -> Option<NeedleId> {
         if self.rule.orders_by_start() {
             return None;
         }
         let len = self.table.needles.len(id);
         self.table.needles.next(id).or_else(|| match self.ends.at_start {
-            true => self.find(input.haystack, len + 1..input.limit + 1, Wanted::Shortest, words),
-            false => self.find(input.haystack, 0..len, Wanted::Longest, words),
+            true => self.find(
+                input.haystack,
+                len + 1..input.limit + 1,
+                Wanted::Shortest,
+                word_test,
+                sum,
+            ),
+            false => self.find(input.haystack, 0..len, Wanted::Longest, word_test, sum),
         })
     }
 

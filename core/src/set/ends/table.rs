@@ -106,7 +106,7 @@ impl AffixTable<'_> {
             }
         };
         last_group.is_some_and(|bytes| group.starts_like(bytes, len - in_groups, orientation))
-            && (in_groups == 0 || compare_bytes(&self.needles, *affixes, in_groups, item).is_eq())
+            && (in_groups == 0 || affixes.has_affix(bytes.get(start..start + len).or_bug()))
     }
 
     #[inline(never)]
@@ -132,19 +132,10 @@ impl AffixTable<'_> {
 
 /// Orders an affix and an item that have the same hash.
 pub fn compare(table: &NeedleTable<'_>, affixes: Affixes<'_>, len: usize, item: Item) -> Ordering {
-    len.cmp(&table.len(item.id())).then_with(|| compare_bytes(table, affixes, len, item))
-}
-
-/// Orders them by their first `len` bytes, which both have.
-#[inline(never)]
-fn compare_bytes(
-    table: &NeedleTable<'_>,
-    affixes: Affixes<'_>,
-    len: usize,
-    item: Item,
-) -> Ordering {
     let bytes = table.bytes.get(offset_of(item)..offset_of(item) + table.len(item.id())).or_bug();
-    affixes.compare(&Affixes::new(bytes, table.orientation(), false, &mut [0; _]), len)
+    len.cmp(&bytes.len()).then_with(|| {
+        affixes.compare(&Affixes::new(bytes, table.orientation(), false, &mut [0; _]), len)
+    })
 }
 
 #[inline(always)]

@@ -2,7 +2,7 @@
 //!
 //! An atom is the eight bytes of a needle that look least likely to be in the text. In a list of addresses,
 //! `https://example.com/a/login` and `https://example.com/b/admin` have their prefix on every line. Their atoms
-//! might be `/a/login` and `/b/admin`, both at depth 19.
+//! might be `/a/login` and `/b/admin`, which under a leftmost rule are both at depth 19.
 //!
 //! The usual filters find the atoms. A hash table then gives the depths at which some needle has that atom, and
 //! each of those marks the position that it implies. So the verifier sees only ordinary marks, in order.
@@ -67,7 +67,7 @@ impl AtomHash {
 
 #[derive(Debug)]
 pub struct Atoms<'a> {
-    /// Their heads start at the atoms.
+    /// They look for the atoms, and the bytes just beyond them.
     pub filters: Filters<'a>,
     /// A table with linear probing, which is at most half full. Its length is a power of two.
     pub slots: &'a [Slot],

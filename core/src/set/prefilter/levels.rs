@@ -26,7 +26,7 @@ pub enum Level {
 #[derive(Debug)]
 pub struct Prefilter<'a> {
     pub prefixes: Filters<'a>,
-    /// The form of those that is least likely to be fooled for its cost.
+    /// The sharpest form of `prefixes` for its cost. Streams use it.
     pub sharp_form: Form,
     pub atoms: Option<Atoms<'a>>,
     pub seeker: Option<Seeker<'a>>,

@@ -8,9 +8,10 @@
 //!
 //! Whichever runs, `runs` then clears the marks inside runs of one byte.
 //!
-//! A set has those filters for its needles' *prefixes*, the bytes at their positions. Text can be full of
-//! those, so it may have them again for its `atoms`, the bytes in which the needles differ. A small set may
-//! also have a `seeker`, which passes over text without marking it.
+//! A set has those filters for its needles' *prefixes*, the bytes at their positions. Where needles are read
+//! backwards, those are their last bytes. Text can be full of prefixes, so a set may have the filters again for its
+//! `atoms`, the bytes in which the needles differ. A small set may also have a `seeker`, which passes over text
+//! without marking it.
 //!
 //! Each of these ways, in one form, is one of the set's `levels`. A search runs one level at a time, and
 //! `tracker` moves it to another when candidates keep failing. Beside it, `switchable` may look for the commonest

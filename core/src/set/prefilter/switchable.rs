@@ -2,8 +2,8 @@
 //!
 //! Intrusion rules have needles such as `2E`, `0D 0A` and `00 00 00 00`, which packets are full of. A caller that wants
 //! each needle once needs only the first occurrence, but a filter that has them would go on marking every one. So a
-//! zone's prefilter leaves out the needles of one or two bytes, and the runs of one byte. Each has a
-//! pass of its own, which can stop at its first occurrence.
+//! zone's prefilter leaves out the needles of one or two bytes, and the runs of one byte. Each of those *switchable*
+//! needles has a scan of its own, which can stop at its first occurrence.
 
 use super::marks::{MarkedBlock, Marks};
 use crate::set::shared::chunk::PaddedChunk;
@@ -13,7 +13,7 @@ use crate::support::meter::{self, Stage};
 use crate::vector::simd::{Simd, with_vector};
 use crate::vector::{BLOCK, Vector};
 
-/// The bytes that a pass compares at each position.
+/// The bytes that a scan compares at each position.
 pub const PAIR_LEN: usize = 2;
 /// A longer run would reach back beyond the block before.
 pub const MAX_RUN_LEN: usize = BLOCK;

@@ -7,7 +7,7 @@
 
 use crate::set::tuning::{
     AVERAGED_POSITIONS, CANDIDATE_COST, FORGETTING_POSITIONS, REVIEW_FAILURES, REVIEW_POSITIONS,
-    TRIAL_ROUND,
+    TRIAL_HOPE, TRIAL_ROUND,
 };
 
 /// The most levels that a set keeps. A cursor has room for no more penalties.
@@ -15,10 +15,7 @@ pub const MAX_LEVELS: usize = 8;
 /// The index that stands for running unfiltered, which has no penalty.
 pub const UNFILTERED: usize = MAX_LEVELS;
 
-/// An estimate is a poor guide, so a level is tried unless it loses even with its estimated penalty
-/// divided by this.
-const DOUBT: u32 = 16;
-/// No penalty exceeds the best other level's whole cost by more than this factor, so that one bad
+/// No penalty exceeds the best level's whole cost by more than this factor, so that one bad
 /// stretch of text does not rule a level out for long.
 const MAX_PENALTY_FACTOR: u32 = 4;
 
@@ -121,7 +118,7 @@ impl Tracker {
             *penalty = if level == current {
                 measured
             } else if is_first_review {
-                u32::from(costs.penalties[level]) / DOUBT
+                u32::from(costs.penalties[level]) / TRIAL_HOPE
             } else {
                 old.saturating_sub((old * positions).div_ceil(FORGETTING_POSITIONS))
             };

@@ -40,7 +40,7 @@ impl SetTables<'_> {
         self.list_by(rule, &Input::whole(haystack), cursor, open, &mut [MaybeUninit::uninit()]) > 0
     }
 
-    /// The rule has the same positions as the set's own.
+    /// The rule must read in the same direction as the set's own.
     #[inline(always)]
     fn list_by(
         &self,
@@ -88,8 +88,8 @@ impl SetTables<'_> {
             && self.words.is_none_or(|words| !words.has_uncertain_links)
     }
 
-    /// Calls `visit` with the position and the first needle of each chain that occurs, until it breaks. The rule
-    /// is not leftmost.
+    /// Calls `visit` with the position and the first needle of each chain that occurs, until it breaks. The set's
+    /// rule must be that of every occurrence.
     #[inline(never)]
     pub fn visit_chains(
         &self,

@@ -21,6 +21,7 @@ use crate::set::unicode::{self, FoldBuffer, TextSpelling};
 use crate::set::verify::automaton::{Automaton, OutputsByPosition, ScanBuffer};
 use crate::set::verify::trie::Output;
 use crate::set::verify::{BothParts, Effort, PARTS, Part, Verifier};
+use crate::support::invariant::OrBug;
 use crate::support::meter::{self, Event};
 use crate::vector::simd::with_bmi2;
 
@@ -55,13 +56,9 @@ impl Round<'_> {
         let verifier = &self.selection.tables.verifier;
         // What the automaton would cost for the chunk, and for the bytes that it must read beyond it.
         let scanned = (self.chunk.len() + verifier.depths.count()).min(self.chunk.haystack().len());
-        let automaton_cost =
-            verifier.automaton_cost.map_or(usize::MAX, |each| scanned * each as usize);
-        let effort = &mut Effort {
-            failures: 0,
-            steps: 0,
-            max_steps: automaton_cost / TRIE_STEP_COST as usize,
-        };
+        let automaton_cost = verifier.automaton_cost.map(|each| scanned * each as usize);
+        let max_steps = automaton_cost.map_or(usize::MAX, |cost| cost / TRIE_STEP_COST as usize);
+        let effort = &mut Effort { failures: 0, steps: 0, max_steps };
 
         let candidates = marks.count();
         let verified = match self.method(candidates, automaton_cost, progress) {
@@ -70,12 +67,14 @@ impl Round<'_> {
             Method::Automaton => Verified::Before(self.chunk.start()),
         };
         if let Verified::Before(position) = verified {
+            let automaton_cost = automaton_cost.or_bug();
             self.verify_by_automaton(position..self.chunk.end(), progress);
             // Whether or not the candidates were true, the filter has saved nothing.
             effort.failures = (automaton_cost + automaton_cost / 8) / CANDIDATE_COST as usize;
         } else if effort.steps > USUAL_STEPS * candidates {
             // A candidate that fails deep in the trie, as after a start that the needles share, counts as several.
-            effort.failures = effort.failures * effort.steps / (USUAL_STEPS * candidates).max(1);
+            effort.failures =
+                effort.failures.saturating_mul(effort.steps) / (USUAL_STEPS * candidates).max(1);
         }
         // Candidates near a rare spelling are not the prefilter's fault.
         if self.selection.spelling != TextSpelling::Rare {
@@ -87,7 +86,7 @@ impl Round<'_> {
     fn method<S: Selector>(
         &self,
         candidates: usize,
-        automaton_cost: usize,
+        automaton_cost: Option<usize>,
         progress: &Progress<S>,
     ) -> Method {
         let Selection { tables, spelling, cursor, .. } = &self.selection;
@@ -97,15 +96,14 @@ impl Round<'_> {
             tables.is_shallow && failures * CANDIDATES_PER_PREDICTABLE_FAILURE < candidates
         };
         let length_classes = tables.verifier.first.trie.bloom.hasher.classes;
+        let candidate_cost =
+            DENSE_CANDIDATE_COST as usize + length_classes * LENGTH_CLASS_COST as usize;
         let wants_few = progress.selector.room() <= FEW_WANTED_MATCHES;
         if matches!(self.level, Level::Unfiltered) {
             Method::Automaton
         } else if candidates <= FEW_CANDIDATES || wants_few || is_predictable() {
             Method::Direct
-        } else if candidates
-            * (DENSE_CANDIDATE_COST as usize + length_classes * LENGTH_CLASS_COST as usize)
-            > automaton_cost
-        {
+        } else if automaton_cost.is_some_and(|cost| candidates * candidate_cost > cost) {
             // The trie may still be quicker, if each match takes one step, or if most candidates lie inside earlier
             // matches and the text is too short for the automaton's lanes. If not, its limit hands over.
             let is_short = self.chunk.len() <= MAX_SHORT_HAYSTACK;
@@ -266,7 +264,7 @@ impl Round<'_> {
         Verified::All
     }
 
-    /// The set has automata, or the trie would have had no limit.
+    /// It is called only if every part has an automaton. Otherwise the trie has no limit on its steps.
     #[inline(never)]
     fn verify_by_automaton<S: Selector>(
         &mut self,

@@ -16,7 +16,7 @@ use crate::vector::simd::Simd;
 #[derive(Debug)]
 pub struct SetTables<'a> {
     pub needles: NeedleTable<'a>,
-    /// By index. Empty under a leftmost rule, or with constraints.
+    /// By index, the number of needles in each one's chain. Empty under a leftmost rule, or with constraints.
     pub chain_lengths: &'a [u32],
     pub prefilter: Prefilter<'a>,
     pub verifier: Verifier<'a>,

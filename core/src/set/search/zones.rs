@@ -1,8 +1,8 @@
 //! Stops looking for a needle beyond its horizon, the offset after which it cannot match.
 //!
-//! With `GET ` at the start, `\0` within 20 bytes and `passwd` anywhere, the first 20 bytes need the set's own prefilter.
-//! The rest of the input is a *zone*, whose prefilter has only `passwd`. So zeros there cost nothing. Without `passwd`
-//! the zone has no prefilter, and the search passes over it.
+//! With `GET ` at the start, `\0` within 20 bytes and `passwd` anywhere, the first 20 bytes need the set's own
+//! prefilter. The rest of the input is a *zone*, whose prefilter has only `passwd`. So zeros there cost nothing.
+//! Without `passwd` the zone has no prefilter, and the search passes over it.
 //!
 //! A needle that must end the input is in no zone's prefilter. The set's own takes over again for the *tail*, the last
 //! positions.

@@ -1,6 +1,8 @@
-//! The one place that decides whether an occurrence counts. It does so before the match rule chooses, so with
-//! the whole words `new` and `new york`, the text `new yorker` gives `new`. So does `new york` itself, if that
-//! needle must end by offset 5.
+//! The one place in the three stages that decides whether an occurrence counts.
+//!
+//! It does so before the match rule chooses. So with the whole words `new` and `new york`, the text `new yorker` gives
+//! `new`. The text `new york` gives `new` too, if the longer needle must end by offset 5. Only the test of whether a
+//! needle has been seen comes after the rule.
 
 use core::ops::Range;
 

@@ -71,10 +71,14 @@ impl<'a> SetStream<'a> {
         (self.search, self.calls) = (StreamSearch::new(self.search.set), None);
     }
 
-    /// Reports the matches that `chunk` decides, with offsets from the stream's start. Those are the ones
-    /// that end in it. Under a leftmost rule, a match may wait until the stream has passed its start by the
-    /// longest possible occurrence, or if it is merged, its end. A whole word also waits for the next
-    /// character. If some needle must end the input, every match waits for the next byte.
+    /// Reports the matches that `chunk` decides, with offsets from the stream's start. A match is decided:
+    ///
+    /// - Where every occurrence is wanted, by its last byte.
+    /// - Under a leftmost rule, at the latest once the longest possible occurrence could lie after its start.
+    /// - When merging, at the latest once that could lie after its end.
+    ///
+    /// A whole word also waits for the next character. If some needle must end the input, every match waits for the
+    /// next byte.
     ///
     /// Once `on_match` has broken, every feed breaks until a reset.
     ///

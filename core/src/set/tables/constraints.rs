@@ -89,8 +89,8 @@ impl ConstraintTable<'_> {
             & (!entry.has(ConstraintEntry::AT_END) | (extent.is_last & (span.end == len)))
     }
 
-    /// A needle's *horizon*: the offset from which on it can match nowhere but at the input's end, if there is one. No
-    /// occurrence of it is longer than `longest`.
+    /// A needle's *horizon*: the offset from which on a zone need not look for it. It is `None` if there is no such
+    /// offset, and zero for a needle at the end, which only the tail looks for. No occurrence is longer than `longest`.
     pub fn horizon(&self, id: NeedleId, longest: usize) -> Option<u64> {
         let (entry, max_end) = (self.entry(id), self.bounds(id).max_end);
         if entry.has(ConstraintEntry::AT_END) {

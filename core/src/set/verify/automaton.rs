@@ -1,5 +1,5 @@
-//! Aho and Corasick's automaton, in a double array (Aoe, 1989). It takes at most two steps for each byte
-//! whatever the text, so it is the *floor* under a set's speed. It gives the trie's output at every position.
+//! Aho and Corasick's automaton, in a double array (Aoe, 1989). Its time for each byte hardly depends on
+//! the text, so it is the *floor* under a set's speed. It gives the trie's output at every position.
 //!
 //! It reads each needle from its deepest byte to its position, since an automaton tells what it has just
 //! finished reading. So under a leftmost rule it holds the needles reversed, and reads the text backwards.
@@ -11,7 +11,8 @@
 //!
 //! Each step waits for the one before. So the text is cut into *lanes*, which take their steps in turn and
 //! without a branch. Each lane starts at the root, which is a guess. Afterwards the lane before it reads on,
-//! and corrects its outputs until the two are in the same state. That seldom takes more than a few bytes.
+//! and corrects its outputs until the two are in the same state. That seldom takes more than a few bytes, and
+//! never more than the trie is deep.
 
 use core::hint::select_unpredictable;
 use core::mem::MaybeUninit;

@@ -31,7 +31,9 @@ use crate::set::prefilter::tracker::{LevelCosts, MAX_LEVELS, UNFILTERED};
 use crate::set::prefilter::{Level, Prefilter};
 use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::{NeedleId, NeedleTable};
-use crate::set::tuning::{ATOM_COST, FIRST_LEVEL_HOPE};
+use crate::set::tuning::{
+    ATOM_COST, ATOM_LEVEL_HOPE, CHEAP_TEDDY_HOPE, CHEAPEST_TEDDY_HOPE, FIRST_LEVEL_HOPE,
+};
 use crate::set::unicode::SpellingScan;
 use crate::support::arena::Arena;
 
@@ -77,7 +79,7 @@ impl PrefilterBuilder<'_> {
         self.assemble(&FilterNeedles::new(self.table, self.scan, None), &[], arena)
     }
 
-    /// A zone's, which has only some. A zone is long, so a pass for each switchable needle repays its set-up.
+    /// A zone's, which has only some. A zone is long, so a scan for each switchable needle repays its set-up.
     #[inline(never)]
     pub fn build_for_zone<'a>(
         &self,
@@ -171,8 +173,10 @@ impl Levels {
 
     fn add_atoms(&mut self, choices: &Choices) {
         let looking_up = Estimate { work: ATOM_COST, chance: Chance::ZERO };
-        let kept =
-            [choices.best(|_| true, |penalty| penalty / 16), choices.sharp(sees_whole_bytes)];
+        let kept = [
+            choices.best(|_| true, |penalty| penalty / ATOM_LEVEL_HOPE),
+            choices.sharp(sees_whole_bytes),
+        ];
         for Choice { form, estimate } in kept.into_iter().flatten() {
             self.add(Level::Atoms(form), estimate + looking_up);
         }
@@ -184,8 +188,8 @@ impl Levels {
         let teddy = [
             choices.best(is_teddy, |penalty| penalty),
             choices.sharp(is_teddy_of_whole_bytes),
-            choices.best(is_teddy, |penalty| penalty / 32),
-            choices.best(is_teddy_of_whole_bytes, |penalty| penalty / 256),
+            choices.best(is_teddy, |penalty| penalty / CHEAP_TEDDY_HOPE),
+            choices.best(is_teddy_of_whole_bytes, |penalty| penalty / CHEAPEST_TEDDY_HOPE),
             choices.sharp(is_teddy),
         ];
         for Choice { form, estimate } in others.chain(teddy.into_iter().flatten()) {

@@ -1,4 +1,4 @@
-//! Picks the needles that get a pass of their own.
+//! Picks the needles that get a scan of their own.
 
 use super::PrefilterStats;
 use crate::set::prefilter::switchable::{MAX_RUN_LEN, PAIR_LEN, SwitchableNeedle};

@@ -131,3 +131,20 @@ fn nothing_is_read_before_the_least_min_start() {
         });
     }
 }
+
+/// Each needle is compared in full, 32 bytes to a step. But the haystack is hashed only once.
+#[test]
+fn nested_needles_at_an_end_cost_a_few_steps_each() {
+    let text = vec![b'a'; 2048];
+    for (rule, is_at_start) in
+        RULES_AND_MERGING.into_iter().flat_map(|rule| [(rule, true), (rule, false)])
+    {
+        let needles = Vec::from_iter(
+            (1..=text.len()).map(|len| (&text[..len], at(is_at_start, !is_at_start))),
+        );
+        query(&needles, rule).with_set(SetOptions::new(), |set| {
+            let work = total(|| assert!(set.count(&text) > 0));
+            assert!(work < 64 * text.len(), "{rule:?}: {work}");
+        });
+    }
+}
