@@ -268,7 +268,7 @@ pub const MAX_BYTES_PER_NEEDLE_BYTE: u64 = 32;
 /// What the bound adds for each needle, if any has bounds.
 pub const MAX_BYTES_PER_BOUNDS: u64 = 32;
 /// What the tables may have of the bound's further 16 KiB. The `Set` itself needs the rest.
-pub const MAX_FIXED_BYTES: u64 = 12_576;
+pub const MAX_FIXED_BYTES: u64 = 12_544;
 /// The automata leave the filters one part in this many of the memory that is left. More let more automata fit,
 /// and blunt the filters beside them.
 pub const PARTS_OF_ROOM_FOR_FILTERS: u64 = 4;

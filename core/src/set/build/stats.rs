@@ -6,6 +6,7 @@ use super::prefilter::PrefilterStats;
 use super::sort::Item;
 use super::verify::PartStats;
 use super::word_test::word_test_size;
+use super::zones::live_links_size;
 use crate::error::Error;
 use crate::limits::MAX_NEEDLE_LEN;
 use crate::set::needle::{Bounds, Ends, MAX_SET_NEEDLES, Needle, NeedleSource};
@@ -103,11 +104,12 @@ impl SetStats {
             .then_some(self.ends)
     }
 
-    /// What the set's own prefilter and those of its zones would like.
+    /// What the set's own prefilter and its zones would like.
     pub fn prefilters_size(&self) -> u64 {
         let Self { needles, too_short_to_skip, longest_match: longest, .. } = *self;
-        let count = 1 + if self.has_constraints() { MAX_ZONES as u64 } else { 0 };
-        count * PrefilterStats { needles, too_short_to_skip, longest }.memory_size()
+        let one = PrefilterStats { needles, too_short_to_skip, longest }.memory_size();
+        let zones = if self.has_constraints() { MAX_ZONES as u64 } else { 0 };
+        one + zones * (one + live_links_size(needles))
     }
 
     /// What answers depend on always fits the published bound. What only speed depends on gets as much of the

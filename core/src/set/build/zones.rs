@@ -4,11 +4,15 @@ use super::prefilter::{PrefilterBuilder, PrefilterStats};
 use crate::error::Error;
 use crate::set::search::{MAX_ZONES, Zone, Zones};
 use crate::set::shared::depth::Orientation;
-use crate::set::tables::constraints::{ConstraintEntry, ConstraintTable};
+use crate::set::tables::constraints::{ConstraintEntry, ConstraintTable, LiveLinks};
 use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::unicode::MAX_GROWTH;
-use crate::support::arena::Arena;
+use crate::support::arena::{Arena, room_for};
 use crate::vector::BLOCK;
+
+pub fn live_links_size(needles: usize) -> u64 {
+    room_for::<Option<NeedleId>>(needles)
+}
 
 pub struct ZonesBuilder<'b> {
     pub table: &'b NeedleTable<'b>,
@@ -44,11 +48,41 @@ impl ZonesBuilder<'_> {
     /// It takes `share` bytes of the arena, if any needle can match from `start` on.
     fn zone<'a>(&self, start: u64, share: u64, arena: &mut Arena<'a>) -> Result<Zone<'a>, Error> {
         let can_match = |id| self.horizon(id).is_none_or(|horizon| horizon > start);
-        let prefilter = match self.table.ids().any(can_match) {
-            true => Some(self.prefilters.build_for_zone(&can_match, &mut arena.split_off(share)?)?),
-            false => None,
-        };
-        Ok(Zone { start, prefilter })
+        if !self.table.ids().any(can_match) {
+            return Ok(Zone { start, prefilter: None, live: LiveLinks::ALL });
+        }
+        let arena = &mut arena.split_off(share)?;
+        let live = self.live_links(&can_match, arena).unwrap_or(LiveLinks::ALL);
+        Ok(Zone {
+            start,
+            prefilter: Some(self.prefilters.build_for_zone(&can_match, arena)?),
+            live,
+        })
+    }
+
+    /// `None` if that would leave the prefilter too little room.
+    fn live_links<'a>(
+        &self,
+        is_live: &dyn Fn(NeedleId) -> bool,
+        arena: &mut Arena<'a>,
+    ) -> Option<LiveLinks<'a>> {
+        let table = self.table;
+        if live_links_size(table.count()) + PrefilterStats::MIN_MEMORY > arena.room() as u64 {
+            return None;
+        }
+        // Each starts as a link to itself. For a needle that is not live, that means that its link is unknown.
+        let links = arena.filled(table.count(), None).ok()?;
+        links.iter_mut().zip(table.ids()).for_each(|(link, id)| *link = Some(id));
+        for first in table.ids() {
+            let chain = || core::iter::successors(Some(first), |&id| table.next(id));
+            let link = |id: NeedleId| *links.get(id.index())?;
+            let unknown = chain().take_while(|&id| link(id) == Some(id) && !is_live(id)).count();
+            let known = chain().nth(unknown).and_then(link);
+            for id in chain().take(unknown) {
+                *links.get_mut(id.index())? = known;
+            }
+        }
+        Some(LiveLinks(links))
     }
 
     fn tail_len(&self) -> usize {

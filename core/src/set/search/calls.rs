@@ -12,6 +12,7 @@ use crate::set::select::{
     Overlapping, Selector, Skipping,
 };
 use crate::set::shared::depth::Orientation;
+use crate::set::tables::constraints::LiveLinks;
 use crate::set::tables::needles::NeedleId;
 use crate::set::verify::Chains;
 
@@ -129,7 +130,7 @@ impl SetTables<'_> {
             let offsets = self.spelling_scan().map(|_| &mut cursor.offsets);
             let lengths = &mut MeasuredLengths { table: &self.needles, haystack, offsets };
             let between = self.words_between(input);
-            let conditions = self.conditions(input, between.as_ref());
+            let conditions = self.conditions(input, between.as_ref(), LiveLinks::ALL);
             let acceptor = &mut Acceptor {
                 haystack,
                 orientation: Orientation::Backward,

@@ -14,6 +14,7 @@ use crate::set::prefilter::{Level, Marks, Prefilter, Tracker};
 use crate::set::select::Selector;
 use crate::set::shared::chunk::PaddedChunk;
 use crate::set::shared::depth::Orientation;
+use crate::set::tables::constraints::LiveLinks;
 use crate::set::tables::needles::NeedleId;
 use crate::set::tuning::{MAX_ASSUMED_GAP, MAX_EDGE_ROUND, MAX_SHORT_HAYSTACK, WORD_CHECK_SPACING};
 use crate::set::unicode::TextSpelling;
@@ -33,6 +34,7 @@ struct Marked<'m> {
     marks: &'m mut Marks,
     prefilter: &'m Prefilter<'m>,
     level: Level,
+    live: LiveLinks<'m>,
 }
 
 impl SetTables<'_> {
@@ -47,10 +49,13 @@ impl SetTables<'_> {
         let Input { haystack, limit, .. } = *input;
         debug_assert!(S::ORIENTATION == self.needles.orientation() && limit <= haystack.len());
         meter::happened(Event::SetUp, 1);
-        // A caller with much room will have the whole haystack filtered anyway, unless it has zones.
-        let max_short_len = match self.zones {
+        let max_short_len = match &self.zones {
+            // A caller with much room will have the whole haystack filtered anyway.
             None => MAX_SHORT_HAYSTACK.max(selector.room().saturating_mul(4).min(MAX_EDGE_ROUND)),
-            Some(_) => MAX_SHORT_HAYSTACK,
+            // One round would look for needles beyond their horizons, which a single block can afford.
+            Some(zones) => {
+                zones.first_start().clamp(BLOCK as u64, MAX_SHORT_HAYSTACK as u64) as usize
+            }
         };
         if cursor.position == 0
             && selector.room() > 0
@@ -85,7 +90,13 @@ impl SetTables<'_> {
             next = unsafe {
                 self.finish_round(
                     input,
-                    Marked { chunk, marks, prefilter: &self.prefilter, level },
+                    Marked {
+                        chunk,
+                        marks,
+                        prefilter: &self.prefilter,
+                        level,
+                        live: LiveLinks::ALL,
+                    },
                     cursor,
                     selector,
                 )
@@ -132,7 +143,7 @@ impl SetTables<'_> {
                     next = unsafe {
                         self.finish_round(
                             input,
-                            Marked { chunk, marks, prefilter, level },
+                            Marked { chunk, marks, prefilter, level, live: stretch.live },
                             cursor,
                             selector,
                         )
@@ -188,7 +199,7 @@ impl SetTables<'_> {
     unsafe fn finish_round<S: Selector>(
         &self,
         input: &Input<'_>,
-        Marked { chunk, marks, prefilter, level }: Marked<'_>,
+        Marked { chunk, marks, prefilter, level, live }: Marked<'_>,
         cursor: &mut SetCursor,
         selector: &mut S,
     ) -> usize {
@@ -205,7 +216,7 @@ impl SetTables<'_> {
             return chunk.end();
         }
         let between = self.words_between(input);
-        let conditions = self.conditions(input, between.as_ref());
+        let conditions = self.conditions(input, between.as_ref(), live);
         if let Some(words) = conditions.and_then(|conditions| conditions.words)
             && marks.count() > chunk.len() / WORD_CHECK_SPACING
             && !matches!(level, Level::Unfiltered)

@@ -5,7 +5,7 @@ use super::zones::Zones;
 use crate::set::options::MatchRule;
 use crate::set::prefilter::Prefilter;
 use crate::set::select::{Conditions, WordFilter};
-use crate::set::tables::constraints::ConstraintTable;
+use crate::set::tables::constraints::{ConstraintTable, LiveLinks};
 use crate::set::tables::needles::NeedleTable;
 use crate::set::tables::prefix_index::PrefixIndex;
 use crate::set::unicode::SpellingScan;
@@ -49,11 +49,13 @@ impl SetTables<'_> {
         &'c self,
         input: &Input<'c>,
         between: Option<&'c WordFilter<'c>>,
+        live: LiveLinks<'c>,
     ) -> Option<Conditions<'c>> {
         (self.words.is_some() || self.constraints.is_some() || input.seen.is_some()).then(|| {
             Conditions {
                 words: between.or(self.words.as_ref()),
                 constraints: self.constraints.as_ref(),
+                live,
                 extent: input.extent,
                 seen: input.seen,
                 table: &self.needles,

@@ -9,6 +9,7 @@
 
 use super::input::Input;
 use crate::set::prefilter::Prefilter;
+use crate::set::tables::constraints::LiveLinks;
 
 /// One beyond the nearer horizons, and one beyond them all. Each takes a prefilter's room in the `Set`.
 pub const MAX_ZONES: usize = 2;
@@ -19,6 +20,7 @@ pub struct Zone<'a> {
     pub start: u64,
     /// `None` if no needle can match there.
     pub prefilter: Option<Prefilter<'a>>,
+    pub live: LiveLinks<'a>,
 }
 
 #[derive(Debug, Default)]
@@ -34,6 +36,7 @@ pub struct Zones<'a> {
 /// Consecutive positions that have one prefilter, or none.
 pub struct Stretch<'z, 'a> {
     pub prefilter: Option<&'z Prefilter<'a>>,
+    pub live: LiveLinks<'a>,
     pub end: usize,
 }
 
@@ -41,7 +44,7 @@ impl<'z, 'a> Stretch<'z, 'a> {
     /// The rest of the input, with the prefilter of all the needles.
     #[inline(always)]
     pub fn to_the_end(own: &'z Prefilter<'a>) -> Self {
-        Self { prefilter: Some(own), end: usize::MAX }
+        Self { prefilter: Some(own), live: LiveLinks::ALL, end: usize::MAX }
     }
 }
 
@@ -61,7 +64,11 @@ impl<'a> Zones<'a> {
             usize::try_from(offset.saturating_sub(extent.origin)).unwrap_or(usize::MAX)
         };
         if position < in_haystack(self.first_offset) {
-            return Stretch { prefilter: None, end: in_haystack(self.first_offset) };
+            return Stretch {
+                prefilter: None,
+                live: LiveLinks::ALL,
+                end: in_haystack(self.first_offset),
+            };
         } else if position >= tail {
             return Stretch::to_the_end(own);
         }
@@ -71,9 +78,14 @@ impl<'a> Zones<'a> {
             if start > position {
                 return Stretch { end: start.min(tail), ..stretch };
             }
-            stretch.prefilter = zone.prefilter.as_ref();
+            (stretch.prefilter, stretch.live) = (zone.prefilter.as_ref(), zone.live);
         }
         stretch
+    }
+
+    /// The offset at which the first zone starts.
+    pub fn first_start(&self) -> u64 {
+        self.zones.iter().flatten().next().map_or(u64::MAX, |zone| zone.start)
     }
 
     /// Whether no needle can match from this offset on, however the input continues.

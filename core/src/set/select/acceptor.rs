@@ -10,7 +10,7 @@ use super::lengths::Lengths;
 use super::seen::Seen;
 use super::words::WordFilter;
 use crate::set::shared::depth::Orientation;
-use crate::set::tables::constraints::{ConstraintTable, Extent};
+use crate::set::tables::constraints::{ConstraintTable, Extent, LiveLinks};
 use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::verify::Chains;
 use crate::support::meter::{self, Stage};
@@ -20,6 +20,7 @@ use crate::support::meter::{self, Stage};
 pub struct Conditions<'a> {
     pub words: Option<&'a WordFilter<'a>>,
     pub constraints: Option<&'a ConstraintTable<'a>>,
+    pub live: LiveLinks<'a>,
     pub extent: Extent,
     pub seen: Option<Seen<'a>>,
     pub table: &'a NeedleTable<'a>,
@@ -47,8 +48,16 @@ impl<L: Lengths> Acceptor<'_, L> {
         match conditions.constraints {
             Some(constraints) if self.orientation == Orientation::Forward => needles
                 .map_heads(|head| self.best_in_chain(conditions, constraints, position, head)),
-            _ => needles,
+            _ => self.live(needles),
         }
+    }
+
+    /// Starts each chain at its first needle whose horizon has not been passed.
+    #[inline(always)]
+    pub fn live(&self, needles: Chains) -> Chains {
+        self.conditions.map_or(needles, |conditions| {
+            needles.map_heads(|head| conditions.live.first_from(head))
+        })
     }
 
     /// The bytes of an occurrence from one of the accepted chains, if it counts. Most sets link only to needles
@@ -90,8 +99,9 @@ impl<L: Lengths> Acceptor<'_, L> {
         position: usize,
         head: NeedleId,
     ) -> Option<NeedleId> {
-        let table = conditions.table;
-        let mut chain = core::iter::successors(Some(head), |&id| table.next(id));
+        let Conditions { table, live, .. } = *conditions;
+        let mut chain =
+            core::iter::successors(live.first_from(head), |&id| live.first_from(table.next(id)?));
         if !conditions.prefers_first {
             return chain.find(|&id| self.span(position, id).is_some());
         }

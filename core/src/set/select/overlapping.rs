@@ -39,6 +39,7 @@ impl Selector for Overlapping<'_> {
             {
                 self.list.push(id, span);
             }
+            needles = acceptor.live(needles);
             if self.room() == 0 {
                 self.unreported = needles;
                 break;

@@ -55,6 +55,20 @@ impl Extent {
     }
 }
 
+/// By index, the first needle from each one on in its chain that is *live*: its horizon has not been passed.
+#[derive(Clone, Copy, Debug)]
+pub struct LiveLinks<'a>(pub &'a [Option<NeedleId>]);
+
+impl LiveLinks<'_> {
+    /// Takes every needle to be live.
+    pub const ALL: Self = Self(&[]);
+
+    #[inline(always)]
+    pub fn first_from(self, id: NeedleId) -> Option<NeedleId> {
+        self.0.get(id.index()).copied().unwrap_or(Some(id))
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct ConstraintTable<'a> {
     /// By index.

@@ -148,3 +148,24 @@ fn nested_needles_at_an_end_cost_a_few_steps_each() {
         });
     }
 }
+
+/// The live needle is in the chain of all the others.
+#[test]
+fn needles_beyond_their_horizons_are_not_tested_where_a_live_one_matches() {
+    for (len, place) in [
+        (1 << 16, up_to(64)),
+        (1 << 16, at(true, false)),
+        (1 << 16, at(false, true)),
+        (250, up_to(8)),
+    ] {
+        let text = vec![b'a'; len];
+        let expired = (0..300).map(|index| (&text[..2 + index % 7], place));
+        let needles = Vec::from_iter(expired.chain([(&text[..1], Place::default())]));
+        for rule in RULES_AND_MERGING {
+            query(&needles, rule).with_set(SetOptions::new(), |set| {
+                let work = total(|| assert!(set.count(&text) > 0));
+                assert!(work < 40 * len, "{rule:?}, {place:?}: {work}");
+            });
+        }
+    }
+}
