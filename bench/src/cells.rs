@@ -4,15 +4,13 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::corpus::{Corpus, draw_needles};
-use crate::domain_cells::OwnDomains;
 use crate::hostile;
 use crate::lists::List;
 use crate::names::Vocabulary;
+use crate::own_domains::OwnDomains;
 use crate::patterns::Rules;
+use crate::pieces::{IN_CACHE, IN_MEMORY, cut};
 use crate::work::{Case, Conditions, Work};
-
-pub const IN_CACHE: usize = 2 << 20;
-pub const IN_MEMORY: usize = 256 << 20;
 
 pub struct Inputs {
     pub corpora: Vec<Corpus>,
@@ -241,15 +239,4 @@ pub fn sentence_cells(inputs: &Inputs) -> Vec<Cell> {
 pub fn repeated_cells(inputs: &Inputs) -> Vec<Cell> {
     let starts = Vec::from_iter(inputs.corpora.iter().map(|corpus| corpus.start(2 << 10)));
     inputs.cells_of(&starts, IN_CACHE, &[Work::List], &[4, 16, 64, 256])
-}
-
-/// Cuts `len` bytes into pieces.
-pub fn cut(len: usize, mut piece_len: impl FnMut() -> usize) -> Rc<[Range<usize>]> {
-    let mut start = 0;
-    std::iter::from_fn(|| {
-        let piece = start..len.min(start + piece_len());
-        start = piece.end;
-        (!piece.is_empty()).then_some(piece)
-    })
-    .collect()
 }

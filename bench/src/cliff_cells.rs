@@ -5,8 +5,9 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use crate::cells::{Cell, IN_CACHE, Inputs, Twin};
+use crate::cells::{Cell, Inputs, Twin};
 use crate::corpus::draw_needles;
+use crate::pieces::IN_CACHE;
 use crate::resembling::{self, Family};
 use crate::set_cells::dictionary;
 use crate::work::{Case, Work};

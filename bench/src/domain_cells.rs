@@ -1,57 +1,18 @@
 //! The cells of the suites that ask whether a host is in a list of domains.
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
 use fastrand::Rng;
 
 use crate::cells::{Cell, Inputs};
-use crate::lists::{lines, read};
 use crate::lookups::{self, Source};
 use crate::names::distinct;
+use crate::own_domains::Names;
 use crate::work::Work;
 
 const MADE_UP_COUNT: usize = 500_000;
 const SMALLER_SIZES: [usize; 1] = [10_000];
-/// DNS allows no more.
-const MAX_DOMAIN_LEN: usize = 255;
 const SUBDOMAINS: [&str; 8] = ["www", "cdn", "api", "m", "static", "img2", "login", "eu-west-1"];
-
-/// A file with a domain or a host on each line.
-#[derive(Clone)]
-struct Names {
-    label: String,
-    names: Vec<Vec<u8>>,
-}
-
-impl Names {
-    fn read(path: &Path) -> Result<Self> {
-        let names = Vec::from_iter(lines(&read(path)?).map(<[u8]>::to_vec));
-        ensure!(!names.is_empty(), "{} has no names: put one on each line", path.display());
-        ensure!(
-            names.iter().all(|name| name.len() <= MAX_DOMAIN_LEN),
-            "{} has a line of over {MAX_DOMAIN_LEN} bytes, which is no domain",
-            path.display()
-        );
-        Ok(Self { label: path.file_name().unwrap_or_default().display().to_string(), names })
-    }
-}
-
-/// A user's list, and any files of hosts to look up in it.
-pub struct OwnDomains {
-    list: Names,
-    hosts: Vec<Names>,
-}
-
-impl OwnDomains {
-    pub fn read(path: &Path, hosts: &[PathBuf]) -> Result<Self> {
-        let mut list = Names::read(path)?;
-        let mut seen = HashSet::new();
-        list.names.retain(|name| seen.insert(name.clone()));
-        Ok(Self { list, hosts: hosts.iter().map(|path| Names::read(path)).collect::<Result<_>>()? })
-    }
-}
 
 /// A sample of the list and all of it, in a random order.
 fn lists(inputs: &Inputs, random: &mut Rng) -> Vec<Names> {

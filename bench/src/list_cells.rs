@@ -3,9 +3,10 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::cells::{Cell, IN_CACHE, Inputs, cut};
+use crate::cells::{Cell, Inputs};
 use crate::corpus::is_mostly_multibyte;
 use crate::lists::List;
+use crate::pieces::{IN_CACHE, cut};
 use crate::work::{RULES, Work};
 
 fn lists(inputs: &Inputs) -> impl Iterator<Item = &List> {

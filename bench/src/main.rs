@@ -16,7 +16,9 @@ mod lists;
 mod lookups;
 mod measure;
 mod names;
+mod own_domains;
 mod patterns;
+mod pieces;
 mod prefix_cells;
 mod report;
 #[path = "../../core/tests/common/resembling.rs"]
@@ -39,10 +41,10 @@ use clap::builder::PossibleValuesParser;
 
 use crate::cells::Inputs;
 use crate::corpus::Corpus;
-use crate::domain_cells::OwnDomains;
 use crate::engines::{Engine, Libraries};
 use crate::lists::Notation;
 use crate::names::Vocabulary;
+use crate::own_domains::OwnDomains;
 use crate::patterns::Rules;
 use crate::work::Case;
 

@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
-use crate::cells::{Cell, IN_CACHE, Inputs, cut};
+use crate::cells::{Cell, Inputs};
 use crate::corpus::Corpus;
+use crate::pieces::{IN_CACHE, cut};
 use crate::work::{Case, Work};
 
 const COUNTS: [usize; 7] = [2, 8, 32, 128, 1000, 10_000, 100_000];

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use crate::cells::{Cell, IN_CACHE, Inputs};
+use crate::cells::{Cell, Inputs};
+use crate::pieces::IN_CACHE;
 use crate::work::Work;
 
 const COUNTS: [usize; 8] = [2, 3, 5, 8, 16, 32, 64, 96];

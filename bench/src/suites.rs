@@ -1,8 +1,9 @@
 //! What is measured, and against whom.
 
-use crate::cells::{self, Cell, IN_CACHE, IN_MEMORY, Inputs};
+use crate::cells::{self, Cell, Inputs};
 use crate::engines::Engine::{self, *};
 use crate::engines::{OURS, flags};
+use crate::pieces::{IN_CACHE, IN_MEMORY};
 use crate::word_cells::{self, Words};
 use crate::work::{Case, Work};
 use crate::{

@@ -1,7 +1,8 @@
 //! The haystacks and needles of the suites for Unicode case and wide units.
 
-use crate::cells::{Cell, IN_CACHE, Inputs, cut};
+use crate::cells::{Cell, Inputs};
 use crate::corpus::{Corpus, encode};
+use crate::pieces::{IN_CACHE, cut};
 use crate::set_cells::{Kind, words_of};
 use crate::work::{Case, Work};
 

@@ -6,9 +6,9 @@ use std::rc::Rc;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::cells::{IN_CACHE, cut};
 use crate::corpus::Corpus;
 use crate::lists::{lines, read};
+use crate::pieces::{IN_CACHE, cut};
 
 /// The payload of a full TCP segment on Ethernet.
 const PACKET_LEN: usize = 1460;

@@ -1,8 +1,9 @@
 //! The cells of the suites for whole words. Every needle is a word of its text, so that a regular
 //! expression's `\b` means what the flags do.
 
-use crate::cells::{Cell, IN_CACHE, Inputs};
+use crate::cells::{Cell, Inputs};
 use crate::corpus::Corpus;
+use crate::pieces::IN_CACHE;
 use crate::set_cells::{Kind, dictionary, words_of};
 use crate::work::Work;
 
