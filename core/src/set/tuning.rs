@@ -148,7 +148,7 @@ pub const POSITIONS_PER_RARE_BYTE: [usize; 4] = [8192, 1024, 256, 64];
 
 /// A search starts at the level that would be best if its estimated penalty were divided by this. Real text is
 /// seldom as like the needles as an estimate takes it to be. Higher starts more searches on a filter that fails.
-pub const FIRST_LEVEL_HOPE: u32 = 64;
+pub const FIRST_LEVEL_HOPE: u32 = 2;
 /// Likewise, an idle level is tried unless it loses with this *hope*. Higher tries more levels in vain.
 pub const TRIAL_HOPE: u32 = 16;
 /// Besides its sharpest levels, a set keeps those that would be best with each of these. Higher keeps cheaper and
