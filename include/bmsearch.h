@@ -383,7 +383,7 @@ typedef struct bmsearch_set_options {
    */
   const char *separators;
   /**
-   * The number of those bytes.
+   * The number of those bytes. With none, but not NULL, only the haystack's ends bound a word.
    */
   size_t separators_len;
 } bmsearch_set_options;
