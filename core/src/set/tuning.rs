@@ -14,6 +14,9 @@ pub const MAX_SHORT_HAYSTACK: usize = 256;
 /// The most that a call's first round assumes of the distance between matches. More suits sparse matches,
 /// and wastes more filtering where the first match is near.
 pub const MAX_ASSUMED_GAP: usize = 16;
+/// A search that expects its matches within so many positions tries those without a filter. More spare a round
+/// more often, and take a step in the trie for each.
+pub const NEAR_POSITIONS: usize = 6;
 /// How far ahead a filter prefetches. Further hides more latency, and fetches more in vain.
 pub const PREFETCH_DISTANCE: usize = 2048;
 /// Candidates that are verified together. More overlap their cache misses, and take more stack.

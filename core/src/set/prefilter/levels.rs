@@ -10,6 +10,7 @@ use super::switchable::SwitchableNeedle;
 use super::tracker::{LevelCosts, MAX_LEVELS, Tracker};
 use crate::set::shared::chunk::PaddedChunk;
 use crate::set::tuning::{CANDIDATE_COST, FAILURES_PER_STOP, FEW_CANDIDATES};
+use crate::vector::BLOCK;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Level {
@@ -21,6 +22,15 @@ pub enum Level {
     Seeker(Form),
     /// Marks every position, and leaves the work to the automaton.
     Unfiltered,
+    /// Marks every position, and leaves the work to the trie. It serves only a search's first few positions.
+    Near,
+}
+
+impl Level {
+    #[inline(always)]
+    pub fn is_filtered(self) -> bool {
+        !matches!(self, Self::Unfiltered | Self::Near)
+    }
 }
 
 #[derive(Debug)]
@@ -47,6 +57,15 @@ impl Prefilter<'_> {
     #[inline(always)]
     pub fn first_level(&self) -> Level {
         self.level(&Tracker::default())
+    }
+
+    /// Whether even the shortest round of a search's first level reads several blocks, since the atoms lie at such
+    /// different depths.
+    #[inline(always)]
+    pub fn is_slow_to_start(&self) -> bool {
+        let are_spread =
+            |atoms: &Atoms<'_>| usize::from(atoms.depths.most - atoms.depths.least) > BLOCK;
+        self.atoms.as_ref().is_some_and(are_spread) && matches!(self.first_level(), Level::Atoms(_))
     }
 
     /// Those of these positions to mark next. None before them has a match. They may be empty, and then
@@ -80,7 +99,7 @@ impl Prefilter<'_> {
             }
             (Level::Atoms(form), Some(atoms)) => atoms.mark(form, chunk, marks, tracker),
             _ => {
-                debug_assert!(level == Level::Unfiltered);
+                debug_assert!(!level.is_filtered());
                 marks.clear();
                 marks.mark_offsets(chunk, 0..chunk.len());
             }

@@ -76,8 +76,8 @@ impl Round<'_> {
             effort.failures =
                 effort.failures.saturating_mul(effort.steps) / (USUAL_STEPS * candidates).max(1);
         }
-        // Candidates near a rare spelling are not the prefilter's fault.
-        if self.selection.spelling != TextSpelling::Rare {
+        // Candidates beside a rare spelling, or at the start of a search, are not the prefilter's fault.
+        if self.selection.spelling != TextSpelling::Rare && !matches!(self.level, Level::Near) {
             self.selection.cursor.tracker.add_failures(effort.failures);
         }
     }

@@ -16,7 +16,9 @@ use crate::set::shared::chunk::PaddedChunk;
 use crate::set::shared::depth::Orientation;
 use crate::set::tables::constraints::LiveLinks;
 use crate::set::tables::needles::NeedleId;
-use crate::set::tuning::{MAX_ASSUMED_GAP, MAX_EDGE_ROUND, MAX_SHORT_HAYSTACK, WORD_CHECK_SPACING};
+use crate::set::tuning::{
+    MAX_ASSUMED_GAP, MAX_EDGE_ROUND, MAX_SHORT_HAYSTACK, NEAR_POSITIONS, WORD_CHECK_SPACING,
+};
 use crate::set::unicode::TextSpelling;
 use crate::support::meter::{self, Event};
 use crate::vector::BLOCK;
@@ -117,6 +119,7 @@ impl SetTables<'_> {
         let (mut counted_from, wanted) = (cursor.position(), selector.room());
         let gap = if cursor.gap == 0 { MAX_GAP } else { MAX_GAP.min(cursor.gap.into()) };
         let edge = &mut [const { MaybeUninit::uninit() }; _];
+        let mut starts_near = self.starts_near(wanted, cursor.gap.into());
 
         let mut position = counted_from;
         while position < limit && selector.room() > 0 {
@@ -127,10 +130,14 @@ impl SetTables<'_> {
             let mut end = limit.min(stretch.end);
             let mut next = end;
             if let Some(prefilter) = stretch.prefilter {
-                let room = selector.room();
-                let len = round_len(position - counted_from, wanted - room, room, gap);
-                let len = len.min(cursor.tracker.max_round_len()).min(end - position);
-                let level = prefilter.level(&cursor.tracker);
+                let (level, len) = if core::mem::take(&mut starts_near) {
+                    (Level::Near, NEAR_POSITIONS)
+                } else {
+                    let room = selector.room();
+                    let len = round_len(position - counted_from, wanted - room, room, gap);
+                    (prefilter.level(&cursor.tracker), len.min(cursor.tracker.max_round_len()))
+                };
+                let len = len.min(end - position);
                 let positions =
                     prefilter.seek(level, haystack, position..position + len, &mut cursor.tracker);
                 (end, next) = (positions.end, positions.end);
@@ -170,6 +177,18 @@ impl SetTables<'_> {
         }
     }
 
+    /// Whether to try the next few positions without a filter. A call that stops at a match drops the rest of its
+    /// round's marks. So with a match every few bytes, a loop of such calls would filter each block dozens of times.
+    ///
+    /// `last_gap` is the cursor's. A fresh search has none to go by, and tries only where a round costs most.
+    #[inline(always)]
+    fn starts_near(&self, wanted: usize, last_gap: usize) -> bool {
+        match last_gap {
+            0 => wanted == 1 && self.prefilter.is_slow_to_start(),
+            gap => wanted.saturating_mul(gap) / GAP_PARTS <= NEAR_POSITIONS,
+        }
+    }
+
     #[inline(never)]
     fn mark_switchable_needles(
         &self,
@@ -206,7 +225,7 @@ impl SetTables<'_> {
         meter::happened(Event::Round, 1);
         if S::ORIENTATION == Orientation::Backward
             && !prefilter.switchable.is_empty()
-            && level != Level::Unfiltered
+            && level.is_filtered()
         {
             self.mark_switchable_needles(prefilter.switchable, input, chunk, marks);
         }
@@ -219,7 +238,7 @@ impl SetTables<'_> {
         let conditions = self.conditions(input, between.as_ref(), live);
         if let Some(words) = conditions.and_then(|conditions| conditions.words)
             && marks.count() > chunk.len() / WORD_CHECK_SPACING
-            && !matches!(level, Level::Unfiltered)
+            && level.is_filtered()
         {
             words.clear_marks(chunk, S::ORIENTATION, marks);
         }

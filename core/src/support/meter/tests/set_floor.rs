@@ -1,5 +1,6 @@
 //! What keeps a set quick where the text resembles its needles: atoms, the automaton, and the seeker.
 
+use super::set_calls::Call;
 use super::{by_stage, easy_text, total, with_searcher};
 use crate::set_model::{self as model, Needles, RULES_AND_MERGING};
 use crate::support::meter::Stage;
@@ -103,6 +104,25 @@ fn the_floor_holds_in_short_haystacks() {
         model::with_set(&needles, options, |set| {
             let examined = per_byte(set, &text);
             assert!(examined(Stage::Compare) + examined(Stage::Automaton) < 8.0, "{options:?}");
+        });
+    }
+}
+
+/// The padded needles' atoms lie at every depth, so one round reads far beyond its positions.
+#[test]
+fn a_match_at_every_byte_is_found_without_a_round_for_each() {
+    let names = easy_text(4 * 200);
+    let padded = names.chunks(4).enumerate().map(|(index, name)| {
+        let padding = vec![0; 8 + index / 2];
+        [&padding[..], name, &padding].concat()
+    });
+    let (needles, text) = (exact(padded.chain([b" ".to_vec()])), vec![b' '; 16 << 10]);
+    for options in every_way() {
+        model::with_set(&needles, options, |set| {
+            for call in [Call::ListSingly, Call::FindLoop] {
+                let (work, _) = call.metered(set, &text);
+                assert!(work.examined < 64.0, "{call:?}, {options:?}: {work:?}");
+            }
         });
     }
 }
