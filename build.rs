@@ -103,6 +103,7 @@ fn hex_flag(line: &str) -> Option<String> {
         "PREFER_",
         "MERGE_",
         "AT_",
+        "TRUSTED",
         "WHOLE_",
         "UNIT_",
         "ALGORITHM_",

@@ -54,7 +54,7 @@ failure failure_of(Call call) {
     char message[500];
     CHECK(sscanf(printed, "bmsearch: %499[^\n]", message) == 1);
     int status = BMSEARCH_ERROR_NULL_POINTER;
-    while (strstr(message, bmsearch_status_message(status)) != message) CHECK(--status >= BMSEARCH_ERROR_BUFFER_TOO_SMALL);
+    while (strstr(message, bmsearch_status_message(status)) != message) CHECK(--status >= BMSEARCH_ERROR_CORRUPT);
     std::size_t needle;
     if (sscanf(message, "%*[^:]: the needle at index %zu", &needle) == 1) return {status, message, needle};
     return {status, message, std::nullopt};

@@ -3,6 +3,8 @@
 pub mod checks;
 #[path = "../core/tests/common/column_model.rs"]
 pub mod column_model;
+#[path = "../core/tests/common/image_model.rs"]
+pub mod image_model;
 #[path = "../core/tests/common/model.rs"]
 pub mod model;
 #[path = "../core/tests/common/position_model.rs"]

@@ -12,8 +12,8 @@
  * Pointers
  *   A pointer that is not NULL must be valid for the call: a handle is live, data is readable for
  *   its length, and an output is writable for its capacity and overlaps no other argument.
- *   `(NULL, 0)` is an empty buffer. No call keeps a caller's buffer, reads outside it or writes to
- *   a haystack.
+ *   `(NULL, 0)` is an empty buffer. No call keeps a caller's buffer, except the image of a saved
+ *   set. None reads outside a buffer or writes to a haystack.
  *
  * Bytes
  *   Needles and haystacks are bytes of any value, NUL included, and offsets count bytes. In valid
@@ -23,8 +23,8 @@
  *
  * Costs
  *   With a haystack of n bytes and a needle of m, the tuned engine takes O(n + m) time on any
- *   input, unless the needle has a mask. Only the calls with `new` in their name allocate. No call
- *   aborts, prints, starts a thread or installs a signal handler.
+ *   input, unless the needle has a mask. Only `bmsearch_set_load` and the calls with `new` in their
+ *   name allocate. No call aborts, prints, starts a thread or installs a signal handler.
  *
  * Threads
  *   Any call may run on any thread at any time, except that a stream or a cursor is used by one
@@ -61,6 +61,11 @@
 #define BMSEARCH_STOPPED 1
 
 /**
+ * Success, but a saved set's tables could not be used, so it was built again. Since 0.3.0.
+ */
+#define BMSEARCH_REBUILT 2
+
+/**
  * The haystack has no match.
  */
 #define BMSEARCH_NOT_FOUND -1
@@ -88,7 +93,8 @@
 
 /**
  * A backend that this CPU or build lacks, a feature that the algorithm, mask or set cannot have, a trace or
- * table that the searcher's algorithm does not have, or replacing a set's overlapping matches.
+ * table that the searcher's algorithm does not have, replacing a set's overlapping matches, or a saved set
+ * that this release or call cannot load.
  */
 #define BMSEARCH_ERROR_UNSUPPORTED -6
 
@@ -96,6 +102,11 @@
  * Caller memory is smaller than the size call asked for.
  */
 #define BMSEARCH_ERROR_BUFFER_TOO_SMALL -7
+
+/**
+ * The bytes are not a saved set, or it is cut short or damaged. Since 0.3.0.
+ */
+#define BMSEARCH_ERROR_CORRUPT -8
 
 /* ---- Flags ----------------------------------------------------------------------------------- */
 
@@ -147,6 +158,12 @@
  * reports each match once it has seen the next byte, so it must be finished. Since 0.3.0.
  */
 #define BMSEARCH_AT_END 0x40000u
+
+/**
+ * For loading a saved set: check nothing beyond its header. The image must then be just as it was saved, or
+ * the behaviour is undefined. Since 0.3.0.
+ */
+#define BMSEARCH_TRUSTED 0x80000u
 
 /**
  * At most one kind of whole words. An occurrence then counts only if no word character stands just
@@ -934,6 +951,26 @@ ptrdiff_t bmsearch_set_bad_needle(const bmsearch_needle *needles,
                                   const bmsearch_set_options *options);
 #endif
 
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * Returns the number of needles. Since 0.3.0.
+ */
+ptrdiff_t bmsearch_set_len(const bmsearch_set *set);
+#endif
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * Writes as much of a needle as fits in `out`, with no NUL after it, and returns its whole length. If it ignores
+ * case, its bytes are folded.
+ *
+ * Fails with `INVALID_ARGUMENT` if there is no needle at that index. Since 0.3.0.
+ */
+ptrdiff_t bmsearch_set_needle(const bmsearch_set *set,
+                              size_t index,
+                              void *out,
+                              size_t capacity);
+#endif
+
 #if (!defined(BMSEARCH_NO_SETS) && !defined(BMSEARCH_FREESTANDING))
 /**
  * Frees a set. Does nothing for NULL, or for a set in caller memory.
@@ -1173,6 +1210,70 @@ int bmsearch_set_stream_replace_finish(bmsearch_set_stream *stream,
                                        size_t count,
                                        bmsearch_write_fn write,
                                        void *context);
+#endif
+
+/* ---- Saved sets ------------------------------------------------------------------------------ */
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * A set's image is one block of bytes that can be searched in place. So any number of processes can map one
+ * file read-only and share it, and firmware can search it in flash. Every later release loads it.
+ *
+ * Returns the size of the set's image, and writes it to `out` if it fits. If not, it writes nothing, and takes
+ * no time for the set's size. The same needles, options and backend always give the same image.
+ *
+ * Fails with `TOO_LARGE` if folding Unicode case has taken the needles over `BMSEARCH_MAX_NEEDLE_LEN` bytes.
+ * Since 0.3.0.
+ */
+ptrdiff_t bmsearch_set_save(const bmsearch_set *set,
+                            void *out,
+                            size_t capacity);
+#endif
+
+#if (!defined(BMSEARCH_NO_SETS) && !defined(BMSEARCH_FREESTANDING))
+/**
+ * Stores in `*out` a set that searches the image in place, and returns `BMSEARCH_OK`. The image may be read-only.
+ * It must outlive the set and not change, so never write to a file that is mapped: rename a new one over it.
+ * Bytes after the image are ignored. `flags` are `BMSEARCH_TRUSTED`, a `BACKEND_`, both or neither.
+ *
+ * If the image's tables are for another release, byte order or kind of backend, or its address is not a multiple
+ * of 8, it builds the set from the needles in the image, and returns `BMSEARCH_REBUILT`. That is a success too, so
+ * test for a negative status. Such a set no longer needs the image.
+ *
+ * It tests a checksum of every byte, and validates the tables, in linear time. No image can then cause a stray
+ * read or an endless search, though one that was made up can give wrong answers. With `BMSEARCH_TRUSTED` it
+ * does neither, and takes no time for the number of needles.
+ *
+ * Fails with `CORRUPT`; `UNSUPPORTED` for a later format, a missing backend, or Unicode in a build without it;
+ * `INVALID_ARGUMENT` for any other flag; or `OUT_OF_MEMORY`. Since 0.3.0.
+ */
+int bmsearch_set_load(const void *image,
+                      size_t len,
+                      uint32_t flags,
+                      bmsearch_set **out);
+#endif
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * Returns the bytes that `bmsearch_set_load_init` needs for any image: under 6 KiB. Since 0.3.0.
+ */
+ptrdiff_t bmsearch_set_load_memory_size(void);
+#endif
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
+ * `bmsearch_set_load` without malloc, in the `size` bytes at `memory`. A set of one long needle is quicker
+ * with up to 32 KiB more than it needs.
+ *
+ * It cannot rebuild, and fails with `UNSUPPORTED` instead. So for a CPU without vectors, save a set that was built
+ * with `BMSEARCH_BACKEND_PORTABLE`. Also fails with `BUFFER_TOO_SMALL`. Since 0.3.0.
+ */
+int bmsearch_set_load_init(void *memory,
+                           size_t size,
+                           const void *image,
+                           size_t len,
+                           uint32_t flags,
+                           bmsearch_set **out);
 #endif
 
 /* ---- Columns --------------------------------------------------------------------------------- */

@@ -896,6 +896,38 @@ public:
         adopt(needles, options);
     }
 
+    /// A set that searches an image from save() in place. The image must outlive the set and all its copies, and not
+    /// change. `flags` are those of bmsearch_set_load.
+    static searcher_set load(bytes image, std::uint32_t flags = 0) { return load(image, flags, nullptr); }
+
+    /// The same, and the set keeps `owner` alive. Give it a deleter that unmaps a file, for example.
+    static searcher_set load(bytes image, std::uint32_t flags, std::shared_ptr<const void> owner) {
+        bmsearch_set *handle = nullptr;
+        const std::size_t status = detail::checked(bmsearch_set_load(image.data(), image.size(), flags, &handle));
+        if (status == BMSEARCH_REBUILT) owner = nullptr;
+        auto release = [owner = std::move(owner)](bmsearch_set *set) { bmsearch_set_free(set); };
+        std::shared_ptr<const bmsearch_set> shared(handle, std::move(release));
+        return searcher_set(std::move(shared), detail::checked(bmsearch_set_len(handle)), status == BMSEARCH_REBUILT);
+    }
+
+    /// The same from a temporary string or vector, which the set then owns.
+    template <class Owner, detail::if_temporary_owner<Owner> = 0>
+    static searcher_set load(Owner &&image, std::uint32_t flags = 0) {
+        const auto owner = std::make_shared<const Owner>(std::forward<Owner>(image));
+        return load(bytes(*owner), flags, owner);
+    }
+    static searcher_set load(detail::braced_temporary_owner, std::uint32_t flags = 0) = delete;
+
+    /// The set's image, which load() and every later release can read.
+    std::vector<std::uint8_t> save() const {
+        std::vector<std::uint8_t> image(detail::checked(bmsearch_set_save(get(), nullptr, 0)));
+        detail::checked(bmsearch_set_save(get(), image.data(), image.size()));
+        return image;
+    }
+
+    /// Whether load() could not use the image's tables, and built the set again. Saving it makes the next load quick.
+    bool was_rebuilt() const noexcept { return was_rebuilt_; }
+
     std::optional<match> find(bytes haystack) const {
         match found{};
         if (!detail::checked_offset(bmsearch_set_find(get(), detail::fitting(haystack, 1).data(), haystack.size(), &found))) return std::nullopt;
@@ -963,10 +995,21 @@ public:
     /// The number of needles.
     std::size_t size() const noexcept { return size_; }
 
+    /// A needle's bytes, folded if it ignores case.
+    std::string needle(std::size_t index) const {
+        std::string copy(detail::checked(bmsearch_set_needle(get(), index, nullptr, 0)), '\0');
+        detail::checked(bmsearch_set_needle(get(), index, copy.data(), copy.size()));
+        return copy;
+    }
+
     /// The handle, for the calls of bmsearch.h. It is null after a move.
     const bmsearch_set *get() const noexcept { return handle_.get(); }
 
 private:
+    /// Three arguments keep it out of the choice among the public constructors.
+    searcher_set(std::shared_ptr<const bmsearch_set> handle, std::size_t size, bool was_rebuilt)
+        : handle_(std::move(handle)), size_(size), was_rebuilt_(was_rebuilt) {}
+
     /// Builds the result from the matches. bmsearch_set_replace needs a struct for every needle, and
     /// making those would cost more than searching a short haystack.
     template <class String>
@@ -1030,6 +1073,7 @@ private:
 
     std::shared_ptr<const bmsearch_set> handle_;
     std::size_t size_ = 0;
+    bool was_rebuilt_ = false;
 };
 
 /// Gives each of a set's needles once for each haystack, and switches needles off without a new build.

@@ -23,6 +23,7 @@ pub extern "C" fn bmsearch_status_message(status: isize) -> *const c_char {
     match c_int::try_from(status) {
         Ok(BMSEARCH_OK) => c"success",
         Ok(BMSEARCH_STOPPED) => c"stopped by the callback",
+        Ok(BMSEARCH_REBUILT) => c"loaded, but built again from its needles",
         Ok(BMSEARCH_NOT_FOUND) => c"not found",
         Ok(BMSEARCH_ERROR_NULL_POINTER) => c"a required pointer is NULL",
         Ok(BMSEARCH_ERROR_INVALID_ARGUMENT) => c"invalid argument",
@@ -30,6 +31,7 @@ pub extern "C" fn bmsearch_status_message(status: isize) -> *const c_char {
         Ok(BMSEARCH_ERROR_OUT_OF_MEMORY) => c"out of memory",
         Ok(BMSEARCH_ERROR_UNSUPPORTED) => c"not supported by this CPU, build or algorithm",
         Ok(BMSEARCH_ERROR_BUFFER_TOO_SMALL) => c"the memory provided is too small",
+        Ok(BMSEARCH_ERROR_CORRUPT) => c"not a saved set, or cut short or damaged",
         _ => c"unknown status",
     }
     .as_ptr()

@@ -34,6 +34,9 @@ pub const BMSEARCH_AT_START: u32 = 0x20000;
 /// Likewise, only if it ends it. Both at once mean the whole haystack. If any needle has this flag, a stream
 /// reports each match once it has seen the next byte, so it must be finished. Since 0.3.0.
 pub const BMSEARCH_AT_END: u32 = 0x40000;
+/// For loading a saved set: check nothing beyond its header. The image must then be just as it was saved, or
+/// the behaviour is undefined. Since 0.3.0.
+pub const BMSEARCH_TRUSTED: u32 = 0x80000;
 
 /// At most one kind of whole words. An occurrence then counts only if no word character stands just
 /// before it or just after it, as with `grep -w`: "c++" is in "c++ x" and not in "c++x". The haystack's
@@ -174,6 +177,15 @@ pub(crate) fn set_options(flags: u32) -> Result<bmsearch_core::SetOptions, Failu
         .ignore_unicode_case(flags & BMSEARCH_IGNORE_UNICODE_CASE != 0)
         .ignore_ascii_case(flags & BMSEARCH_IGNORE_ASCII_CASE != 0);
     Ok(backend(flags)?.map_or(options, |backend| options.backend(backend)))
+}
+
+/// The backend among the flags for loading a set, if there is one.
+#[cfg(feature = "sets")]
+pub(crate) fn backend_to_load_for(flags: u32) -> Result<Option<Backend>, Failure> {
+    match flags & !(BMSEARCH_TRUSTED | BACKEND_FIELD) {
+        0 => backend(flags),
+        _ => Err(Failure(BMSEARCH_ERROR_INVALID_ARGUMENT)),
+    }
 }
 
 #[inline(always)]

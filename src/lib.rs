@@ -45,6 +45,9 @@ pub mod set_stream;
 #[cfg(feature = "sets")]
 pub mod set_stream_replace;
 
+#[cfg(feature = "sets")]
+pub mod set_image;
+
 pub mod column;
 
 #[cfg(feature = "sets")]

@@ -12,8 +12,8 @@
  * Pointers
  *   A pointer that is not NULL must be valid for the call: a handle is live, data is readable for
  *   its length, and an output is writable for its capacity and overlaps no other argument.
- *   `(NULL, 0)` is an empty buffer. No call keeps a caller's buffer, reads outside it or writes to
- *   a haystack.
+ *   `(NULL, 0)` is an empty buffer. No call keeps a caller's buffer, except the image of a saved
+ *   set. None reads outside a buffer or writes to a haystack.
  *
  * Bytes
  *   Needles and haystacks are bytes of any value, NUL included, and offsets count bytes. In valid
@@ -23,8 +23,8 @@
  *
  * Costs
  *   With a haystack of n bytes and a needle of m, the tuned engine takes O(n + m) time on any
- *   input, unless the needle has a mask. Only the calls with `new` in their name allocate. No call
- *   aborts, prints, starts a thread or installs a signal handler.
+ *   input, unless the needle has a mask. Only `bmsearch_set_load` and the calls with `new` in their
+ *   name allocate. No call aborts, prints, starts a thread or installs a signal handler.
  *
  * Threads
  *   Any call may run on any thread at any time, except that a stream or a cursor is used by one

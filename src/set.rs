@@ -4,10 +4,10 @@ use core::ffi::{c_int, c_void};
 
 use bmsearch_core::Set;
 
-use crate::arguments::{construct, required};
+use crate::arguments::{construct, output, required};
 use crate::placement::{Home, Placed};
 use crate::set_arguments::{RawNeedle, RawSetOptions, SetArguments};
-use crate::status::{Failure, offset_or_status, size_or_status};
+use crate::status::{BMSEARCH_ERROR_INVALID_ARGUMENT, Failure, offset_or_status, size_or_status};
 
 /// Many needles, prepared for searching at once. It never changes, so threads can share it.
 pub struct SetHandle(());
@@ -181,6 +181,31 @@ pub unsafe extern "C" fn bmsearch_set_bad_needle(
         // SAFETY: the header's conventions.
         let arguments = unsafe { SetArguments::new(needles, count, options) }?;
         Ok(Set::bad_needle(&arguments, arguments.options)?)
+    })
+}
+
+/// Returns the number of needles. Since 0.3.0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bmsearch_set_len(set: *const SetHandle) -> isize {
+    // SAFETY: the header's conventions.
+    size_or_status(|| Ok(unsafe { SetHandle::get(set) }?.len()))
+}
+
+/// Writes as much of a needle as fits in `out`, with no NUL after it, and returns its whole length. If it ignores
+/// case, its bytes are folded.
+///
+/// Fails with `INVALID_ARGUMENT` if there is no needle at that index. Since 0.3.0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bmsearch_set_needle(
+    set: *const SetHandle,
+    index: usize,
+    out: *mut c_void,
+    capacity: usize,
+) -> isize {
+    size_or_status(|| {
+        // SAFETY: the header's conventions.
+        let (set, out) = unsafe { (SetHandle::get(set)?, output(out.cast(), capacity)?) };
+        set.copy_needle(index, out).ok_or(Failure(BMSEARCH_ERROR_INVALID_ARGUMENT))
     })
 }
 

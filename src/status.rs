@@ -10,6 +10,8 @@ use bmsearch_core::Error;
 pub const BMSEARCH_OK: c_int = 0;
 /// A callback returned non-zero.
 pub const BMSEARCH_STOPPED: c_int = 1;
+/// Success, but a saved set's tables could not be used, so it was built again. Since 0.3.0.
+pub const BMSEARCH_REBUILT: c_int = 2;
 /// The haystack has no match.
 pub const BMSEARCH_NOT_FOUND: c_int = -1;
 /// A NULL handle, output or callback, or NULL data with a non-zero length.
@@ -22,10 +24,13 @@ pub const BMSEARCH_ERROR_TOO_LARGE: c_int = -4;
 /// `malloc` failed.
 pub const BMSEARCH_ERROR_OUT_OF_MEMORY: c_int = -5;
 /// A backend that this CPU or build lacks, a feature that the algorithm, mask or set cannot have, a trace or
-/// table that the searcher's algorithm does not have, or replacing a set's overlapping matches.
+/// table that the searcher's algorithm does not have, replacing a set's overlapping matches, or a saved set
+/// that this release or call cannot load.
 pub const BMSEARCH_ERROR_UNSUPPORTED: c_int = -6;
 /// Caller memory is smaller than the size call asked for.
 pub const BMSEARCH_ERROR_BUFFER_TOO_SMALL: c_int = -7;
+/// The bytes are not a saved set, or it is cut short or damaged. Since 0.3.0.
+pub const BMSEARCH_ERROR_CORRUPT: c_int = -8;
 
 /// A negative status.
 #[derive(Clone, Copy)]
@@ -40,7 +45,10 @@ impl From<Error> for Failure {
             | Error::UnsupportedAlgorithm
             | Error::UnsupportedCase
             | Error::UnsupportedWords
+            | Error::UnsupportedImage
+            | Error::UnsuitableImage
             | Error::OverlappingMatches => BMSEARCH_ERROR_UNSUPPORTED,
+            Error::CorruptImage => BMSEARCH_ERROR_CORRUPT,
             _ => BMSEARCH_ERROR_INVALID_ARGUMENT,
         })
     }

@@ -123,6 +123,75 @@ fn answers_on_a_live_pipe() {
     assert_eq!(answer.unwrap(), "a.example\n");
 }
 
+/// Returns the exit code and the complaints.
+fn compile(output: &str, list: &str) -> (i32, String) {
+    let (code, _, error) = pipe_through(example("blocklist").args(["-o", output, list]), b"");
+    (code, error)
+}
+
+#[test]
+fn starts_from_a_compiled_list_that_is_replaced_meanwhile() {
+    let compiled = saved("compiled", b"");
+    assert_eq!(compile(&compiled, &saved("old", b"Old.example")), (0, String::new()));
+    let mut command = example("blocklist");
+    command.args(["-c", &compiled]).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut reader = command.spawn().unwrap();
+    let mut answers = BufReader::new(reader.stdout.take().unwrap()).lines();
+    let mut ask = |hosts: &str| {
+        reader.stdin.as_mut().unwrap().write_all(hosts.as_bytes()).unwrap();
+        answers.next().unwrap().unwrap()
+    };
+    assert_eq!(ask("bold.example\na.old.example\n"), "a.old.example");
+
+    assert_eq!(compile(&compiled, &saved("new", b"new.example")).0, 0);
+    assert_eq!(ask("new.example\nold.example\n"), "old.example");
+    assert!(reader.wait().unwrap().success());
+    let result =
+        pipe_through(example("blocklist").args(["-c", &compiled]), b"new.example\nold.example\n");
+    assert_eq!(result, (0, "new.example\n".into(), String::new()));
+}
+
+#[test]
+fn a_failed_compilation_loses_nothing() {
+    let (list, compiled) = (saved("kept-list", b"a.example"), saved("kept", b""));
+    assert_eq!(compile(&compiled, &list).0, 0);
+    let image = std::fs::read(&compiled).unwrap();
+    assert_eq!(compile(&compiled, "absent").0, 2);
+    assert!(compile(&format!("{compiled}-absent/file"), &list).1.contains("No such file"));
+    assert!(compile(&list, &list).1.contains("is not a compiled list"));
+
+    // No file may grow, and the signal for that is ignored, so the write fails.
+    let limited = "trap '' XFSZ; ulimit -f 0; exec \"$@\"";
+    let blocklist = example("blocklist");
+    let mut shell = std::process::Command::new("sh");
+    shell.envs(blocklist.get_envs().filter_map(|(name, value)| Some((name, value?))));
+    shell.args(["-c", limited, "sh"]).arg(blocklist.get_program()).args(["-o", &compiled, &list]);
+    assert!(pipe_through(&mut shell, b"").2.contains("too large"));
+    assert_eq!(
+        (std::fs::read(&compiled).unwrap(), std::fs::read(&list).unwrap()),
+        (image, b"a.example".into())
+    );
+    let mut names = std::fs::read_dir(SCRATCH).unwrap().map(|entry| entry.unwrap().file_name());
+    assert!(!names.any(|name| name.to_string_lossy().starts_with("blocklist-kept.")));
+}
+
+#[test]
+fn refuses_what_is_not_a_whole_compiled_list() {
+    let (list, compiled) = (saved("whole-list", b"a.example"), saved("whole", b""));
+    assert_eq!(compile(&compiled, &list).0, 0);
+    let cut = saved("cut", &std::fs::read(&compiled).unwrap()[..100]);
+    for (arguments, message) in [
+        (&["-c", &list][..], "is not a compiled list"),
+        (&["-c", &cut], "cut short"),
+        (&[&compiled], "is a compiled list"),
+        (&["-c", &compiled, &list], "usage"),
+        (&["-o", &compiled], "usage"),
+    ] {
+        let (code, _, error) = pipe_through(example("blocklist").args(arguments), b"");
+        assert!(code == 2 && error.contains(message), "{error}");
+    }
+}
+
 #[test]
 fn refuses_bad_arguments() {
     for (arguments, message) in [(&[][..], "usage"), (&["-x"], "usage"), (&["absent"], "absent")] {

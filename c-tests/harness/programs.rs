@@ -39,6 +39,8 @@ programs! {
     columns: "columns.c",
     positions: "positions.c",
     position_arguments: "position_arguments.c",
+    saving: "saving.c",
+    cpp_saving: "saving.cpp",
     cpp_streams: "streams.cpp",
     cpp_columns: "columns.cpp",
     cpp_drop_in: "drop_in.cpp",

@@ -137,6 +137,24 @@ static void positions_allocate_nothing(void) {
     CHECK(allocations + frees == before);
 }
 
+static void saving_and_loading_allocate_only_the_handle(void) {
+    static uint64_t image[8 << 10];
+    static char memory[6 << 10];
+    bmsearch_set *set = new_set((struct set_query){needles, 3, 0}), *loaded;
+    long before = allocations + frees;
+    CHECK(bmsearch_set_save(set, image, sizeof image) <= (ptrdiff_t)sizeof image);
+    CHECK(bmsearch_set_load_init(memory, sizeof memory, image, sizeof image, engine, &loaded) == BMSEARCH_OK);
+    CHECK(bmsearch_set_count(loaded, text, sizeof text) == bmsearch_set_count(set, text, sizeof text));
+    CHECK(allocations + frees == before);
+
+    failing = allocations;
+    CHECK(bmsearch_set_load(image, sizeof image, engine, &loaded) == BMSEARCH_ERROR_OUT_OF_MEMORY && loaded == NULL);
+    CHECK(bmsearch_set_load(image, sizeof image, engine, &loaded) == BMSEARCH_OK);
+    bmsearch_set_free(loaded);
+    CHECK(allocations + frees == before + 2);
+    bmsearch_set_free(set);
+}
+
 /* Builds one of each object, and returns the first failure. */
 static int build_everything(void) {
     bmsearch_searcher *plain, *masked = NULL, *hex = NULL;
@@ -186,5 +204,6 @@ int main(void) {
     for_each_backend(sets_allocate_nothing_either);
     for_each_backend(words_redacting_and_columns_allocate_nothing);
     for_each_backend(positions_allocate_nothing);
+    for_each_backend(saving_and_loading_allocate_only_the_handle);
     for_each_engine(each_allocation_fails_in_turn);
 }

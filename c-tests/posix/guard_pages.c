@@ -140,6 +140,25 @@ static void far_bytes_are_not_read(void) {
     bmsearch_set_free(suffixes);
 }
 
+/* The image is read-only, and starts or ends within eight bytes of an unreadable page. */
+static void images_against_a_page(void) {
+    enum { ROOM = 256 << 10 };
+    char *pages = guarded_pages(ROOM, MAP_PRIVATE);
+    const bmsearch_needle list[] = {{needles, 300, 0}, {needles + 7, 12, BMSEARCH_IGNORE_ASCII_CASE}, {needles, 1, 0}};
+    for (size_t turn = 0; turn < 12; turn++) {
+        struct set_query query = {list, 1 + turn % 3, turn % 4 < 2 ? 0 : BMSEARCH_AT_START};
+        bmsearch_set *built = new_set(query), *loaded;
+        size_t size = (size_t)bmsearch_set_save(built, NULL, 0);
+        char *image = turn % 2 ? pages : pages + (ROOM - size) / 8 * 8;
+        CHECK(size <= ROOM && mprotect(pages, ROOM, PROT_READ | PROT_WRITE) == 0);
+        CHECK(bmsearch_set_save(built, image, size) == (ptrdiff_t)size && mprotect(pages, ROOM, PROT_READ) == 0);
+        CHECK(bmsearch_set_load(image, size, engine, &loaded) == BMSEARCH_OK);
+        check_set_calls(loaded, query, texts, 700);
+        bmsearch_set_free(loaded);
+        bmsearch_set_free(built);
+    }
+}
+
 int main(void) {
     texts = guarded_pages(SIZE, MAP_PRIVATE);
     needles = guarded_pages(SIZE, MAP_PRIVATE);
@@ -153,4 +172,5 @@ int main(void) {
     for_each_backend(positions_at_every_length);
     for_each_backend(unseen_bits_against_a_page);
     for_each_backend(far_bytes_are_not_read);
+    for_each_backend(images_against_a_page);
 }

@@ -56,7 +56,14 @@ static struct set_query set_query = {list, LENGTH(list), 0};
 static bmsearch_set *shared_set;
 
 static void *use_sets(void *unused) {
-    bmsearch_set *sets[] = {shared_set, new_set(set_query)};
+    bmsearch_set *sets[4] = {shared_set, new_set(set_query)};
+    /* The second image is at an odd address, so that loading it builds too. */
+    size_t size = (size_t)bmsearch_set_save(shared_set, NULL, 0), offsets[] = {0, size | 1};
+    char *images = malloc(2 * size + 1);
+    for (size_t i = 0; i < 2; i++) {
+        CHECK(images != NULL && bmsearch_set_save(shared_set, images + offsets[i], size) == (ptrdiff_t)size);
+        CHECK(bmsearch_set_load(images + offsets[i], size, engine, &sets[2 + i]) == (i ? BMSEARCH_REBUILT : BMSEARCH_OK));
+    }
     for (size_t i = 0; i < LENGTH(sets); i++) {
         bmsearch_set_stream *stream;
         ptrdiff_t streamed = 0;
@@ -66,7 +73,8 @@ static void *use_sets(void *unused) {
         CHECK(streamed == LENGTH(list) && bmsearch_set_count(sets[i], text, LEN) == streamed);
         bmsearch_set_stream_free(stream);
     }
-    bmsearch_set_free(sets[1]);
+    for (size_t i = 1; i < LENGTH(sets); i++) bmsearch_set_free(sets[i]);
+    free(images);
     return unused;
 }
 

@@ -35,6 +35,13 @@ pub enum Error {
     InvalidColumn,
     /// Separators need [`WholeWords::Ascii`](crate::WholeWords::Ascii).
     SeparatorsWithoutWords,
+    /// The bytes are not a set's image, or it is cut short or damaged.
+    CorruptImage,
+    /// The image has a format that only a later release reads.
+    UnsupportedImage,
+    /// The image cannot be searched in place, so its set must be rebuilt. Its tables are for another release, byte
+    /// order or backend, or its address is not a multiple of 8.
+    UnsuitableImage,
 }
 
 impl fmt::Display for Error {
@@ -57,6 +64,13 @@ impl fmt::Display for Error {
             Self::MixedCalls => "a stream cannot both report and replace the matches of one input",
             Self::InvalidColumn => "a row of the column lies outside its data",
             Self::SeparatorsWithoutWords => "separators need whole ASCII words",
+            Self::CorruptImage => "this is not a saved set, or it is cut short or damaged",
+            Self::UnsupportedImage => {
+                "the set was saved in a format that only a later release reads"
+            }
+            Self::UnsuitableImage => {
+                "the saved set's tables cannot be used here, so it must be rebuilt"
+            }
         })
     }
 }

@@ -74,7 +74,7 @@ pub use searcher::{Matches, Rule, Searcher, Signature, SignatureError, Step, Str
 #[cfg(feature = "sets")]
 pub use set::{
     AsNeedle, MAX_SET_NEEDLES, Match, MatchRule, Needle, NeedleSource, Segment, Set, SetBetween,
-    SetCursor, SetMatches, SetOptions, SetStream,
+    SetCursor, SetImage, SetMatches, SetOptions, SetStream,
 };
 pub use text::Unit;
 pub use text::words::{Neighbours, WholeWords};

@@ -14,11 +14,12 @@ use super::select::{Match, OpenMatch};
 use super::tuning::{
     LONG_LONE_NEEDLE, LONG_LONE_NEEDLE_ROOM, MATCH_BATCH, MAX_FIXED_BYTES, SHORT_LONE_NEEDLE_ROOM,
 };
+use super::validate;
 use crate::backend::Backend;
 use crate::error::Error;
 use crate::searcher::engine::{Engine, Matching, Plan};
 use crate::searcher::shared::pattern::Pattern;
-use crate::support::arena::Arena;
+use crate::support::arena::{Arena, MAX_ALIGNMENT};
 use crate::support::listing::BatchBuffer;
 use crate::support::truncating_writer::TruncatingWriter;
 use crate::text::words::SetWordTest;
@@ -44,7 +45,7 @@ pub struct Set<'a> {
     pub(super) strategy: SetStrategy<'a>,
     len: usize,
     longest: usize,
-    rule: MatchRule,
+    pub(super) options: SetOptions,
     backend: Backend,
     /// Whether it has constraints or separators. Where a column's rows meet would then change their matches.
     pub(crate) needs_each_row_alone: bool,
@@ -59,6 +60,20 @@ pub(super) enum SetStrategy<'a> {
     Lone(Engine<'a>),
     AtOneEnd(EndIndex<'a>),
     Many(SetTables<'a>),
+}
+
+impl<'a> SetStrategy<'a> {
+    /// Plans the search for a lone needle. The skip's tables shrink to fit the arena.
+    #[inline(never)]
+    pub(super) fn lone(
+        pattern: Pattern<'a>,
+        rule: MatchRule,
+        backend: Backend,
+        arena: &mut Arena<'a>,
+    ) -> Result<Self, Error> {
+        let plan = Plan::new(pattern, !rule.orders_by_start(), arena)?;
+        Engine::new(plan, backend).map(Self::Lone).ok_or(Error::EmptyNeedle)
+    }
 }
 
 impl<'a> Set<'a> {
@@ -108,7 +123,7 @@ impl<'a> Set<'a> {
         needles: &dyn NeedleSource,
         options: SetOptions,
     ) -> Result<usize, Error> {
-        Self::size_by(&SetStats::new(needles, &options)?, &options)
+        Self::with_padding(Self::arena_size(&SetStats::new(needles, &options)?, &options))
     }
 
     /// [`in_uninit`](Self::in_uninit) for such a list.
@@ -141,14 +156,19 @@ impl<'a> Set<'a> {
         bad_needle(needles, &options)
     }
 
-    fn size_by(stats: &SetStats, options: &SetOptions) -> Result<usize, Error> {
-        let size = if let Some(ends) = stats.indexed_ends(options) {
+    fn arena_size(stats: &SetStats, options: &SetOptions) -> u64 {
+        if let Some(ends) = stats.indexed_ends(options) {
             EndIndex::memory_size(stats, ends, options)
         } else if stats.is_delegated(options) {
             2 * stats.longest_match as u64 + lone_needle_room(stats.longest_match) as u64
         } else {
             stats.memory_size(options)
-        };
+        }
+    }
+
+    /// The memory that holds an aligned arena of this size, wherever it starts.
+    fn with_padding(arena_size: u64) -> Result<usize, Error> {
+        let size = arena_size + MAX_ALIGNMENT as u64 - 1;
         isize::try_from(size).map(isize::cast_unsigned).map_err(|_| Error::TooLarge)
     }
 
@@ -159,22 +179,51 @@ impl<'a> Set<'a> {
     ) -> Result<Self, Error> {
         let stats = SetStats::new(needles, options)?;
         let backend = Backend::choose(options.backend)?;
-        let arena = &mut memory.split_off(Self::size_by(&stats, options)? as u64)?;
-        let (rule, mut longest) = (options.rule, stats.longest_match);
+        let size = Self::arena_size(&stats, options);
+        // The filters grow to fill the arena. Aligning it keeps them, and so the set's image, the same at any address.
+        let arena =
+            &mut memory.split_off(Self::with_padding(size)? as u64)?.split_off_aligned(size)?;
         let strategy = if let Some(ends) = stats.indexed_ends(options) {
             SetStrategy::AtOneEnd(EndIndex::new(needles, &stats, ends, options, backend, arena)?)
         } else if stats.is_delegated(options) {
             let needle = needles.get(0);
             let caseless = needle.caseless || options.is_caseless();
             let pattern = Pattern::copied(needle.bytes, None, caseless, arena)?;
-            longest = pattern.len();
-            let plan = Plan::new(pattern, !rule.orders_by_start(), arena)?;
-            SetStrategy::Lone(Engine::new(plan, backend).ok_or(Error::EmptyNeedle)?)
+            SetStrategy::lone(pattern, options.rule, backend, arena)?
         } else {
             SetStrategy::Many(SetTables::new(needles, &stats, options, backend, arena)?)
         };
-        let needs_each_row_alone = stats.has_constraints() || options.separators.is_some();
-        Ok(Self { strategy, len: stats.needles, longest, rule, backend, needs_each_row_alone })
+        let set = Self::with_strategy(strategy, stats.longest_match, options, backend);
+        debug_assert!(set.is_valid());
+        Ok(set)
+    }
+
+    /// `longest` is the length of the longest possible occurrence.
+    pub(super) fn with_strategy(
+        strategy: SetStrategy<'a>,
+        longest: usize,
+        options: &SetOptions,
+        backend: Backend,
+    ) -> Self {
+        let (len, longest, has_constraints) = match &strategy {
+            SetStrategy::Lone(engine) => (1, engine.pattern().len(), false),
+            SetStrategy::AtOneEnd(index) => (index.table.needles.count(), longest, true),
+            SetStrategy::Many(tables) => {
+                (tables.needles.count(), longest, tables.constraints.is_some())
+            }
+        };
+        let needs_each_row_alone = has_constraints || options.separators.is_some();
+        Self { strategy, len, longest, options: *options, backend, needs_each_row_alone }
+    }
+
+    /// Whether its tables keep every invariant that a search relies on. It takes linear time.
+    pub(super) fn is_valid(&self) -> bool {
+        match &self.strategy {
+            // Its plan is never loaded, but always made afresh.
+            SetStrategy::Lone(_) => true,
+            SetStrategy::AtOneEnd(index) => validate::end_index(index, self.longest).is_some(),
+            SetStrategy::Many(tables) => validate::set_tables(tables, self.longest).is_some(),
+        }
     }
 
     /// The number of needles.
@@ -198,7 +247,7 @@ impl<'a> Set<'a> {
     /// Which matches it reports.
     #[inline]
     pub fn rule(&self) -> MatchRule {
-        self.rule
+        self.options.rule
     }
 
     /// The backend chosen at construction.
@@ -241,7 +290,7 @@ impl<'a> Set<'a> {
     /// is one, or one for each needle.
     #[inline]
     pub fn check_replacements(&self, count: usize) -> Result<(), Error> {
-        if self.rule == MatchRule::All {
+        if self.rule() == MatchRule::All {
             Err(Error::OverlappingMatches)
         } else if count != 1 && count != self.len {
             Err(Error::ReplacementCount)
@@ -352,7 +401,7 @@ impl<'a> Set<'a> {
 }
 
 /// A lone needle's room for the skip's tables.
-fn lone_needle_room(len: usize) -> usize {
+pub(super) fn lone_needle_room(len: usize) -> usize {
     let most = if len < LONG_LONE_NEEDLE { SHORT_LONE_NEEDLE_ROOM } else { LONG_LONE_NEEDLE_ROOM };
     Plan::memory_size(len).min(most)
 }

@@ -20,13 +20,15 @@
 //!
 //! Each module imports only from the lines below its own:
 //!
-//! - `stream`, `matches`, `between` and `interface` are the public types, and `summary` serves columns.
-//! - `build` measures the needles, and writes every table.
+//! - `image` saves a set, and loads it.
+//! - `stream`, `matches`, `between`, `needle_copies` and `interface` are the public types, and `summary` serves columns.
+//! - `build` measures the needles, and writes every table. `validate` checks the tables, whether built or loaded.
 //! - `ends` looks a haystack's prefixes or suffixes up.
 //! - `search` has the driver.
 //! - `cursor` is what the stages remember between calls.
 //! - `select` is the third stage.
-//! - `unicode` has all that only Unicode case needs.
+//! - `unicode` has what a search of a whole haystack needs only under Unicode case. Building and streams keep their
+//!   own parts, in `build/folding` and `stream/folded_tail`.
 //! - `prefilter` and `verify`, which know nothing of each other or of Unicode.
 //! - `tables`, `shared`, `options`, `needle` and `tuning` are what those have in common.
 //!
@@ -36,9 +38,11 @@ mod between;
 mod build;
 mod cursor;
 mod ends;
+mod image;
 mod interface;
 mod matches;
 mod needle;
+mod needle_copies;
 mod options;
 mod prefilter;
 mod search;
@@ -51,10 +55,12 @@ mod tables;
 mod tests;
 mod tuning;
 mod unicode;
+mod validate;
 mod verify;
 
 pub use between::SetBetween;
 pub use cursor::SetCursor;
+pub use image::SetImage;
 pub use interface::Set;
 pub use matches::SetMatches;
 pub use needle::{AsNeedle, MAX_SET_NEEDLES, Needle, NeedleSource};

@@ -68,6 +68,11 @@ impl<'a> Needle<'a> {
         }
     }
 
+    /// The bytes that it was made from.
+    pub const fn bytes(&self) -> &'a [u8] {
+        self.bytes
+    }
+
     /// Whether `A`-`Z` match `a`-`z` in this needle, even if they do not in the whole set.
     #[must_use]
     pub const fn ignore_ascii_case(self, caseless: bool) -> Self {

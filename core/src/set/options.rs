@@ -52,7 +52,7 @@ pub struct SetOptions {
 
 /// A bit for each byte value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ByteSet([u64; 4]);
+pub struct ByteSet(pub [u64; 4]);
 
 impl ByteSet {
     pub fn contains(self, byte: u8) -> bool {

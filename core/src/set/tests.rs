@@ -1,12 +1,14 @@
 //! One table of cases, and random ones, against every filter, verifier, rule and backend, forced in turn.
 
+use core::mem::MaybeUninit;
+
 use super::SetOptions;
 use super::ends::affix::Affixes;
 use super::options::{Overrides, Source};
 use super::shared::depth::Orientation;
 use super::tuning::TRIE_DEPTH;
 use crate::set_model::{self as model, RULES};
-use crate::{Backend, Needle, Set};
+use crate::{Backend, Needle, Set, SetImage};
 
 /// As many as there are loops of Teddy, of shift-or and of the q-gram skip.
 const FILTER_LOOPS: usize = 10 + 2 + 12;
@@ -120,6 +122,30 @@ fn each_forced_filter_is_a_different_loop() {
     let loops = std::collections::HashSet::<_>::from_iter((0..2 * FILTER_LOOPS).map(describe));
     let has_shuffles = !matches!(Backend::best(), Backend::Portable | Backend::Sse2);
     assert_eq!(loops.len(), FILTER_LOOPS - if has_shuffles { 0 } else { 10 });
+}
+
+/// A forced loop's tables may be ones that no small set would choose.
+#[test]
+fn every_way_survives_saving() {
+    let ways = every_way();
+    for seed in model::seeds(33) {
+        let (needles, haystack) = model::random_case(seed);
+        for options in ways.iter().skip(seed as usize % 11).step_by(11) {
+            model::with_set(&needles, *options, |built| {
+                let mut bytes = vec![0; built.save(&mut []).unwrap() + 7];
+                let padding = bytes.as_ptr().align_offset(8);
+                built.save(&mut bytes[padding..]).unwrap();
+                let image =
+                    SetImage::new(&bytes[padding..]).unwrap().backend(built.backend()).unwrap();
+                let mut memory = vec![MaybeUninit::uninit(); image.memory_size().unwrap()];
+                let loaded = image.load_in_place(&mut memory).unwrap();
+                assert!(
+                    loaded.matches(&haystack).eq(built.matches(&haystack)),
+                    "seed {seed}, {options:?}"
+                );
+            });
+        }
+    }
 }
 
 #[test]

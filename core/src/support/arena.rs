@@ -13,9 +13,17 @@ pub unsafe trait Integer: Copy {}
 // SAFETY: primitive integers.
 unsafe impl Integer for u8 {}
 // SAFETY: as above.
+unsafe impl Integer for u16 {}
+// SAFETY: as above.
 unsafe impl Integer for u32 {}
 // SAFETY: as above.
 unsafe impl Integer for u64 {}
+// SAFETY: an array has no padding between its elements.
+unsafe impl<T: Integer, const LEN: usize> Integer for [T; LEN] {}
+
+/// The most strictly that any [`Integer`] is aligned, on any target.
+#[cfg(feature = "sets")]
+pub const MAX_ALIGNMENT: usize = 8;
 
 /// The bytes that [`Arena::filled`] may need for `len` values, whatever the memory's alignment.
 ///
@@ -95,6 +103,15 @@ impl<'a> Arena<'a> {
     pub fn split_off(&mut self, size: u64) -> Result<Self, Error> {
         let size = usize::try_from(size).map_err(|_| Error::MemoryTooSmall)?;
         self.free.split_off_mut(..size).map(Self::in_uninit).ok_or(Error::MemoryTooSmall)
+    }
+
+    /// The same, but it starts at [`MAX_ALIGNMENT`], and has `size` bytes however much padding that took. So what fits
+    /// in it does not depend on the memory's address. The padding takes up to `MAX_ALIGNMENT - 1` bytes more.
+    #[cfg(feature = "sets")]
+    pub fn split_off_aligned(&mut self, size: u64) -> Result<Self, Error> {
+        let padding = self.free.as_ptr().addr().wrapping_neg() % MAX_ALIGNMENT;
+        self.split_off(padding as u64)?;
+        self.split_off(size)
     }
 
     /// An arena of the same memory, for tables that are needed only for a while.

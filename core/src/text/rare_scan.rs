@@ -30,6 +30,9 @@ pub struct MaskedBytes<const LEN: usize> {
     bytes: [u8; LEN],
 }
 
+// SAFETY: nothing but bytes.
+unsafe impl<const LEN: usize> Integer for MaskedBytes<LEN> {}
+
 pub type BytePair = MaskedBytes<2>;
 
 impl<const LEN: usize> MaskedBytes<LEN> {

@@ -185,6 +185,13 @@ impl WordTest {
     }
 }
 
+#[cfg(feature = "sets")]
+impl<'a> SetWordTest<'a> {
+    pub fn table(&self) -> &'a WordTable {
+        self.word_bytes
+    }
+}
+
 impl<B: WordBytes> WordTest<B> {
     #[inline(always)]
     pub fn is_word_byte(&self, byte: u8) -> bool {

@@ -82,21 +82,24 @@ impl Query {
 
     /// Checks every call against the naive search, and returns the matches.
     pub fn check(&self, options: SetOptions, haystack: &[u8], seed: u64) -> Vec<Match> {
+        self.with_set(options, |set| self.check_set(set, options, haystack, seed))
+    }
+
+    /// The same for a set of its needles that has been built or loaded with these options.
+    pub fn check_set(
+        &self,
+        set: &Set,
+        options: SetOptions,
+        haystack: &[u8],
+        seed: u64,
+    ) -> Vec<Match> {
         let expected = self.naive(haystack);
         let has_end = self.at_end || self.places.iter().any(|place| place.at_end);
         let delay = if self.words.is_some() { 4 } else { u64::from(has_end) };
-        self.with_set(options, |set| {
-            let is_held_for_a_reason = &|tail: &[u8]| tail.len() <= set.max_match_len() + 3;
-            let context = format!("{:?}, {:?}", self.options(options), self.places);
-            set_model::check_calls(
-                set,
-                haystack,
-                &expected,
-                &Patience { delay, is_held_for_a_reason },
-                seed,
-                &context,
-            );
-        });
+        let is_held_for_a_reason = &|tail: &[u8]| tail.len() <= set.max_match_len() + 3;
+        let context = format!("{:?}, {:?}", self.options(options), self.places);
+        let patience = &Patience { delay, is_held_for_a_reason };
+        set_model::check_calls(set, haystack, &expected, patience, seed, &context);
         expected
     }
 }

@@ -4,6 +4,8 @@
 mod column_model;
 #[path = "../common/hostile.rs"]
 mod hostile;
+#[path = "../common/image_model.rs"]
+mod image_model;
 #[path = "../common/model.rs"]
 mod model;
 #[path = "../common/position_model.rs"]
@@ -23,6 +25,7 @@ mod columns;
 mod exhaustive;
 #[cfg(unix)]
 mod guard_pages;
+mod images;
 mod known_faults;
 mod limits;
 mod positions;
@@ -30,6 +33,7 @@ mod properties;
 mod redacting;
 mod sets;
 mod signatures;
+mod stored_images;
 mod streams;
 mod text;
 mod words;

@@ -77,7 +77,17 @@ impl<'a> Pattern<'a> {
         Ok(Self { bytes, mask, kind })
     }
 
-    /// The same with a mask. One that frees just the case of every letter gives a caseless pattern.
+    /// The pattern that [`copied`](Self::copied) made of a needle that ignores case, from its bytes and mask.
+    /// `None` if they are not that needle's.
+    #[cfg(feature = "sets")]
+    pub fn caseless(needle: &[u8], bytes: &'a [u8], mask: &'a [u8]) -> Option<Self> {
+        let mask_of = |byte: &u8| if byte.is_ascii_alphabetic() { !CASE_BIT } else { 0xFF };
+        let has_mask = needle.iter().map(mask_of).eq(mask.iter().copied());
+        let has_bytes = needle.iter().map(|byte| byte & mask_of(byte)).eq(bytes.iter().copied());
+        (has_mask && has_bytes).then_some(Self { bytes, mask, kind: PatternKind::Caseless })
+    }
+
+    /// Copies a needle with a mask. One that frees just the case of every letter gives a caseless pattern.
     pub fn masked(needle: &[u8], mask: &[u8], arena: &mut Arena<'a>) -> Result<Self, Error> {
         let folds = |(byte, &bits): (&u8, &u8)| {
             bits == if byte.is_ascii_alphabetic() { !CASE_BIT } else { 0xFF }

@@ -15,7 +15,7 @@ use crate::set::ends::index::{Candidates, EndIndex};
 use crate::set::ends::table::{AffixTable, Bucket, OFFSET_BITS, compare, scaled, tag};
 use crate::set::needle::{Ends, NeedleSource};
 use crate::set::options::SetOptions;
-use crate::set::shared::depth::{MARGIN, Orientation};
+use crate::set::shared::depth::MARGIN;
 use crate::set::tables::needles::NeedleTable;
 use crate::set::tuning::{HINTS_PER_NEEDLE, MIN_HINTS, NEEDLES_PER_BUCKET};
 use crate::support::arena::{Arena, room_for};
@@ -42,7 +42,7 @@ impl<'a> EndIndex<'a> {
         backend: Backend,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
-        let orientation = if ends.at_start { Orientation::Forward } else { Orientation::Backward };
+        let orientation = Self::orientation(ends);
         let mut needles =
             copy_needles(source, stats.needles, stats.bytes, options, orientation, arena)?;
         let items = arena.zeroed::<Item>(stats.needles)?;
@@ -70,7 +70,7 @@ impl<'a> EndIndex<'a> {
         let items = chain_duplicates(items, &mut needles);
         fill_buckets(items, buckets);
 
-        let candidates = unhinted_candidates(ends, options).unwrap_or(Candidates::Hinted(hints));
+        let candidates = Candidates::unhinted(ends, options).unwrap_or(Candidates::Hinted(hints));
         Ok(Self {
             table: AffixTable { needles: needles.finish(), items, buckets },
             candidates,
@@ -88,18 +88,8 @@ fn bucket_count(needles: usize) -> usize {
     needles / NEEDLES_PER_BUCKET + 1
 }
 
-/// `None` unless the haystack itself shows which lengths could match.
-fn unhinted_candidates(ends: Ends, options: &SetOptions) -> Option<Candidates<'static>> {
-    if ends.at_start && ends.at_end {
-        return Some(Candidates::Whole);
-    }
-    // The haystack is read with its case folded.
-    let separator = options.separators?.only_byte().filter(|byte| !byte.is_ascii_alphabetic())?;
-    Some(Candidates::AtSeparator(separator))
-}
-
 fn hint_count(needles: usize, ends: Ends, options: &SetOptions) -> usize {
-    match unhinted_candidates(ends, options) {
+    match Candidates::unhinted(ends, options) {
         Some(_) => 0,
         None => (HINTS_PER_NEEDLE * needles).max(MIN_HINTS),
     }

@@ -6,7 +6,7 @@ use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::unicode::{SpellingScan, take_character};
 use crate::support::arena::copy_prefix;
 use crate::text::rare_scan::{BytePair, RareScan};
-use crate::text::{Encoding, MAX_CHARACTER_LEN, case};
+use crate::text::{Encoding, case};
 use crate::vector::simd::Simd;
 
 /// A needle's lengths in bytes.
@@ -87,7 +87,7 @@ impl SpellingScan {
         Self {
             usual,
             rare: RareScan::new(rare, Encoding::UTF8),
-            depths: depths.with(depths.most + MAX_CHARACTER_LEN as u16 - 1),
+            depths: Self::depths_for(depths),
             orientation: table.orientation(),
             simd,
         }

@@ -17,10 +17,10 @@ mod word_links;
 mod word_test;
 mod zones;
 
-use self::backend::simd_of;
+pub use self::backend::simd_of;
 use self::needles::{chain_lengths, copy_needles};
 use self::prefilter::{PrefilterBuilder, PrefilterStats};
-pub use self::stats::{SetStats, bad_needle};
+pub use self::stats::{SetStats, bad_needle, check_options};
 use self::verify::Pruning;
 use self::word_test::word_test;
 use self::zones::ZonesBuilder;

@@ -162,7 +162,7 @@ pub fn bad_needle(
     }))
 }
 
-fn check_options(needles: usize, options: &SetOptions) -> Result<(), Error> {
+pub fn check_options(needles: usize, options: &SetOptions) -> Result<(), Error> {
     if needles > MAX_SET_NEEDLES {
         Err(Error::TooLarge)
     } else if options.separators.is_some() && options.whole_words != Some(WholeWords::Ascii) {

@@ -9,7 +9,7 @@ use core::ops::Range;
 use super::affix::{Affixes, GROUP_LEN, Group, WORD_LEN, WordSum};
 use super::table::{AffixTable, scaled};
 use crate::set::needle::Ends;
-use crate::set::options::MatchRule;
+use crate::set::options::{MatchRule, SetOptions};
 use crate::set::shared::depth::{EACH_BYTE, Orientation};
 use crate::set::tables::needles::NeedleId;
 use crate::set::tuning::{MIN_PREFETCHED_HINTS, PREFETCHED_GROUPS};
@@ -27,6 +27,19 @@ pub enum Candidates<'a> {
     AtSeparator(u8),
     /// By the hash of some whole words, a bit for each number of further bytes.
     Hinted(&'a [u8]),
+}
+
+impl Candidates<'_> {
+    /// `None` unless the haystack itself shows which lengths could match.
+    pub fn unhinted(ends: Ends, options: &SetOptions) -> Option<Self> {
+        if ends.at_start && ends.at_end {
+            return Some(Self::Whole);
+        }
+        // The haystack is read with its case folded.
+        let separator =
+            options.separators?.only_byte().filter(|byte| !byte.is_ascii_alphabetic())?;
+        Some(Self::AtSeparator(separator))
+    }
 }
 
 /// Which of several matching lengths is wanted.
@@ -50,6 +63,11 @@ pub struct EndIndex<'a> {
 }
 
 impl EndIndex<'_> {
+    /// The way in which needles at these ends are read.
+    pub fn orientation(ends: Ends) -> Orientation {
+        if ends.at_start { Orientation::Forward } else { Orientation::Backward }
+    }
+
     /// The earliest needle of the wanted length, among those of these lengths that match and pass `word_test`.
     /// `sum` carries the haystack's hash from one call to the next.
     #[inline(always)]

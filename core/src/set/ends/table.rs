@@ -138,7 +138,8 @@ pub fn compare(table: &NeedleTable<'_>, affixes: Affixes<'_>, len: usize, item: 
     })
 }
 
+/// Where an item's needle starts among the table's bytes.
 #[inline(always)]
-fn offset_of(item: Item) -> usize {
+pub fn offset_of(item: Item) -> usize {
     (item.key % (1 << OFFSET_BITS)) as usize
 }

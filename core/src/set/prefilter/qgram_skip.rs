@@ -11,7 +11,7 @@
 
 use super::marks::{Filled, Marks};
 use crate::set::shared::chunk::PaddedChunk;
-use crate::set::shared::depth::{HEAD_LEN, MARGIN};
+use crate::set::shared::depth::{HEAD_LEN, MARGIN, Orientation};
 use crate::support::meter::{self, Stage};
 use crate::vector::BLOCK;
 use crate::vector::simd::{Simd, with_bmi2};
@@ -26,6 +26,16 @@ pub struct Shape {
     pub stride: usize,
     pub gram_len: usize,
     pub has_second_bit: bool,
+}
+
+impl Shape {
+    /// From a stride's first position to its gram.
+    pub fn gram_offset(self, orientation: Orientation) -> isize {
+        match orientation {
+            Orientation::Forward => self.stride as isize - 1,
+            Orientation::Backward => 1 - self.gram_len as isize,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +55,13 @@ pub struct Location {
 }
 
 impl Hasher {
+    /// The shift for a table of this length, its padding included. `None` if that is too short.
+    pub fn shift_for(table_len: usize) -> Option<u32> {
+        let index_bits =
+            table_len.checked_sub(PADDING)?.checked_ilog2().filter(|&bits| bits > 0)?;
+        Some(u64::BITS - index_bits)
+    }
+
     #[inline(always)]
     pub fn locate<const WORDS: usize>(&self, gram: [u64; WORDS]) -> Location {
         let mut hash = 0_u64;
@@ -63,7 +80,7 @@ pub struct QGramSkip<'a> {
     pub table: &'a [u8],
     pub hasher: Hasher,
     pub shape: Shape,
-    /// From a stride's first position to its gram.
+    /// The shape's.
     pub gram_offset: isize,
 }
 

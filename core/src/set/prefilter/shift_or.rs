@@ -17,7 +17,7 @@ use core::mem::MaybeUninit;
 
 use super::marks::{Filled, Marks};
 use crate::set::shared::chunk::PaddedChunk;
-use crate::set::shared::depth::MARGIN;
+use crate::set::shared::depth::{MARGIN, Orientation};
 use crate::set::tuning::{MAX_ROUND, MAX_SHIFT_OR_ENTRIES};
 use crate::support::meter::{self, Stage};
 use crate::vector::BLOCK;
@@ -97,6 +97,14 @@ pub struct ShiftOr<'a> {
 }
 
 impl ShiftOr<'_> {
+    /// The value of that field.
+    pub fn gram_offset(orientation: Orientation) -> isize {
+        match orientation {
+            Orientation::Forward => FIRST_DEPTH + LANES as isize - 1,
+            Orientation::Backward => -FIRST_DEPTH - (GRAM_LEN as isize - 1),
+        }
+    }
+
     #[inline(never)]
     pub fn mark(&self, stride: Stride, simd: Simd, chunk: &PaddedChunk<'_>, marks: &mut Marks) {
         with_vector!(shift_or_scan, simd, v => {

@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::needles::NeedleId;
-use crate::set::needle::Bounds;
+use crate::set::needle::{Bounds, Constraint, Ends};
 use crate::support::arena::Integer;
 use crate::support::invariant::OrBug;
 
@@ -86,6 +86,14 @@ impl ConstraintTable<'_> {
     #[inline(always)]
     pub fn bounds(&self, id: NeedleId) -> Bounds {
         self.bounds.get(id.index()).copied().unwrap_or(Bounds::NONE)
+    }
+
+    /// The one that a needle was built with.
+    pub fn constraint(&self, id: NeedleId) -> Constraint {
+        let entry = self.entry(id);
+        let (at_start, at_end) =
+            (entry.has(ConstraintEntry::AT_START), entry.has(ConstraintEntry::AT_END));
+        Constraint { ends: Ends { at_start, at_end }, bounds: self.bounds(id) }
     }
 
     /// Whether a needle may match these bytes of a haystack that has `len`.

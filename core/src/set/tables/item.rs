@@ -7,7 +7,7 @@ use crate::support::arena::Integer;
 #[repr(C, packed(4))]
 pub struct Item {
     pub key: u64,
-    id: Option<NeedleId>,
+    pub id: Option<NeedleId>,
 }
 
 // SAFETY: two integers, packed, of which the second is `None` for zero.

@@ -78,7 +78,7 @@ impl Entry {
     pub const DROPPED: u32 = 1 << 30;
 
     #[inline(always)]
-    fn end(self) -> usize {
+    pub fn end(self) -> usize {
         (self.0 & !(Self::CASELESS | Self::DROPPED)) as usize
     }
 }
@@ -117,12 +117,14 @@ impl<'a> NeedleTable<'a> {
     }
 
     /// Whether this is the id of a needle. One from a foreign cursor may not be.
+    #[inline]
     pub fn has(&self, id: NeedleId) -> bool {
         id.index() < self.count() && self.id(id.index()) == id
     }
 
+    /// Where a needle lies among the bytes.
     #[inline(always)]
-    fn range(&self, index: usize) -> Range<usize> {
+    pub fn range(&self, index: usize) -> Range<usize> {
         let entries = self.entries.get(index..).and_then(<[Entry]>::first_chunk);
         debug_assert!(entries.is_some());
         entries.map_or(MARGIN..MARGIN, |[before, entry]| before.end()..entry.end())

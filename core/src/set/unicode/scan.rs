@@ -33,6 +33,11 @@ pub struct SpellingScan {
 }
 
 impl SpellingScan {
+    /// Its own depths, given the verifier's.
+    pub fn depths_for(verified: Depths) -> Depths {
+        verified.with(verified.most + MAX_CHARACTER_LEN as u16 - 1)
+    }
+
     /// Also marks every position near a rare spelling, since that shifts the bytes that the
     /// prefilter looks at.
     #[inline(always)]

@@ -69,6 +69,10 @@ impl ArrayState {
 
 /// Memory safety rests on this: the root is in the array; so is each state's failure link; and so is each
 /// state's base plus each of the classes.
+///
+/// That failure links lead to the root, and that no output is longer than its state is deep, cannot be validated
+/// without memory for each state. So a search does not rely on either: it limits its steps, and checks the outputs
+/// near the haystack's end.
 #[derive(Clone, Copy)]
 pub struct Automaton<'a> {
     pub states: &'a [ArrayState],
@@ -159,7 +163,12 @@ impl Automaton<'_> {
             Orientation::Backward => self.scan(text.iter(), buffer),
         };
         // The first bytes that it has read served only to reach the right state.
-        let outputs = outputs.get_mut(text.len().saturating_sub(positions.len())..).or_bug();
+        let skipped = text.len().saturating_sub(positions.len());
+        let outputs = outputs.get_mut(skipped..).or_bug();
+        // Only a made-up image has an output that is longer than the text, but its match would leave the haystack.
+        for (output, read) in outputs.iter_mut().zip(skipped as u32 + 1..depths.count() as u32) {
+            *output = output.if_it_fits(read);
+        }
         if orientation == Orientation::Forward {
             outputs.reverse();
         }
@@ -194,7 +203,8 @@ impl Automaton<'_> {
         let start_of = |lane: usize| len * lane / AUTOMATON_LANES;
         let mut lanes: [Lane; AUTOMATON_LANES] =
             core::array::from_fn(|lane| Lane { state: StateIndex::ROOT, next: start_of(lane) });
-        loop {
+        // A lane takes at most one failure link for each byte, and each turn takes at least two steps.
+        for _ in 0..=len / AUTOMATON_LANES {
             // A step reads at most one byte, so no lane can pass its end in so many.
             let left =
                 lanes.iter().enumerate().map(|(index, lane)| start_of(index + 1) - lane.next);
@@ -260,7 +270,8 @@ impl Automaton<'_> {
     /// The state and the class are the automaton's.
     #[inline(always)]
     pub unsafe fn next_state(self, mut from: StateIndex, class: u8) -> StateIndex {
-        loop {
+        // Each failure link leads to a shallower state.
+        for _ in 0..=TRIE_DEPTH {
             meter::examined(Stage::Automaton, 1);
             // SAFETY: the caller's promise, and the automaton's invariant.
             unsafe {
@@ -272,6 +283,7 @@ impl Automaton<'_> {
                 from = state.fail();
             }
         }
+        StateIndex::ROOT
     }
 
     /// # Safety

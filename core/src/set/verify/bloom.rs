@@ -58,6 +58,11 @@ pub struct KeyHasher {
 }
 
 impl KeyHasher {
+    /// The shift for a filter of so many words. `None` if there are none.
+    pub fn shift_for(words: usize) -> Option<u32> {
+        Some(u64::BITS - u32::BITS.ilog2() - words.checked_ilog2()?)
+    }
+
     #[inline(always)]
     pub fn bit_index(&self, word: u64, multiplier: u64) -> usize {
         let hash = ((word | self.ignored_bits) ^ SALT).wrapping_mul(multiplier);

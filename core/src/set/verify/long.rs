@@ -82,7 +82,7 @@ impl LongNeedles<'_> {
         position: usize,
         state: PartState<'_>,
     ) -> Option<NeedleId> {
-        let needles = self.needles_of(siblings);
+        let needles = self.siblings(siblings).or_bug();
         let is_over_budget = state.budget.is_exceeded(position, BORROWED_POSITIONS);
         if needles.len() > self.max_compared || is_over_budget {
             return self
@@ -113,12 +113,12 @@ impl LongNeedles<'_> {
 
     /// The longest needle at a position where the trie has reached these siblings, if none of those matches.
     pub fn shorter(&self, siblings: LongNeedlesId) -> Option<NeedleId> {
-        self.needles_of(siblings).first()?.shorter
+        self.siblings(siblings).or_bug().first()?.shorter
     }
 
-    fn needles_of(&self, LongNeedlesId(first): LongNeedlesId) -> &[LongNeedle] {
-        let rest = self.needles.get(first as usize..).or_bug();
-        let needles = rest.first().and_then(|first| rest.get(..first.sibling_count as usize));
-        needles.or_bug()
+    /// `None` if the id names none.
+    pub fn siblings(&self, LongNeedlesId(first): LongNeedlesId) -> Option<&[LongNeedle]> {
+        let rest = self.needles.get(first as usize..)?;
+        rest.get(..rest.first()?.sibling_count as usize)
     }
 }

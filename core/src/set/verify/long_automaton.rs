@@ -6,6 +6,8 @@
 //! only to the next, and need no table. On `abcx`, state 3 has no edge for `x`, so it follows its
 //! failure link to its longest suffix, state 6, which has one.
 
+use core::ops::Range;
+
 use crate::set::shared::depth::Orientation;
 use crate::set::tables::needles::NeedleId;
 use crate::support::arena::Integer;
@@ -168,7 +170,10 @@ impl LongAutomaton<'_> {
     pub fn back_off(&self, id: &mut StateId, len: usize) -> BackOff {
         // As in `state`, a foreign cursor can name an index that does not exist.
         let inside = |index: usize| self.inside.get(index).copied().unwrap_or_default();
-        while inside(id.index()).depth as usize != len {
+        for _ in self.failure_steps() {
+            if inside(id.index()).depth as usize == len {
+                return BackOff::ReadOn;
+            }
             meter::examined(Stage::LongAutomaton, 1);
             let fail = self.state(*id).fail;
             if (inside(fail.index()).depth as usize) < len {
@@ -176,7 +181,14 @@ impl LongAutomaton<'_> {
             }
             *id = fail;
         }
-        BackOff::ReadOn
+        BackOff::Decided(None)
+    }
+
+    /// Each failure link leads to a shallower state, so no search follows more in a row than this counts. The limit
+    /// ends a cycle of links in a made-up image.
+    #[inline(always)]
+    fn failure_steps(&self) -> Range<usize> {
+        0..self.longest_len + 1
     }
 
     #[inline(always)]
@@ -193,13 +205,14 @@ impl LongAutomaton<'_> {
     /// The state after one more byte, by failure links if need be.
     #[inline(always)]
     pub fn step(&self, mut id: StateId, byte: u8) -> StateId {
-        loop {
+        for _ in self.failure_steps() {
             match self.child(id, byte) {
                 Some(child) => return child,
-                None if id == StateId::ROOT => return id,
+                None if id == StateId::ROOT => break,
                 None => id = self.state(id).fail,
             }
         }
+        StateId::ROOT
     }
 
     /// Where the state's own edge for a byte leads, if it has one.

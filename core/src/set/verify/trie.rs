@@ -65,6 +65,12 @@ impl Output {
         (self.0 as u8 == 0) & (self != Self::NONE)
     }
 
+    /// None, if it names a needle of more than `len` bytes.
+    #[inline(always)]
+    pub fn if_it_fits(self, len: u32) -> Self {
+        if self.0 & 0xFF <= len { self } else { Self::NONE }
+    }
+
     /// The needle that it names, unless it names long needles.
     #[inline(always)]
     pub fn needle(self) -> Option<NeedleId> {
@@ -76,7 +82,7 @@ impl Output {
 }
 
 /// The index of a node's first word.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(transparent)]
 pub struct NodeId(pub u32);
 
@@ -85,7 +91,7 @@ impl NodeId {
     pub const DEAD: Self = Self(0);
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 #[repr(C, packed(4))]
 pub struct Node {
     /// The bytes from its parent's depth on, of which the low `label_bits` count.
@@ -113,6 +119,14 @@ impl Node {
         key_shift: Self::ONE_SLOT,
         slot_shift: Self::ONE_SLOT,
     };
+
+    /// A copy of the node at `id`. `None` if the words end before it does.
+    #[inline(always)]
+    pub fn read(words: &[u32], id: NodeId) -> Option<Self> {
+        let words = *words.get(id.0 as usize..)?.first_chunk()?;
+        // SAFETY: both are integers without padding.
+        Some(unsafe { core::mem::transmute::<[u32; NODE_WORDS], Self>(words) })
+    }
 }
 
 /// Hashes the low `63 - key_shift` bits of a word into as many high bits, one to one.
@@ -142,6 +156,12 @@ impl Fork {
             slot_shift: node.slot_shift,
             key_len: (63 - node.key_shift % 64).div_ceil(8),
         }
+    }
+
+    /// The node that it was made of.
+    #[inline(always)]
+    pub fn node(self) -> NodeId {
+        NodeId(self.first_slot - NODE_WORDS as u32)
     }
 }
 
@@ -253,7 +273,7 @@ impl Trie<'_> {
     #[inline(always)]
     pub fn any_step(&self, descent: &mut Descent, text: &mut impl Reader) {
         let (goes_down, mut rest) = (descent.goes_down(), descent.classes);
-        let root = NodeId(self.roots[rest.pop_longest()].first_slot - NODE_WORDS as u32);
+        let root = self.roots[rest.pop_longest()].node();
         descent.node = select_unpredictable(goes_down, descent.node, root);
         descent.classes = select_unpredictable(goes_down, descent.classes, rest);
         self.next_step(descent, text);

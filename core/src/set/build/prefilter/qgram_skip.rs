@@ -2,7 +2,7 @@
 
 use super::estimate::{Chance, Estimate, TextModel};
 use super::head::{FilterNeedles, each_choice};
-use crate::set::prefilter::qgram_skip::{Hasher, Location, PADDING, QGramSkip, Shape};
+use crate::set::prefilter::qgram_skip::{Hasher, Location, QGramSkip, Shape};
 use crate::set::shared::depth::{EACH_BYTE, HEAD_LEN, Orientation};
 use crate::set::tuning::{
     SKIP_SAMPLE_COST, SKIP_SECOND_BIT_COST, SKIP_SECOND_WORD_COST, SKIP_TABLE_SIZES,
@@ -56,7 +56,6 @@ impl<'a> QGramSkip<'a> {
         let Shape { stride, gram_len, has_second_bit } = shape;
         let orientation = needles.table.orientation();
         let for_bytes = |odd: u64, len: usize| odd.unbounded_shl(64 - 8 * len.min(8) as u32);
-        let index_bits = table.len().checked_sub(PADDING)?.checked_ilog2().filter(|&bits| bits > 0);
         let hasher = Hasher {
             // The fractions of the golden ratio and of the square root of 3.
             multipliers: [
@@ -64,7 +63,7 @@ impl<'a> QGramSkip<'a> {
                 for_bytes(0xBB67_AE85_84CA_A73B, gram_len.saturating_sub(8)),
             ],
             ignored_bits: u64::from(needles.case_bit) * EACH_BYTE,
-            shift: 64 - index_bits?,
+            shift: Hasher::shift_for(table.len())?,
         };
         // The gram at some depth of a head, as two words in the order of memory.
         let gram_at = |bytes: &[u8; HEAD_LEN], depth: usize| {
@@ -98,10 +97,6 @@ impl<'a> QGramSkip<'a> {
                 }
             }
         }
-        let gram_offset = match orientation {
-            Orientation::Forward => stride as isize - 1,
-            Orientation::Backward => 1 - gram_len as isize,
-        };
-        Some(Self { table, hasher, shape, gram_offset })
+        Some(Self { table, hasher, shape, gram_offset: shape.gram_offset(orientation) })
     }
 }

@@ -10,7 +10,7 @@ use crate::set::prefilter::filters::Filters;
 use crate::set::prefilter::rare_bytes::{MAX_RARE_BYTES, RareBytes};
 use crate::set::prefilter::seeker::{Seeker, Sought};
 use crate::set::shared::depth::{Depths, Orientation};
-use crate::set::tables::needles::NeedleId;
+use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::tuning::{
     FAILURES_PER_STOP, MAX_RARE_BYTE_NEEDLES, POSITIONS_PER_RARE_BYTE, RARE_BYTE_COST, SEEKER_COST,
     TRIE_DEPTH,
@@ -30,7 +30,13 @@ impl<'a> Seeker<'a> {
         arena: &mut Arena<'a>,
     ) -> Option<(Self, Estimate)> {
         match needles.count() {
-            1 if needles.table.count() == 1 => Self::of_prefix(needles, backend, arena),
+            1 if needles.table.count() == 1 => {
+                // It leaves the filters the least that they need.
+                let room = (arena.room() as u64).checked_sub(Filters::MIN_MEMORY)?;
+                let seeker =
+                    Self::of_prefix(needles.table, needles.folds_unicode(), backend, room, arena)?;
+                Some((seeker, Estimate { work: SEEKER_COST, chance: Chance::ZERO }))
+            }
             // A rare spelling would move the rare byte.
             1..=MAX_RARE_BYTE_NEEDLES if !needles.folds_unicode() => {
                 Self::of_rare_bytes(needles, simd_of(backend))
@@ -39,18 +45,21 @@ impl<'a> Seeker<'a> {
         }
     }
 
-    /// A searcher for the only needle, as far as the trie goes. It leaves the filters the least that they need.
-    fn of_prefix(
-        needles: &FilterNeedles<'_>,
+    /// A searcher for a table's only needle, as far as the trie goes. It takes at most `room` bytes of the arena.
+    #[inline(never)]
+    pub fn of_prefix(
+        table: &NeedleTable<'_>,
+        folds_unicode: bool,
         backend: Backend,
+        room: u64,
         arena: &mut Arena<'a>,
-    ) -> Option<(Self, Estimate)> {
-        let (table, id) = (needles.table, needles.ids().next()?);
+    ) -> Option<Self> {
+        let id = table.ids().next()?;
         let options = Options::new()
-            .ignore_ascii_case(table.is_caseless(id) && !needles.folds_unicode())
-            .ignore_unicode_case(needles.folds_unicode());
+            .ignore_ascii_case(table.is_caseless(id) && !folds_unicode)
+            .ignore_unicode_case(folds_unicode);
         let mut prefix = table.prefix(id, TRIE_DEPTH);
-        if needles.folds_unicode() {
+        if folds_unicode {
             // Only the deep end can have been cut inside a character.
             prefix = prefix
                 .utf8_chunks()
@@ -58,14 +67,11 @@ impl<'a> Seeker<'a> {
                 .find(|valid| !valid.is_empty())?
                 .as_bytes();
         }
-        let spare = (arena.room() as u64).checked_sub(Filters::MIN_MEMORY)?;
         let wanted = Searcher::memory_size(prefix.len(), options).ok()? as u64;
-        let arena = &mut arena.split_off(wanted.min(spare)).ok()?;
+        let arena = &mut arena.split_off(wanted.min(room)).ok()?;
         let searcher = Searcher::shrunk_to_fit(prefix, None, options, backend, arena).ok()?;
         let depths = Depths { least: 0, most: u16::try_from(searcher.max_match_len() - 1).ok()? };
-        let seeker =
-            Self { sought: Sought::Prefix(searcher), depths, orientation: table.orientation() };
-        Some((seeker, Estimate { work: SEEKER_COST, chance: Chance::ZERO }))
+        Some(Self { sought: Sought::Prefix(searcher), depths, orientation: table.orientation() })
     }
 
     /// Covers the needles greedily, each time by the byte that should stop the search least for each needle that

@@ -58,11 +58,7 @@ impl<'a> ShiftOr<'a> {
                 }
             }
         }
-        let gram_offset = match orientation {
-            Orientation::Forward => FIRST_DEPTH + LANES as isize - 1,
-            Orientation::Backward => -FIRST_DEPTH - (GRAM_LEN as isize - 1),
-        };
-        Some(Self { table, hasher, gram_offset })
+        Some(Self { table, hasher, gram_offset: Self::gram_offset(orientation) })
     }
 }
 

@@ -23,7 +23,7 @@ impl<'a> BloomBuilder<'a> {
     /// A filter with no classes, in bits that are all clear. `None` if there are none.
     pub fn new(bits: &'a mut [u32], caseless: bool) -> Option<Self> {
         let hasher = KeyHasher {
-            shift: u64::BITS - u32::BITS.ilog2() - bits.len().checked_ilog2()?,
+            shift: KeyHasher::shift_for(bits.len())?,
             multipliers: [0; _],
             classes: 0,
             longest_key: 0,

@@ -159,12 +159,13 @@ impl<'a, 'b, 't> TrieBuilder<'a, 'b, 't> {
             let PendingChild { parent, slot } = PendingChild::from_key(first.key);
             let child = self.words.len() as u32;
             let count = core::mem::replace(self.words.get_mut(slot as usize)?, child) as usize;
-            let going_on = self.add_child(self.read_node(parent)?, items.get_mut(..count)?)?;
+            let going_on =
+                self.add_child(Node::read(&self.words, parent)?, items.get_mut(..count)?)?;
             items = items.get_mut(count - going_on..)?;
         }
         // Only now is it safe to search from this root. It takes rank 0 from the class before it.
         self.roots.copy_within(..MAX_KEY_LEN - 1, 1);
-        self.roots[0] = Fork::of(root, &self.read_node(root)?);
+        self.roots[0] = Fork::of(root, &Node::read(&self.words, root)?);
         Some(())
     }
 
@@ -300,12 +301,6 @@ impl<'a, 'b, 't> TrieBuilder<'a, 'b, 't> {
         // SAFETY: both are integers without padding.
         *head = unsafe { core::mem::transmute::<Node, [u32; NODE_WORDS]>(node) };
         Some(slots)
-    }
-
-    fn read_node(&self, id: NodeId) -> Option<Node> {
-        let words = *self.words.get(id.0 as usize..)?.first_chunk()?;
-        // SAFETY: both are integers without padding.
-        Some(unsafe { core::mem::transmute::<[u32; NODE_WORDS], Node>(words) })
     }
 
     /// The shortest needle's length, as far as the trie goes.
