@@ -24,6 +24,7 @@ mod report;
 #[path = "../../core/tests/common/resembling.rs"]
 mod resembling;
 mod resembling_cells;
+mod saving;
 mod set_cells;
 mod small_set_cells;
 mod suites;
@@ -93,6 +94,9 @@ struct Arguments {
     /// Count the classic algorithms' comparisons, and time nothing
     #[arg(long)]
     comparisons: bool,
+    /// Time loading saved sets, in place of the suites; on --domains, if that is given
+    #[arg(long, conflicts_with_all = ["comparisons", "suite", "needles", "patterns"])]
+    saving: bool,
     /// Draw the list suite into this SVG file, and the set-lists suite into sets.svg beside it
     #[arg(long)]
     chart: Option<PathBuf>,
@@ -152,6 +156,10 @@ fn main() -> Result<()> {
         return comparisons::print(&libraries, &inputs);
     }
     println!("CPU: {}\n\nVersions: {}", report::machine(), libraries.versions());
+    if arguments.saving {
+        let (rounds, has_peers) = (arguments.rounds.get(), !arguments.no_peers);
+        return saving::print(&arguments.library, &inputs, rounds, has_peers);
+    }
 
     let mut results = Vec::new();
     for mut suite in suites::all() {

@@ -17,7 +17,7 @@ struct Bounds {
 }
 
 #[repr(C)]
-struct Options {
+pub(super) struct Options {
     size: usize,
     flags: u32,
     bounds: *const Bounds,
@@ -36,15 +36,15 @@ dynamic_library! { "bmsearch_set_":
 }
 
 /// All that a set is built from.
-struct Recipe {
-    needles: Vec<Needle>,
+pub(super) struct Recipe {
+    pub needles: Vec<Needle>,
     flags: u32,
     bounds: Vec<Bounds>,
     separators: &'static [u8],
 }
 
 impl Recipe {
-    fn of(task: Task<'_>, flags: u32) -> Self {
+    pub fn of(task: Task<'_>, flags: u32) -> Self {
         let bounds_of = |&Conditions { min_start, max_end, .. }| Bounds { min_start, max_end };
         let mut recipe = Self {
             needles: needles_of(task),
@@ -64,7 +64,7 @@ impl Recipe {
     }
 
     /// They point into the recipe.
-    fn options(&self) -> Options {
+    pub fn options(&self) -> Options {
         Options {
             size: size_of::<Options>(),
             flags: self.flags,
