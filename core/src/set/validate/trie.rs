@@ -10,6 +10,8 @@
 //! valid nodes, and ends.
 
 use super::require::require;
+use crate::set::shared::stack_vec::{StackVec, storage};
+use crate::set::tuning::BATCH;
 use crate::set::verify::trie::{NODE_WORDS, Node, NodeId, Output, Trie};
 
 /// `is_output` is given each node's output and depth.
@@ -28,13 +30,18 @@ pub fn trie(
     let roots = trie.roots.iter().rev().map(|root| root.node()).filter(|&id| id != NodeId::DEAD);
     subtrees.are_adjacent(dead.end, roots)?;
 
-    let mut next = dead.end;
+    let (mut next, room) = (dead.end, &mut storage());
     while (next.0 as usize) < words.len() {
-        let placed = PlacedNode::at(words, next)?;
-        let depth = usize::from(placed.node.depth);
-        require(depth <= max_depth && is_output(placed.node.output, depth))?;
-        subtrees.are_adjacent(placed.end, placed.children())?;
-        next = placed.end;
+        // Checking an output may miss the cache. In a batch, apart from the branches on nodes, those misses overlap.
+        let mut with_outputs = StackVec::new(room);
+        while (next.0 as usize) < words.len() && with_outputs.len() < BATCH {
+            let placed = PlacedNode::at(words, next)?;
+            require(usize::from(placed.node.depth) <= max_depth)?;
+            with_outputs.push_if(placed.node.output != Output::NONE, placed.node);
+            subtrees.are_adjacent(placed.end, placed.children())?;
+            next = placed.end;
+        }
+        require(with_outputs.into_slice().iter().all(|node| is_output(node.output, node.depth.into())))?;
     }
     Some(())
 }
