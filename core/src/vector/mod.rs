@@ -40,8 +40,6 @@ pub const BLOCK: usize = 64;
 pub trait Vector: Copy {
     /// Bytes in a register: a divisor of [`BLOCK`].
     const LANES: usize;
-    /// The time that one probe takes over a block. From 32 lanes on, the cache sets the pace.
-    const PROBE_COST: usize = 32_usize.div_ceil(Self::LANES);
     /// Whether four blocks fit in the registers. The loops for special cases are compiled only
     /// then: with narrow registers, they take more code and gain less.
     const WIDE: bool = Self::LANES >= 32;

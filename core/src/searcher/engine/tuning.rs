@@ -1,8 +1,40 @@
 //! Every threshold of the engine, with what it trades. No value that compiles can change an answer:
 //! code that relies on a limit asserts it at compile time.
 //!
-//! Distances are in positions. Costs are in the time that one probe takes at one position on AVX2. A
-//! CPU cycle is about 40 of those.
+//! Distances are in positions. Costs are in the time that one probe takes at one position on AVX2, or on
+//! AVX-512 where that is in use. With AVX2, a CPU cycle is about 40 of those.
+
+// The backends
+
+/// The costs that differ between backends.
+#[derive(Clone, Copy)]
+pub struct BackendCosts {
+    /// One probe at one position. Higher leaves more to the skip, and adds probes later.
+    pub probe: usize,
+    /// Sampling a gram of one word. Higher leaves more to the filter.
+    pub word_sample: usize,
+    /// The same for two words.
+    pub pair_sample: usize,
+    /// The same for a cache line.
+    pub line_sample: usize,
+}
+
+impl BackendCosts {
+    /// As measured on Zen 3.
+    const AVX2: Self = Self { probe: 1, word_sample: 44, pair_sample: 110, line_sample: 160 };
+    /// A probe covers twice the positions in the same time, while a sample is no quicker.
+    const AVX512: Self = Self { probe: 1, word_sample: 88, pair_sample: 220, line_sample: 320 };
+
+    /// Those of the backend whose registers have so many lanes.
+    pub const fn of(lanes: usize) -> &'static Self {
+        match lanes {
+            64.. => &Self::AVX512,
+            32.. => &Self::AVX2,
+            16.. => &Self { probe: 2, ..Self::AVX2 },
+            _ => &Self { probe: 4, ..Self::AVX2 },
+        }
+    }
+}
 
 // Choosing probes
 
@@ -118,12 +150,6 @@ pub const MAX_TABLE_SIZE: usize = 32 << 10;
 /// A haystack this long is assumed to be in main memory, and is prefetched from further ahead. Lower
 /// hides more latency, and slows a haystack that is in the cache.
 pub const MIN_UNCACHED_LEN: usize = 16 << 20;
-/// The cost of sampling a gram of one word. Higher leaves more to the filter.
-pub const WORD_SAMPLE_COST: usize = 44;
-/// The same for two words.
-pub const PAIR_SAMPLE_COST: usize = 110;
-/// The same for a cache line.
-pub const LINE_SAMPLE_COST: usize = 160;
 /// The cost of a hit that the neighbouring grams refute. Higher pauses the skip sooner.
 pub const REFUTED_HIT_COST: usize = 1024;
 /// The cost of any other hit, apart from filtering its window, for the same trade.

@@ -8,7 +8,7 @@ use super::qgram_skip::Skip;
 use crate::searcher::engine::plan::{GramTables, Plan};
 use crate::searcher::engine::scan::{Batch, Loops, Mode, Verifier, View};
 use crate::searcher::engine::tuning::{
-    FIRST_ROUND, MATCHES_PER_BLOCK, STACK_TABLE_DISTANCE, STACK_TABLE_SIZE,
+    BackendCosts, FIRST_ROUND, MATCHES_PER_BLOCK, STACK_TABLE_DISTANCE, STACK_TABLE_SIZE,
 };
 use crate::searcher::shared::cursor::Cursor;
 use crate::searcher::shared::direction::Direction;
@@ -42,7 +42,7 @@ pub fn search<M: Mode>(
         alignments: view.alignments(),
         started_at: cursor.place().position,
         gathered_blocks: 0,
-        tuner: ProbeTuner::new(plan, M::V::PROBE_COST, density),
+        tuner: ProbeTuner::new(plan, BackendCosts::of(M::V::LANES), density),
         skip: Skip::new(plan, haystack, M::D::FORWARD),
         verifier: Verifier::new(cursor.place()),
         sink: Sink::new(slots),

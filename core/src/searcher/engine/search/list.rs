@@ -74,7 +74,7 @@ pub fn list<M: Mode, const PROBES: usize, const UP_TO: usize>(
     cursor.advance_to(base + far_from);
     let density = match blocks {
         ..=2 => Density::Sparse,
-        _ => Density::of(blocks, far_from, M::V::PROBE_COST),
+        _ => Density::of(blocks, far_from, BackendCosts::of(M::V::LANES).probe),
     };
     sink.len()
         + far::search::<M>(view.vector(), plan, haystack, cursor, sink.into_free_slots(), density)

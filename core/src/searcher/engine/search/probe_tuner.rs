@@ -36,8 +36,7 @@ impl Density {
 pub struct ProbeTuner<'a> {
     plan: &'a Plan<'a>,
     pub active: ActiveProbes,
-    /// The backend's `PROBE_COST`.
-    pub probe_cost: usize,
+    pub costs: &'static BackendCosts,
     /// If the first few offsets cover every byte that counts, how many.
     covering: Option<usize>,
     false_leads: Allowance<FALSE_LEAD_COST>,
@@ -50,7 +49,7 @@ pub struct ProbeTuner<'a> {
 
 impl<'a> ProbeTuner<'a> {
     #[inline(never)]
-    pub fn new(plan: &'a Plan<'a>, probe_cost: usize, density: Density) -> Self {
+    pub fn new(plan: &'a Plan<'a>, costs: &'static BackendCosts, density: Density) -> Self {
         let (len, planned) = (plan.len(), plan.probes());
         let [a, b, c, d] = [0, 1, 2, 3].map(|index| planned.offset(index));
         let offsets = [a, b, c, d, len / 8, len - 1 - len / 8, len / 3, len - 1 - len / 3];
@@ -62,7 +61,7 @@ impl<'a> ProbeTuner<'a> {
                 leads: 0,
                 is_dense: density == Density::Dense,
             },
-            probe_cost,
+            costs,
             covering: planned.cover_needle.then_some(len.min(INITIAL_PROBES)),
             false_leads: Allowance::FRESH,
             false_candidates: Allowance::FRESH,
@@ -82,13 +81,13 @@ impl<'a> ProbeTuner<'a> {
     pub fn filter_cost(&self, stride: usize) -> usize {
         let ActiveProbes { count, leads, is_dense, .. } = self.active;
         let everywhere = if is_dense { count } else { leads };
-        stride * (2 * everywhere - 1) * self.probe_cost / 2
+        stride * (2 * everywhere - 1) * self.costs.probe / 2
     }
 
     /// Notes a round in which the filter saw every position.
     pub fn note_filtered(&mut self, positions: usize, blocks_with_candidates: usize) {
         self.active.is_dense =
-            Density::of(blocks_with_candidates, positions, self.probe_cost) == Density::Dense;
+            Density::of(blocks_with_candidates, positions, self.costs.probe) == Density::Dense;
         self.filtered += positions;
     }
 
@@ -98,12 +97,12 @@ impl<'a> ProbeTuner<'a> {
         self.is_patient |= self.filtered > retry_distance;
         if self.filtered > retry_distance && self.active.leads > 2 {
             let is_dense = self.active.is_dense;
-            *self = Self::new(self.plan, self.probe_cost, Density::Sparse);
+            *self = Self::new(self.plan, self.costs, Density::Sparse);
             (self.active.is_dense, self.is_patient) = (is_dense, true);
             return self.set_leads(2);
         }
         // Failures may cost as much as one more probe would have.
-        let earned = positions.saturating_mul(self.probe_cost);
+        let earned = positions.saturating_mul(self.costs.probe);
         self.review_leads(earned, false_leads);
         if !self.covers_needle() {
             self.review_candidates(earned, outcome);
@@ -147,7 +146,7 @@ impl<'a> ProbeTuner<'a> {
 
     /// Where probes are dear, verifying is cheaper than more of them.
     fn max_probes(&self) -> usize {
-        if self.probe_cost > 2 { INITIAL_PROBES } else { MAX_PROBES }
+        if self.costs.probe > 2 { INITIAL_PROBES } else { MAX_PROBES }
     }
 
     /// Uses about so many leads. If they are enough to cover the needle, it probes each of its bytes.

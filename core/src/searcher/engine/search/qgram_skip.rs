@@ -56,7 +56,7 @@ impl<'a> Skip<'a> {
 
     /// Whether it is likely to beat the filter.
     pub fn pays(&self, position: usize, tuner: &ProbeTuner<'_>) -> bool {
-        position >= self.paused_until && tuner.filter_cost(self.longest_stride) > WORD_SAMPLE_COST
+        position >= self.paused_until && tuner.filter_cost(self.longest_stride) > tuner.costs.word_sample
     }
 
     /// The position up to which the filter should run before the skip is considered again.
@@ -87,16 +87,16 @@ impl<'a> Skip<'a> {
             batch.unfiltered.end.wrapping_sub(first_start).div_ceil(stride.max(1));
 
         let sample_cost = |gram| match gram {
-            Gram::Word => WORD_SAMPLE_COST,
-            Gram::Pair => PAIR_SAMPLE_COST,
-            Gram::Line => LINE_SAMPLE_COST,
+            Gram::Word => tuner.costs.word_sample,
+            Gram::Pair => tuner.costs.pair_sample,
+            Gram::Line => tuner.costs.line_sample,
         };
         let gain = |gram: Gram| {
             tuner.filter_cost(gram.stride(self.needle_len)) as isize - sample_cost(gram) as isize
         };
         let can_widen =
             table.gram == Gram::Word && tables.wide.is_some_and(|wide| gain(wide.gram) > 0);
-        let hit_cost = (HIT_COST + INITIAL_PROBES * tuner.probe_cost * stride.max(BLOCK)) as isize;
+        let hit_cost = (HIT_COST + INITIAL_PROBES * tuner.costs.probe * stride.max(BLOCK)) as isize;
         // The cap makes frequent hits lose even against a dear filter, which can be tuned to a cheaper
         // one only while it runs alone.
         let max_gain = hit_cost / if can_widen { SAMPLES_PER_TOLERATED_HIT } else { 2 };
