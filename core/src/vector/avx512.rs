@@ -2,6 +2,8 @@
 
 use core::arch::x86_64::*;
 
+#[cfg(feature = "sets")]
+use super::shuffle::Shuffle;
 use super::{Features, Isa, Sse2, Vector};
 
 cpufeatures::new!(cpu, "avx512f", "avx512bw", "avx512vl", "bmi1", "bmi2", "lzcnt", "popcnt");
@@ -88,5 +90,26 @@ impl Vector for Avx512 {
     unsafe fn load_first(self, address: *const u8, count: usize) -> __m512i {
         // SAFETY: `self` proves AVX-512, and lanes outside the mask are not read.
         unsafe { _mm512_maskz_loadu_epi8(u64::MAX >> (64 - count), address.cast()) }
+    }
+}
+
+#[cfg(feature = "sets")]
+impl Shuffle for Avx512 {
+    #[inline(always)]
+    fn table(self, entries: &[u8; 16]) -> __m512i {
+        // SAFETY: `self` proves AVX-512, and the load is as long as the entries.
+        unsafe { _mm512_broadcast_i32x4(_mm_loadu_si128(entries.as_ptr().cast())) }
+    }
+
+    #[inline(always)]
+    fn look_up(self, table: __m512i, indices: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_shuffle_epi8(table, indices) }
+    }
+
+    #[inline(always)]
+    fn shift_nibble(self, bytes: __m512i) -> __m512i {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_srli_epi16::<4>(bytes) }
     }
 }

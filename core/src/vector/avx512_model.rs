@@ -3,6 +3,8 @@
 
 use core::array::from_fn;
 
+#[cfg(feature = "sets")]
+use super::shuffle::Shuffle;
 use super::{Sse2, Vector};
 
 type Register = [u8; 64];
@@ -66,14 +68,34 @@ impl Vector for Avx512 {
     }
 }
 
-#[cfg(all(test, not(bmsearch_avx512_model)))]
+#[cfg(feature = "sets")]
+impl Shuffle for Avx512 {
+    fn table(self, entries: &[u8; 16]) -> Register {
+        from_fn(|lane| entries[lane % 16])
+    }
+
+    /// Each lane looks in its own quarter of the table.
+    fn look_up(self, table: Register, indices: Register) -> Register {
+        assert!(indices.iter().fold(0, |bits, index| bits | index) < 16);
+        from_fn(|lane| table[lane / 16 * 16 + usize::from(indices[lane] % 16)])
+    }
+
+    /// The CPU shifts pairs of lanes, so the first of each gets the second's low nibble.
+    fn shift_nibble(self, bytes: Register) -> Register {
+        from_fn(|lane| bytes[lane] >> 4 | if lane % 2 == 0 { bytes[lane | 1] << 4 } else { 0 })
+    }
+}
+
+#[cfg(all(test, feature = "sets", not(bmsearch_avx512_model)))]
 mod tests {
     use std::io::Write;
 
-    use crate::vector::{self, Isa, Vector};
+    use crate::vector::shuffle::Shuffle;
+    use crate::vector::{self, Isa};
 
     /// The results of every operation, on two texts.
-    fn results<V: Vector>(v: V, [a, b]: &[[u8; 64]; 2], byte: u8, count: usize) -> Vec<u64> {
+    fn results<V: Shuffle>(v: V, [a, b]: &[[u8; 64]; 2], byte: u8, count: usize) -> Vec<u64> {
+        let table = v.table(b.first_chunk().unwrap());
         // SAFETY: both texts fill a register.
         let (a, b) = unsafe { (v.load(a.as_ptr()), v.load_first(b.as_ptr(), count)) };
         let tests = [v.equal(a, b), v.equal(v.and(a, b), v.splat(byte)), v.equal(b, v.splat(0))];
@@ -81,6 +103,9 @@ mod tests {
         let mut results = Vec::from(tests.map(|equal| v.bits(equal)));
         results.extend([v.bits(all), v.differences(all), v.block_bits(&[all])]);
         results.extend([v.any(&[all]), v.any(&[all, tests[1]])].map(u64::from));
+        for bytes in [v.shift_nibble(a), v.look_up(table, v.and(a, v.splat(0xF)))] {
+            results.extend((0..8).map(|bit| v.bits(v.equal(v.and(bytes, v.splat(1 << bit)), v.splat(0)))));
+        }
         results
     }
 

@@ -1,5 +1,5 @@
-//! Looks up every lane in a table of 16 bytes at once. A target has at most one instruction set
-//! for that, and the AVX-512 backend uses AVX2's.
+//! Looks up every lane in a table of 16 bytes at once. Each target has at most one usual instruction
+//! set for that. On x86-64 it is AVX2, and AVX-512 has a wide form of the same instructions.
 
 #![allow(dead_code, reason = "some targets have no such instructions")]
 
@@ -15,10 +15,13 @@ pub trait Shuffle: Vector {
 
 /// The proof that this CPU has its target's [`Shuffle`].
 #[derive(Clone, Copy, Debug)]
-pub struct Shuffles(());
+pub struct Shuffles {
+    /// Whether to use the wide form, where the CPU has it.
+    may_be_wide: bool,
+}
 
 impl Shuffles {
-    pub fn detect() -> Option<Self> {
+    pub fn detect(may_be_wide: bool) -> Option<Self> {
         fn is_available<V: Isa>(_: fn(Shuffles) -> V) -> bool {
             V::is_available()
         }
@@ -28,7 +31,7 @@ impl Shuffles {
             all(target_arch = "wasm32", target_feature = "simd128"),
         ))]
         if is_available(Self::vector) {
-            return Some(Self(()));
+            return Some(Self { may_be_wide });
         }
         None
     }
@@ -38,13 +41,19 @@ impl Shuffles {
 mod avx2 {
     use core::arch::x86_64::*;
 
-    use crate::vector::{Avx2, Isa};
+    use crate::vector::{Avx2, Avx512, Isa};
 
     impl super::Shuffles {
         #[inline(always)]
         pub fn vector(self) -> Avx2 {
             // SAFETY: `detect` checked.
             unsafe { Avx2::assume_available() }
+        }
+
+        #[inline(always)]
+        pub fn wide_vector(self) -> Option<Avx512> {
+            // SAFETY: it is called only if that is true.
+            (self.may_be_wide && Avx512::is_available()).then(|| unsafe { Avx512::assume_available() })
         }
     }
 

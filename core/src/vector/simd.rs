@@ -1,5 +1,6 @@
 //! The vector instructions that a set searches with. Sets have fewer variants than one needle has
-//! backends, to keep their code small: the AVX-512 backend uses AVX2's.
+//! backends, to keep their code small: the AVX-512 backend has its own Teddy, and uses AVX2's for the
+//! rest. Those loops wait for table look-ups, which wider registers would not speed up.
 
 use super::shuffle::Shuffles;
 
@@ -14,8 +15,9 @@ pub enum Simd {
 }
 
 impl Simd {
-    pub fn best() -> Self {
-        Shuffles::detect().map_or(Self::Baseline, Self::Shuffles)
+    /// With `may_be_wide`, Teddy uses AVX-512 if the CPU has it.
+    pub fn best(may_be_wide: bool) -> Self {
+        Shuffles::detect(may_be_wide).map_or(Self::Baseline, Self::Shuffles)
     }
 
     pub fn has_shuffles(self) -> bool {

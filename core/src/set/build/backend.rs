@@ -7,6 +7,6 @@ pub fn simd_of(backend: Backend) -> Simd {
     match backend {
         Backend::Portable => Simd::Portable,
         Backend::Sse2 => Simd::Baseline,
-        _ => Simd::best(),
+        _ => Simd::best(backend == Backend::Avx512),
     }
 }

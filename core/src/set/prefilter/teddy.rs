@@ -84,6 +84,12 @@ impl Teddy<'_> {
     #[inline(never)]
     #[allow(unused_variables, reason = "some targets have no shuffles")]
     pub fn mark(&self, form: TeddyForm, simd: Simd, chunk: &PaddedChunk<'_>, marks: &mut Marks) {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        if let Simd::Shuffles(shuffles) = simd
+            && let Some(v) = shuffles.wide_vector()
+        {
+            return crate::vector::apart!(wide_teddy_scan, v, self.mark_with(v, form, chunk, marks));
+        }
         with_shuffles!(teddy_scan, simd, v => self.mark_with(v, form, chunk, marks),
             else debug_assert!(false, "Teddy needs shuffles"));
     }
