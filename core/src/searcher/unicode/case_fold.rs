@@ -152,7 +152,8 @@ impl<'a> Search<'a> {
                 if end == self.text.len() {
                     break;
                 }
-                scan_len = MAX_SCAN_LEN.min(4 * scan_len);
+                let most = if self.prefers_long { MAX_LONG_SCAN_LEN } else { MAX_SCAN_LEN };
+                scan_len = most.min(4 * scan_len);
             }
         }
         Continue(())

@@ -40,3 +40,6 @@ pub const TOLERATED_DECODING: usize = 100;
 pub const FIRST_SCAN_LEN: usize = 512;
 /// The furthest that it looks ahead. Further leaves the text in a slower cache for the engine.
 pub const MAX_SCAN_LEN: usize = 64 << 10;
+/// The same with the long filter. In each segment the engine must learn again which of its bytes to probe, so further
+/// also spreads that cost.
+pub const MAX_LONG_SCAN_LEN: usize = 256 << 10;
