@@ -225,7 +225,6 @@ pub unsafe extern "C" fn bmsearch_set_replace(
     out: *mut c_void,
     capacity: usize,
 ) -> isize {
-    // `Set::replace` cannot fail on a replacement, so it would need them all checked beforehand.
     size_or_status(|| {
         // SAFETY: the header's conventions.
         let ((set, haystack), out, replacements) = unsafe {
@@ -236,33 +235,9 @@ pub unsafe extern "C" fn bmsearch_set_replace(
             )
         };
         set.check_replacements(count)?;
-        let (mut result, mut copied) = (Truncated { out, len: 0 }, 0);
-        for found in set.matches(haystack) {
-            result.append(haystack.get(copied..found.range().start).unwrap_or_default())?;
-            // SAFETY: a replacement that is used keeps the header's conventions.
-            result.append(unsafe { RawReplacement::of_needle(replacements, found.needle) }?)?;
-            copied = found.range().end;
-        }
-        result.append(haystack.get(copied..).unwrap_or_default())?;
-        Ok(result.len)
+        // SAFETY: a replacement that is used keeps the header's conventions.
+        set.replace_with(haystack, out, |found| unsafe {
+            RawReplacement::of_needle(replacements, found.needle)
+        })
     })
-}
-
-/// Keeps as much of a result as fits in `out`, and counts all of it.
-struct Truncated<'a> {
-    out: &'a mut [u8],
-    len: usize,
-}
-
-impl Truncated<'_> {
-    #[inline(always)]
-    fn append(&mut self, piece: &[u8]) -> Result<(), Failure> {
-        let room = self.out.get_mut(self.len..).unwrap_or_default();
-        // SAFETY: both slices hold that many bytes, and `room` is borrowed exclusively.
-        unsafe {
-            room.as_mut_ptr().copy_from_nonoverlapping(piece.as_ptr(), piece.len().min(room.len()))
-        };
-        self.len = self.len.checked_add(piece.len()).ok_or(Failure(BMSEARCH_ERROR_TOO_LARGE))?;
-        Ok(())
-    }
 }

@@ -20,6 +20,7 @@ use crate::error::Error;
 use crate::searcher::engine::{Engine, Matching, Plan};
 use crate::searcher::shared::pattern::Pattern;
 use crate::support::arena::{Arena, MAX_ALIGNMENT};
+use crate::support::invariant::OrBug;
 use crate::support::listing::BatchBuffer;
 use crate::support::truncating_writer::TruncatingWriter;
 use crate::text::words::SetWordTest;
@@ -272,15 +273,37 @@ impl<'a> Set<'a> {
         out: &mut [u8],
     ) -> Result<usize, Error> {
         self.check_replacements(replacements.len())?;
-        let (mut out, mut copied, mut failure) = (TruncatingWriter::new(out), 0, None);
-        let _ = self.for_each(&Input::whole(haystack), |found| {
+        self.replace_with(haystack, out, |found| {
             let replacement = replacements.get(found.needle as usize).or(replacements.first());
-            let pieces = [haystack.get(copied..found.range().start), replacement.map(R::as_ref)];
-            failure = pieces.into_iter().flatten().find_map(|piece| out.append(piece).err());
+            Ok(replacement.map(R::as_ref).or_bug())
+        })
+    }
+
+    /// The same, with a function that gives each match's replacement. If that fails, `out` has what fits of the result
+    /// before that match.
+    ///
+    /// # Errors
+    /// The function's; [`Error::OverlappingMatches`] or [`Error::TooLarge`], as for [`replace`](Self::replace).
+    pub fn replace_with<'r, E: From<Error>>(
+        &self,
+        haystack: &[u8],
+        out: &mut [u8],
+        mut replacement_for: impl FnMut(Match) -> Result<&'r [u8], E>,
+    ) -> Result<usize, E> {
+        self.check_replacements(1)?;
+        let (mut out, mut copied, mut result) = (TruncatingWriter::new(out), 0, Ok(()));
+        let mut replace = |found: Match| {
+            out.append(haystack.get(copied..found.range().start).unwrap_or_default())?;
+            out.append(replacement_for(found)?)?;
             copied = found.range().end;
-            if failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            Ok::<(), E>(())
+        };
+        let _ = self.for_each(&Input::whole(haystack), |found| {
+            result = replace(found);
+            if result.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
-        failure.map_or_else(|| out.append(haystack.get(copied..).unwrap_or_default()), Err)
+        result?;
+        Ok(out.append(haystack.get(copied..).unwrap_or_default())?)
     }
 
     /// Checks that it can replace its matches with so many replacements.

@@ -104,7 +104,9 @@ mod tests {
         results.extend([v.bits(all), v.differences(all), v.block_bits(&[all])]);
         results.extend([v.any(&[all]), v.any(&[all, tests[1]])].map(u64::from));
         for bytes in [v.shift_nibble(a), v.look_up(table, v.and(a, v.splat(0xF)))] {
-            results.extend((0..8).map(|bit| v.bits(v.equal(v.and(bytes, v.splat(1 << bit)), v.splat(0)))));
+            results.extend(
+                (0..8).map(|bit| v.bits(v.equal(v.and(bytes, v.splat(1 << bit)), v.splat(0)))),
+            );
         }
         results
     }

@@ -53,7 +53,8 @@ mod avx2 {
         #[inline(always)]
         pub fn wide_vector(self) -> Option<Avx512> {
             // SAFETY: it is called only if that is true.
-            (self.may_be_wide && Avx512::is_available()).then(|| unsafe { Avx512::assume_available() })
+            (self.may_be_wide && Avx512::is_available())
+                .then(|| unsafe { Avx512::assume_available() })
         }
     }
 

@@ -88,7 +88,11 @@ impl Teddy<'_> {
         if let Simd::Shuffles(shuffles) = simd
             && let Some(v) = shuffles.wide_vector()
         {
-            return crate::vector::apart!(wide_teddy_scan, v, self.mark_with(v, form, chunk, marks));
+            return crate::vector::apart!(
+                wide_teddy_scan,
+                v,
+                self.mark_with(v, form, chunk, marks)
+            );
         }
         with_shuffles!(teddy_scan, simd, v => self.mark_with(v, form, chunk, marks),
             else debug_assert!(false, "Teddy needs shuffles"));

@@ -41,7 +41,9 @@ pub fn trie(
             subtrees.are_adjacent(placed.end, placed.children())?;
             next = placed.end;
         }
-        require(with_outputs.into_slice().iter().all(|node| is_output(node.output, node.depth.into())))?;
+        require(
+            with_outputs.into_slice().iter().all(|node| is_output(node.output, node.depth.into())),
+        )?;
     }
     Some(())
 }

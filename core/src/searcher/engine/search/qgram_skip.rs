@@ -56,7 +56,8 @@ impl<'a> Skip<'a> {
 
     /// Whether it is likely to beat the filter.
     pub fn pays(&self, position: usize, tuner: &ProbeTuner<'_>) -> bool {
-        position >= self.paused_until && tuner.filter_cost(self.longest_stride) > tuner.costs.word_sample
+        position >= self.paused_until
+            && tuner.filter_cost(self.longest_stride) > tuner.costs.word_sample
     }
 
     /// The position up to which the filter should run before the skip is considered again.
