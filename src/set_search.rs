@@ -8,8 +8,8 @@ use bmsearch_core::{Match, Set, SetCursor};
 use crate::arguments::{input, output, required};
 use crate::set::SetHandle;
 use crate::status::{
-    BMSEARCH_ERROR_INVALID_ARGUMENT, BMSEARCH_ERROR_TOO_LARGE, BMSEARCH_NOT_FOUND, BMSEARCH_OK,
-    Failure, size_or_status, status,
+    BMSEARCH_ERROR_INVALID_ARGUMENT, BMSEARCH_NOT_FOUND, BMSEARCH_OK, Failure, size_or_status,
+    status,
 };
 
 /// An occurrence of one of a set's needles.
