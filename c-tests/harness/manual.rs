@@ -65,4 +65,4 @@ macro_rules! pages {
     };
 }
 
-pages!(c, sets, positions, text, redacting, columns, signatures, tools, cpp);
+pages!(c, sets, positions, text, redacting, columns, signatures, saving, tools, cpp);

@@ -1,4 +1,4 @@
-//! Every threshold of a set, with what it trades. No value that compiles can change an answer: code
+//! The thresholds of a set, with what each trades. No value that compiles can change an answer: code
 //! that relies on a limit asserts it at compile time.
 
 // Rounds

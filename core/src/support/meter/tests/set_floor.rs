@@ -91,6 +91,24 @@ fn the_automaton_is_a_floor() {
     }
 }
 
+/// Random needles share almost no states, and so take the most.
+#[test]
+fn the_memory_bound_leaves_room_for_an_automaton() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for (len, count) in
+        [5, 6, 9, 17, 248].into_iter().flat_map(|len| [(len, 10), (len, 40_000 / len)])
+    {
+        let needle = |index| (Vec::from_iter((0..len).map(|_| random.u8(..))), index % 2 == 0);
+        let needles = Vec::from_iter((0..count).map(needle));
+        for rule in RULES_AND_MERGING {
+            let options = SetOptions::new().rule(rule).whole_words(Some(WholeWords::Ascii));
+            let has_floor =
+                |set: &Set| set.tables().is_some_and(|it| it.verifier.automaton_cost.is_some());
+            assert!(model::with_set(&needles, options, has_floor), "{count} of {len}, {rule:?}");
+        }
+    }
+}
+
 /// One search of a short haystack has no time to learn.
 #[test]
 fn the_floor_holds_in_short_haystacks() {
