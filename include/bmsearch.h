@@ -859,7 +859,8 @@ int bmsearch_stream_init(void *memory,
  *     number otherwise. Beyond that, an occurrence can cost its own length.
  *   - For whole words, one needle lies at an end of another, and next to it there is a character whose
  *     spellings differ for the word test: k or s for ASCII words, or iota after a script without spaces.
- *     Each such occurrence is then tested by itself, even in a count.
+ *     So "cat" is no whole word in "cats", but is one if that s is a long s, which matches too. Each such
+ *     occurrence is then tested by itself, even in a count or in a column.
  *
  * If any needle has bounds or an `AT_` flag, or a letter is a separator, each occurrence may be tested by itself,
  * even in a count.
