@@ -53,12 +53,26 @@ static inline void check_column(const bmsearch_searcher *searcher, bmsearch_colu
     check_totals(outputs, column.rows, matching_rows, matches);
 }
 
+static inline void check_first_matches(const bmsearch_set *set, bmsearch_column column) {
+    bmsearch_match *firsts = (bmsearch_match *)(void *)random_text(column.rows * sizeof *firsts, "\x55");
+    ptrdiff_t matching_rows = bmsearch_set_column_find(set, &column, firsts, column.rows);
+    for (size_t row = 0; row < column.rows; row++) {
+        bmsearch_set_cursor cursor = {{0}};
+        bmsearch_match expected = {0, 0, UINT32_MAX};
+        matching_rows -= bmsearch_set_find_all(set, ROW(column, row), &cursor, &expected, 1);
+        CHECK(firsts[row].start == expected.start && firsts[row].end == expected.end && firsts[row].needle == expected.needle);
+    }
+    CHECK(matching_rows == 0);
+    free(firsts);
+}
+
 static inline void check_set_column(const bmsearch_set *set, bmsearch_column column) {
     struct column_outputs outputs = new_outputs(column.rows);
     ptrdiff_t matching_rows = bmsearch_set_column_contains(set, &column, outputs.bits, outputs.bits_size);
     ptrdiff_t matches = bmsearch_set_column_count(set, &column, outputs.counts, column.rows);
     for (size_t row = 0; row < column.rows; row++) CHECK(outputs.counts[row] == (uint64_t)bmsearch_set_count(set, ROW(column, row)));
     check_totals(outputs, column.rows, matching_rows, matches);
+    check_first_matches(set, column);
 
     bmsearch_column_cursor cursor = {{0}};
     bmsearch_row_match batch[9];
@@ -83,7 +97,7 @@ static inline void check_set_column_with(const bmsearch_set *set, struct set_que
     for (size_t row = 0; row < column.rows; row++) check_set_calls_with(set, query, positions, ROW(column, row));
 }
 
-/* All five calls fail with `status`. The listing may first give the matches of earlier rows. */
+/* All six calls fail with `status`. The listing may first give the matches of earlier rows. */
 static inline void check_column_refused(const bmsearch_searcher *searcher, const bmsearch_set *set, const bmsearch_column *column, int status) {
     uint64_t counts[128];
     uint8_t bits[LENGTH(counts) / 8];
@@ -91,6 +105,8 @@ static inline void check_column_refused(const bmsearch_searcher *searcher, const
     CHECK(bmsearch_column_count(searcher, column, counts, LENGTH(counts)) == status);
     CHECK(bmsearch_set_column_contains(set, column, bits, sizeof bits) == status);
     CHECK(bmsearch_set_column_count(set, column, counts, LENGTH(counts)) == status);
+    bmsearch_match firsts[LENGTH(counts)];
+    CHECK(bmsearch_set_column_find(set, column, firsts, LENGTH(firsts)) == status);
 
     bmsearch_column_cursor cursor = {{0}};
     bmsearch_row_match batch[9];

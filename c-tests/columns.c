@@ -127,6 +127,7 @@ static void bad_outputs(const bmsearch_searcher *searcher, const bmsearch_set *s
     bmsearch_column nine = new_column("ab||||||||ab", 4);
     bmsearch_column_cursor cursor = {{0}};
     bmsearch_row_match match;
+    bmsearch_match firsts[10] = {[9] = {.needle = 77}};
     uint64_t counts[10] = {[9] = 77};
     uint8_t bits[3] = {[2] = 77};
     CHECK(bmsearch_column_contains(searcher, &nine, bits, 1) == BMSEARCH_ERROR_BUFFER_TOO_SMALL);
@@ -137,6 +138,8 @@ static void bad_outputs(const bmsearch_searcher *searcher, const bmsearch_set *s
     CHECK(bmsearch_column_count(searcher, &nine, NULL, 9) == BMSEARCH_ERROR_NULL_POINTER);
     CHECK(bmsearch_set_column_contains(set, &nine, NULL, 2) == BMSEARCH_ERROR_NULL_POINTER);
     CHECK(bmsearch_set_column_count(set, &nine, NULL, 9) == BMSEARCH_ERROR_NULL_POINTER);
+    CHECK(bmsearch_set_column_find(set, &nine, firsts, 8) == BMSEARCH_ERROR_BUFFER_TOO_SMALL);
+    CHECK(bmsearch_set_column_find(set, &nine, NULL, 9) == BMSEARCH_ERROR_NULL_POINTER);
     CHECK(bmsearch_set_column_find_all(set, &nine, NULL, &match, 1) == BMSEARCH_ERROR_NULL_POINTER);
     CHECK(bmsearch_set_column_find_all(set, &nine, &cursor, NULL, 1) == BMSEARCH_ERROR_NULL_POINTER);
     CHECK(bmsearch_set_column_find_all(set, &nine, &cursor, &match, 0) == BMSEARCH_ERROR_INVALID_ARGUMENT);
@@ -144,6 +147,7 @@ static void bad_outputs(const bmsearch_searcher *searcher, const bmsearch_set *s
     /* Room beyond the last row is left as it was. */
     CHECK(bmsearch_column_contains(searcher, &nine, bits, 3) == 2 && bmsearch_set_column_contains(set, &nine, bits, 3) == 2 && bits[2] == 77);
     CHECK(bmsearch_column_count(searcher, &nine, counts, 10) == 2 && bmsearch_set_column_count(set, &nine, counts, 10) == 2 && counts[9] == 77);
+    CHECK(bmsearch_set_column_find(set, &nine, firsts, 10) == 2 && firsts[1].needle == UINT32_MAX && firsts[9].needle == 77);
     free_column(nine);
 }
 
@@ -153,6 +157,7 @@ static void no_rows(const bmsearch_searcher *searcher, const bmsearch_set *set) 
     bmsearch_row_match match;
     CHECK(bmsearch_column_contains(searcher, &empty, NULL, 0) == 0 && bmsearch_column_count(searcher, &empty, NULL, 0) == 0);
     CHECK(bmsearch_set_column_contains(set, &empty, NULL, 0) == 0 && bmsearch_set_column_count(set, &empty, NULL, 0) == 0);
+    CHECK(bmsearch_set_column_find(set, &empty, NULL, 0) == 0);
     CHECK(bmsearch_set_column_find_all(set, &empty, &cursor, &match, 1) == 0);
 }
 

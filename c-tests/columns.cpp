@@ -27,6 +27,9 @@ static void searching(const bmsearch::column &rows) {
     CHECK(dog.contains_each(rows) == std::vector({false, false, false, false, true}) && dog.count_each(rows) == counts({0, 0, 0, 0, 1}));
     CHECK(pets.contains_each(rows) == std::vector({true, false, false, false, true}) && pets.count_each(rows) == counts({1, 0, 0, 0, 3}));
     CHECK(listed(pets, rows) == "0:0-3#0 4:0-3#1 4:4-7#0 4:8-11#0 ");
+    const auto firsts = pets.find_each(rows);
+    CHECK(firsts.size() == 5 && firsts[0] && firsts[0]->needle == 0 && !firsts[1] && !firsts[2] && !firsts[3]);
+    CHECK(firsts[4] && firsts[4]->start == 0 && firsts[4]->end == 3 && firsts[4]->needle == 1);
 }
 
 static void more_rows_than_one_batch() {
@@ -58,6 +61,8 @@ static void bad_offsets() {
     CHECK(status_of([&] { bmsearch::column("aa", none); }) == BMSEARCH_ERROR_INVALID_ARGUMENT);
     CHECK(status_of([&] { bmsearch::searcher("a").contains_each({"aa", negative}); }) == BMSEARCH_ERROR_INVALID_ARGUMENT);
     CHECK(status_of([&] { set.count_each({"aa", too_far}); }) == BMSEARCH_ERROR_INVALID_ARGUMENT);
+    CHECK(set.find_each({"aa", no_rows}).empty());
+    CHECK(status_of([&] { set.find_each({"aa", too_far}); }) == BMSEARCH_ERROR_INVALID_ARGUMENT);
     CHECK(status_of([&] { listed(set, {"aa", too_far}); }) == BMSEARCH_ERROR_INVALID_ARGUMENT);
 }
 

@@ -7,6 +7,7 @@ use bmsearch_core::{ColumnCursor, RowMatch};
 use crate::arguments::{output, required};
 use crate::column::RawColumn;
 use crate::set::SetHandle;
+use crate::set_search::RawMatch;
 use crate::status::{BMSEARCH_ERROR_INVALID_ARGUMENT, Failure, size_or_status};
 
 /// A match in one of a column's rows. Since 0.2.0.
@@ -65,6 +66,24 @@ pub unsafe extern "C" fn bmsearch_set_column_count(
         let (set, column, counts) =
             unsafe { (SetHandle::get(set)?, RawColumn::get(column)?, output(counts, capacity)?) };
         Ok(usize::try_from(set.column_count(&column, counts)?).unwrap_or(usize::MAX))
+    })
+}
+
+/// Writes each row's first match, as `bmsearch_set_find` gives it, and returns how many rows have one. Any
+/// other row gets the needle `UINT32_MAX`, and offsets of 0.
+///
+/// Fails with `BUFFER_TOO_SMALL` if `capacity` is less than the number of rows. Since 0.3.0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bmsearch_set_column_find(
+    set: *const SetHandle,
+    column: *const RawColumn,
+    matches: *mut RawMatch,
+    capacity: usize,
+) -> isize {
+    // SAFETY: the header's conventions, and the two kinds of match are laid out alike.
+    size_or_status(|| unsafe {
+        let (set, column) = (SetHandle::get(set)?, RawColumn::get(column)?);
+        Ok(set.column_find(&column, output(matches.cast(), capacity)?)?)
     })
 }
 

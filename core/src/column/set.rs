@@ -11,10 +11,16 @@ use super::rows::Column;
 use super::tuning::{Costs, DENSE_PERCENT, ROW_BATCH, ROWS_AFTER_A_LOSS, SET_COSTS};
 use crate::error::Error;
 use crate::set::{Match, Set, SetCursor};
+use crate::support::invariant::OrBug;
 use crate::text::Unit;
 
 /// The rows for which a cursor remembers whether they have a match: all that it has room for.
 const REMEMBERED_ROWS: usize = 6 * 64;
+
+impl Match {
+    /// What [`Set::column_find`] gives a row that has no match. No needle has this index.
+    pub const NONE: Self = Self { start: 0, end: 0, needle: u32::MAX };
+}
 
 /// A match in one of a column's rows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -79,6 +85,25 @@ impl Set<'_> {
     /// [`Error::MemoryTooSmall`] if there are fewer counts than rows; [`Error::InvalidColumn`].
     pub fn column_count(&self, column: &Column<'_>, counts: &mut [u64]) -> Result<u64, Error> {
         grouping::count(self, column, counts)
+    }
+
+    /// Writes each row's first match, as [`find`](Self::find) gives it, and returns how many rows have one. Any other
+    /// row gets [`Match::NONE`].
+    ///
+    /// # Errors
+    /// [`Error::MemoryTooSmall`] if there are fewer matches than rows; [`Error::InvalidColumn`].
+    pub fn column_find(&self, column: &Column<'_>, matches: &mut [Match]) -> Result<usize, Error> {
+        let matches = matches.get_mut(..column.rows()).ok_or(Error::MemoryTooSmall)?;
+        matches.fill(Match::NONE);
+        let (cursor, mut count) = (&mut ColumnCursor::default(), 0);
+        while let Some(row) = self.next_row_to_list(column, cursor) {
+            if let Some(found) = self.find(column.row(row)?) {
+                matches.get_mut(row).map(|slot| *slot = found).or_bug();
+                count += 1;
+            }
+            cursor.row += 1;
+        }
+        Ok(count)
     }
 
     /// Writes the next matches, by row and within a row in the set's order, and returns how many. Fewer than

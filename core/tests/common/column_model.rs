@@ -1,6 +1,6 @@
 //! Holds a column's search to a loop over its rows, in every layout.
 
-use bmsearch_core::{Column, ColumnCursor, Error, OffsetSize, RowMatch, Searcher, Set};
+use bmsearch_core::{Column, ColumnCursor, Error, Match, OffsetSize, RowMatch, Searcher, Set};
 
 /// Cuts a text into rows, of which some are empty. `pick(n)` gives a number below `n`.
 pub fn cut(mut text: &[u8], mut pick: impl FnMut(usize) -> usize) -> Vec<&[u8]> {
@@ -104,8 +104,18 @@ pub fn check_set(set: &Set, rows: &[&[u8]], capacity: usize, context: &str) {
             context,
         );
         assert!(list(set, column, capacity).as_ref() == Ok(&expected), "find_all, {context}");
+        check_first_matches(set, rows, column, context);
     });
     check_skipping_pass(set, rows, &counts, context);
+}
+
+fn check_first_matches(set: &Set, rows: &[&[u8]], column: &Column, context: &str) {
+    const UNTOUCHED: Match = Match { start: 7, end: 7, needle: 7 };
+    let expected = Vec::from_iter(rows.iter().map(|row| set.find(row).unwrap_or(Match::NONE)));
+    let matching = expected.iter().filter(|&&found| found != Match::NONE).count();
+    let mut matches = vec![UNTOUCHED; rows.len() + 1];
+    assert_eq!(set.column_find(column, &mut matches), Ok(matching), "find, {context}");
+    assert!(matches == [&expected[..], &[UNTOUCHED]].concat(), "find, {context}");
 }
 
 /// After a first group of rows that all match, `contains` takes the rest by a skipping pass.

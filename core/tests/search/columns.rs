@@ -209,6 +209,8 @@ fn bad_offsets_are_refused_when_they_are_reached() {
         }
         set_model::with_set(&needles, SetOptions::new(), |set| {
             assert_eq!(set.column_count(&column, &mut [0; 1000]), Err(Error::InvalidColumn));
+            let firsts = &mut [bmsearch_core::Match::NONE; 1000];
+            assert_eq!(set.column_find(&column, firsts), Err(Error::InvalidColumn));
             let (mut cursor, mut found) = (ColumnCursor::default(), [RowMatch::default()]);
             let mut next = || set.column_find_all(&column, &mut cursor, &mut found);
             assert_eq!((0..).find(|_| next() != Ok(1)), Some(row.saturating_sub(1)));
