@@ -1,19 +1,21 @@
 """Times the package beside its peers, on the corpora that ``make bench`` fetches, and prints Markdown.
 
-A figure is how many times as fast the package is, in the same run. Every engine has one thread.
+A figure is how many times as fast the package is, in the same run. Every engine has one thread,
+except in the suite of threads.
 """
 
 import argparse
 import os
 from pathlib import Path
 
-# Polars reads this as it is imported.
-os.environ["POLARS_MAX_THREADS"] = "1"
+# Polars reads this as it is imported. A suite's own process imports this file under another name.
+if __name__ == "__main__":
+    os.environ["POLARS_MAX_THREADS"] = "1"
 
-from benchmarks import chart, columns, scale, text, words
+from benchmarks import chart, columns, scale, tagging, text, threads, words
 from benchmarks.corpora import Corpora
 
-SUITES = ["text", "words", "columns", "scale"]
+SUITES = ["text", "words", "columns", "tagging", "threads", "scale"]
 
 
 def main() -> None:
@@ -39,6 +41,10 @@ def main() -> None:
         races = columns.run(corpora)
         if arguments.chart:
             chart.draw(races, arguments.chart)
+    if "tagging" in suites:
+        tagging.run(corpora)
+    if "threads" in suites:
+        threads.run(corpora)
     if "scale" in suites:
         scale.run(corpora)
 

@@ -5,7 +5,8 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
-from .columns import OURS, PEERS, Cell, Races
+from .column_cells import OURS, PEERS, Cell
+from .columns import Races
 from .race import Cache
 
 # Those of the other charts, which stay apart for colour-blind readers.

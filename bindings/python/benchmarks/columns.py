@@ -7,51 +7,34 @@ Each call is timed with a cold cache, and again with a warm one.
 """
 
 import random
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from importlib import import_module
-from itertools import cycle
 from typing import Any
 
 from bmsearch import Searcher, SearcherSet
 
+from .column_cells import (
+    OURS,
+    OURS_ON_POLARS,
+    Cell,
+    Rows,
+    Ways,
+    all_rows,
+    commonest_words,
+    measure,
+    pa,
+    pc,
+    pl,
+    print_cells,
+    print_summary,
+)
 from .corpora import Corpora, sample
-from .race import Cache, race
-from .tables import mean_and_lowest, print_table
+from .race import Cache
 
-duckdb, pl, pa, pc = map(import_module, ("duckdb", "polars", "pyarrow", "pyarrow.compute"))
-
-SIZE = 6 << 20
 NEEDLE_LENGTHS = (4, 8, 16)
 NEEDLES_PER_CELL = 4
 WORD_COUNTS = (10, 100, 1000, 10_000)
-OURS, OURS_ON_POLARS = "bmsearch", "bmsearch on Polars"
-PEERS = ("pyarrow", "Polars", "DuckDB")
-
-
-@dataclass(frozen=True)
-class Rows:
-    """One column, in each engine's format."""
-
-    label: str
-    lines: list[str]
-    array: Any
-    series: Any
-    database: Any
-
-
-@dataclass(frozen=True)
-class Cell:
-    rows: str
-    work: str
-    # Each engine's, in GB/s of text.
-    speeds: dict[Cache, dict[str, float]]
-
-    def ratio(self, cache: Cache, ours: str = OURS, peers: Sequence[str] = PEERS) -> float:
-        speeds = self.speeds[cache]
-        return speeds[ours] / max(speeds.get(peer, 0) for peer in peers)
 
 
 @dataclass(frozen=True)
@@ -64,61 +47,12 @@ class Races:
     findall: list[Cell]
 
 
-# An engine's name, and a way to do the work. Ours comes first.
-Ways = list[tuple[str, Callable[[], Any]]]
-
-
-def load(name: str, lines: list[str], size: int) -> Rows:
-    """A short file is repeated, so that every column has the same size."""
-    taken, total = [], 0
-    for line in cycle(lines):
-        if total >= size:
-            break
-        taken.append(line)
-        total += len(line.encode())
-    array = pa.array(taken, pa.string())
-    database = duckdb.connect(config={"threads": 1})
-    database.from_arrow(pa.table({"text": array})).create("lines")
-    return Rows(f"{name}, {total / len(taken):.0f} bytes", taken, array, pl.Series(taken), database)
-
-
-def all_rows(corpora: Corpora) -> Iterator[Rows]:
-    size = corpora.scaled(SIZE)
-    yield load("Words", corpora.lines("words"), size)
-    yield load("English", corpora.lines("english"), size)
-    yield load("Long lines of C++", [it for it in corpora.lines("c++") if len(it) >= 70], size)
-    yield load("Web log", corpora.lines("web-log"), size)
-
-
 def needles_from(rows: Rows, length: int) -> list[str]:
     """Pieces of random rows, so that each is as common as such a piece is in the text."""
     rng = random.Random(length)
     lines = [line for line in rows.lines if len(line) >= length and line.isascii()]
     chosen = rng.choices(lines, k=NEEDLES_PER_CELL)
     return [line[rng.randint(0, len(line) - length) :][:length] for line in chosen]
-
-
-def commonest_words(rows: Rows, count: int) -> list[str]:
-    """Nearly every row has one of these within its first few bytes."""
-    counts = Counter(word for line in rows.lines for word in line.split())
-    return [word for word, _ in counts.most_common(count)]
-
-
-def measure(rows: Rows, work: str, tasks: list[Ways]) -> Cell:
-    """A cell's time is the sum over its tasks."""
-    totals: dict[Cache, dict[str, float]] = {cache: defaultdict(float) for cache in Cache}
-    for ways in tasks:
-        results = race({str(index): way for index, (_, way) in enumerate(ways)}, list(Cache))
-        for cache, seconds in results.items():
-            timed = list(zip((engine for engine, _ in ways), seconds.values(), strict=True))
-            for engine in dict(ways):
-                totals[cache][engine] += min(time for name, time in timed if name == engine)
-    gigabytes = len(tasks) * pc.sum(pc.binary_length(rows.array)).as_py() / 1e9
-    speeds = {
-        cache: {engine: gigabytes / time for engine, time in totals[cache].items()}
-        for cache in Cache
-    }
-    return Cell(rows.label, work, speeds)
 
 
 def checked(ways: Ways) -> Ways:
@@ -186,23 +120,6 @@ def findall(rows: Rows, words: list[str]) -> Ways:
     return [(OURS, ours), ("Polars", theirs), ("Polars", partial(theirs, leftmost=True))]
 
 
-def print_cells(
-    title: str, cells: list[Cell], ours: str = OURS, peers: Sequence[str] = PEERS
-) -> list[str]:
-    """Prints a table, and returns its line of the summary."""
-    works, labels = dict.fromkeys(it.work for it in cells), dict.fromkeys(it.rows for it in cells)
-
-    def both_ratios(cell: Cell) -> str:
-        return ", ".join(f"{cell.ratio(cache, ours, peers):.1f}" for cache in Cache)
-
-    table = [[label, *(both_ratios(it) for it in cells if it.rows == label)] for label in labels]
-    print_table(f"{title} (cold, warm)", ["Rows", *works], table)
-    line = [title, ", ".join(peer for peer in peers if peer in cells[0].speeds[Cache.COLD])]
-    for cache in Cache:
-        line += mean_and_lowest([cell.ratio(cache, ours, peers) for cell in cells])
-    return line
-
-
 def run(corpora: Corpora) -> Races:
     pa.set_cpu_count(1)
     assert pl.thread_pool_size() == 1
@@ -230,6 +147,5 @@ def run(corpora: Corpora) -> Races:
         print_cells("`replace_each`, beside `replace_many`", races.replace),
         print_cells("`findall_each`, beside `find_many`", races.findall),
     ]
-    figures = [title for cache in Cache for title in (f"Mean, {cache.value}", "Lowest cell")]
-    print_table("Columns", ["Work", "Against the fastest of", *figures], summary, 2)
+    print_summary("Columns", summary, list(Cache))
     return races

@@ -2,11 +2,13 @@
 //! what need not be fast: arguments to constructors, pickles and `repr`.
 
 mod arguments;
+mod built_once;
 mod callbacks;
 mod column;
 mod first;
 mod gil;
 mod held;
+mod labels;
 mod listing;
 mod memory;
 mod needle;
@@ -21,6 +23,7 @@ mod set;
 mod slot;
 mod splice;
 mod streams;
+mod tables;
 mod text;
 mod text_buffer;
 mod utf8;
@@ -49,11 +52,13 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(searcher::find, module)?)?;
     module.add_function(wrap_pyfunction!(searcher::read_signature, module)?)?;
     module.add_class::<column::ArrowColumn>()?;
+    module.add_class::<labels::LabelTable>()?;
     module.add_class::<listing::Matches>()?;
     module.add_class::<replacement::ColumnReplacement>()?;
     module.add_class::<streams::Stream>()?;
     module.add_class::<streams::SetStream>()?;
     module.add_class::<streams::Replacer>()?;
+    module.add_class::<tables::SetTables>()?;
     // SAFETY: each class is frozen, and is a slot and nothing else.
     unsafe {
         slot::add_class::<searcher::SearcherBase>(module)?;

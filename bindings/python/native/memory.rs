@@ -32,3 +32,13 @@ pub fn copy_of<T: Copy>(original: &[T]) -> PyResult<Vec<T>> {
     let mut values = Vec::new();
     extend(&mut values, original).map(|()| values)
 }
+
+/// The values, or the first error among them.
+pub fn collect<T>(results: impl Iterator<Item = PyResult<T>>) -> PyResult<Vec<T>> {
+    let mut values = Vec::new();
+    reserve(&mut values, results.size_hint().0)?;
+    for result in results {
+        push(&mut values, result?)?;
+    }
+    Ok(values)
+}

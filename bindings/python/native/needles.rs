@@ -1,13 +1,12 @@
 //! A set's needles, and its set for each rule. A `str` is searched as UTF-8: in place if it is ASCII,
 //! and otherwise in a copy, which is folded as it is made.
 
-use std::sync::OnceLock;
-
-use bmsearch_core::{Match, MatchRule, Set, SetOptions, Unit};
+use bmsearch_core::{Match, MatchRule, Set, SetOptions};
 use pyo3::ffi;
 use pyo3::prelude::*;
 use pyo3::types::{PyTuple, PyType};
 
+use crate::built_once::BuiltOnce;
 use crate::gil::share_gil;
 use crate::held::with_text;
 use crate::memory::{extend, push, reserve};
@@ -31,9 +30,9 @@ pub struct Needles {
     options: NeedlesOptions,
     pub positions: Positions,
     /// By overlaps, each built when it is first needed.
-    sets: [OnceLock<Owned<Set<'static>>>; 2],
-    /// The same for columns, where case must be folded in place.
-    folding_sets: [OnceLock<FoldingSet>; 2],
+    sets: [BuiltOnce<Owned<Set<'static>>>; 2],
+    /// The same for columns, where case must be folded in place. `None` where the sets above serve.
+    folding_sets: [BuiltOnce<Option<FoldingSet>>; 2],
     match_class: Py<PyType>,
     /// `_replacements.py`. No static keeps it, since each interpreter has its own.
     readers: Py<PyModule>,
@@ -51,7 +50,15 @@ struct FoldingSet {
 pub struct ColumnSet<'a> {
     pub set: &'a Set<'a>,
     /// Each of its needles' index among all, if that may differ.
-    pub indices: Option<&'a [u32]>,
+    indices: Option<&'a [u32]>,
+}
+
+impl ColumnSet<'_> {
+    /// The index among all needles of one that this set reports.
+    #[inline]
+    pub fn index_of(&self, needle: u32) -> u32 {
+        self.indices.map_or(needle, |indices| indices[needle as usize])
+    }
 }
 
 struct Size {
@@ -72,6 +79,7 @@ pub struct NeedlesOptions {
 }
 
 impl Needles {
+    /// It builds no set yet.
     pub fn new(
         needles: &Bound<'_, PyTuple>,
         options: NeedlesOptions,
@@ -103,7 +111,6 @@ impl Needles {
             })?;
         }
         all.bytes = bytes;
-        all.set(py, false)?;
         Ok(all)
     }
 
@@ -122,30 +129,25 @@ impl Needles {
 
     #[inline]
     pub fn set(&self, py: Python<'_>, overlapping: bool) -> PyResult<&Set<'_>> {
-        let cell = &self.sets[usize::from(overlapping)];
-        if let Some(set) = cell.get() {
-            return Ok(set);
-        }
-        let unicode_case = self.ignores_unicode_case() && !self.folds_copies();
-        let build = || self.compile(&self.list()?, overlapping, unicode_case);
-        let set = share_gil(py, self.bytes.len(), LONG, build)?;
-        Ok(cell.get_or_init(|| set))
+        let set = self.sets[usize::from(overlapping)].get_or_build(py, || {
+            let unicode_case = self.ignores_unicode_case() && !self.folds_copies();
+            let build = || self.compile(&self.list()?, overlapping, unicode_case);
+            share_gil(py, self.bytes.len(), LONG, build)
+        })?;
+        Ok(set)
     }
 
     pub fn column_set(&self, py: Python<'_>, overlapping: bool) -> PyResult<ColumnSet<'_>> {
-        let cell = &self.folding_sets[usize::from(overlapping)];
-        let folding = match cell.get() {
-            Some(folding) => folding,
-            None if !self.folds_copies() || utf8::has_only_ascii_spellings(&self.bytes) => {
-                return Ok(ColumnSet { set: self.set(py, overlapping)?, indices: None });
+        let folding = self.folding_sets[usize::from(overlapping)].get_or_build(py, || {
+            if !self.folds_copies() || utf8::has_only_ascii_spellings(&self.bytes) {
+                return Ok(None);
             }
-            None => {
-                let built =
-                    share_gil(py, self.bytes.len(), LONG, || self.folding_set(overlapping))?;
-                cell.get_or_init(|| built)
-            }
-        };
-        Ok(ColumnSet { set: &folding.set, indices: Some(&folding.indices) })
+            share_gil(py, self.bytes.len(), LONG, || self.folding_set(overlapping)).map(Some)
+        })?;
+        Ok(match folding {
+            Some(FoldingSet { set, indices }) => ColumnSet { set, indices: Some(indices) },
+            None => ColumnSet { set: self.set(py, overlapping)?, indices: None },
+        })
     }
 
     fn folding_set(&self, overlapping: bool) -> PyResult<FoldingSet> {
@@ -203,7 +205,7 @@ impl Needles {
     /// Whether the set can search this text as it is.
     #[inline]
     pub fn reads(&self, text: Text<'_>) -> bool {
-        self.kind != Some(Kind::Str) || (text.unit == Unit::Byte && text.bytes.is_ascii())
+        self.kind != Some(Kind::Str) || text.is_ascii()
     }
 
     /// Appends the text as the set reads it.

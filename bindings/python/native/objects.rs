@@ -4,6 +4,8 @@ use pyo3::ffi;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList};
 
+use crate::text::{Kind, Text};
+
 #[inline(always)]
 pub fn integer(py: Python<'_>, value: u64) -> PyResult<Bound<'_, PyAny>> {
     // SAFETY: the call returns a new reference, or null with an exception set.
@@ -45,4 +47,18 @@ pub fn bytes<'py>(py: Python<'py>, contents: &[u8]) -> PyResult<Bound<'py, PyAny
         Ok(())
     };
     Ok(PyBytes::new_with(py, contents.len(), fill)?.into_any())
+}
+
+/// A `str` or `bytes` with a copy of the text.
+pub fn text<'py>(py: Python<'py>, text: Text<'_>, kind: Kind) -> PyResult<Bound<'py, PyAny>> {
+    if kind == Kind::Bytes {
+        return bytes(py, text.bytes);
+    }
+    let (start, size, len) = (text.bytes.as_ptr(), text.unit.size(), text.len());
+    assert!(len == 0 || start.addr() % size == 0, "a str and the allocator align their units");
+    // SAFETY: so many aligned units. CPython narrows them if it can.
+    unsafe {
+        let string = ffi::PyUnicode_FromKindAndData(size as _, start.cast(), len as isize);
+        Bound::from_owned_ptr_or_err(py, string)
+    }
 }

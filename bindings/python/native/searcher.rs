@@ -1,12 +1,14 @@
 //! The methods of `Searcher`, and the search that needs none.
 
+use std::sync::Arc;
+
 use bmsearch_core::{Error, Signature, Unit};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 
 use crate::arguments::{Index, Span, clamped, overlapping_flag};
-use crate::column::{self, ArrowColumn};
+use crate::column::{self, ArrowColumn, Threads};
 use crate::first::{Direction, first};
 use crate::gil::share_gil;
 use crate::held::{Held, with_text};
@@ -68,9 +70,9 @@ impl SearcherBase {
     ) -> PyResult<()> {
         let options =
             NeedleOptions { mask: mask.map(copy_of).transpose()?, ignore_case, whole_words };
-        self.0.fill(with_text(needle, None, "needle", |text, kind| {
-            Needle::new(text, kind, options)
-        })?);
+        let needle =
+            with_text(needle, None, "needle", |text, kind| Needle::new(text, kind, options))?;
+        self.0.fill(Arc::new(needle));
         Ok(())
     }
 
@@ -178,23 +180,42 @@ impl SearcherBase {
         Ok(Some(first_of_needle(row.py(), self.0.get()?, part, Direction::Forward)?.is_some()))
     }
 
-    fn _contains_arrow(&self, column: &Bound<'_, PyAny>) -> PyResult<ArrowColumn> {
+    fn _contains_arrow(
+        &self,
+        column: &Bound<'_, PyAny>,
+        threads: usize,
+        null: Option<bool>,
+    ) -> PyResult<ArrowColumn> {
         let needle = self.0.get()?;
         let searcher = needle.column_searcher(false)?;
-        column::contains(column, Some(needle.kind), &|rows, bits| {
+        column::contains(column, Some(needle.kind), null, Threads::new(threads), &|rows, bits| {
             searcher.column_contains(rows, bits)
         })
     }
 
-    fn _count_arrow(&self, column: &Bound<'_, PyAny>, overlapping: bool) -> PyResult<ArrowColumn> {
-        let needle = self.0.get()?;
+    fn _count_arrow(
+        &self,
+        column: &Bound<'_, PyAny>,
+        threads: usize,
+        overlapping: bool,
+    ) -> PyResult<ArrowColumn> {
+        let (needle, threads) = (self.0.get()?, Threads::new(threads));
         if needle.kind == Kind::Str && needle.len() == 0 {
-            return column::count(column, Some(Kind::Str), &column::count_empty_str);
+            return column::count(column, Some(Kind::Str), threads, &column::count_empty_str);
         }
         let searcher = needle.column_searcher(overlapping)?;
-        column::count(column, Some(needle.kind), &|rows, counts| {
+        column::count(column, Some(needle.kind), threads, &|rows, counts| {
             searcher.column_count(rows, counts)
         })
+    }
+
+    fn _replace_arrow(
+        &self,
+        column: &Bound<'_, PyAny>,
+        threads: usize,
+        replacement: &Bound<'_, PyAny>,
+    ) -> PyResult<ArrowColumn> {
+        column::replace_needle(column, self.0.get()?, replacement, Threads::new(threads))
     }
 
     /// Starts a search of input that arrives in chunks.

@@ -1,34 +1,25 @@
 //! The methods of `SearcherSet`.
 
-use bmsearch_core::{Match, MatchRule, SetBetween};
+use bmsearch_core::{Match, SetBetween};
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PyTuple};
+use pyo3::types::PyList;
 
 use crate::arguments::{Index, Span, clamped, overlapping_flag};
-use crate::column::{self, ArrowColumn};
+use crate::column::{self, ArrowColumn, Threads};
 use crate::gil::share_gil;
 use crate::held::{Held, with_text};
+use crate::labels::{LabelTable, SeenLabels};
 use crate::listing::{Listing, Matches, SetMatches};
-use crate::needles::{LONG, Needles, NeedlesOptions};
-use crate::objects::{empty_list, integer};
-use crate::positions::Positions;
+use crate::needles::{LONG, Needles};
+use crate::objects::{self, empty_list, integer};
 use crate::replacement::{ColumnReplacement, Replacement};
 use crate::scope::Scope;
 use crate::slot::Slot;
 use crate::splice::Splice;
 use crate::streams::{Replacer, SetStream};
+use crate::tables::SetTables;
 use crate::text::Part;
 use crate::which::which;
-
-/// The `_Flags` of `_set.py`.
-#[derive(FromPyObject)]
-struct Flags {
-    ignore_case: bool,
-    prefer_first: bool,
-    whole_words: bool,
-    merge_overlaps: bool,
-    secret: bool,
-}
 
 #[pyclass(frozen, subclass, module = "bmsearch._native")]
 pub struct SetBase(Slot<Needles>);
@@ -83,23 +74,10 @@ impl SetBase {
 
 #[pymethods]
 impl SetBase {
-    fn _prepare(
-        &self,
-        needles: &Bound<'_, PyTuple>,
-        flags: Flags,
-        positions: &Bound<'_, PyAny>,
-    ) -> PyResult<()> {
-        let Flags { ignore_case, prefer_first, whole_words, merge_overlaps, secret } = flags;
-        let rule = match (merge_overlaps, prefer_first) {
-            (true, _) => MatchRule::MergeOverlaps,
-            (false, true) => MatchRule::LeftmostFirst,
-            (false, false) => MatchRule::LeftmostLongest,
-        };
-        self.0.fill(Needles::new(
-            needles,
-            NeedlesOptions { ignore_case, whole_words, rule, secret },
-            Positions::read(positions)?,
-        )?);
+    /// Builds the tables for a search without overlaps, unless they have been built, and uses them from now on.
+    fn _prepare(&self, py: Python<'_>, tables: &SetTables) -> PyResult<()> {
+        tables.0.set(py, false)?;
+        self.0.fill(tables.0.clone());
         Ok(())
     }
 
@@ -187,6 +165,45 @@ impl SetBase {
         Ok(indices)
     }
 
+    /// The text of each match, as the haystack spells it.
+    #[pyo3(signature = (haystack, start=None, end=None, *, overlapping=false))]
+    fn extract<'py>(
+        &self,
+        haystack: &Bound<'py, PyAny>,
+        start: Index<'_, '_>,
+        end: Index<'_, '_>,
+        #[pyo3(from_py_with = overlapping_flag)] overlapping: bool,
+    ) -> PyResult<Bound<'py, PyList>> {
+        let (py, span, held) = (haystack.py(), Span::new(start, end)?, self.hold(haystack)?);
+        let texts = empty_list(py)?;
+        let mut listing =
+            SetMatches::new(py, self.0.get()?, span.select(held.text()), overlapping)?;
+        listing.visit(py, usize::MAX, |_, found| {
+            texts.append(objects::text(py, held.text().slice(found.range()), held.kind)?)
+        })?;
+        Ok(texts)
+    }
+
+    #[pyo3(signature = (labels, haystack, start=None, end=None, overlapping=false))]
+    fn _tags<'py>(
+        &self,
+        labels: &LabelTable,
+        haystack: &Bound<'py, PyAny>,
+        start: Index<'_, '_>,
+        end: Index<'_, '_>,
+        #[pyo3(from_py_with = overlapping_flag)] overlapping: bool,
+    ) -> PyResult<Bound<'py, PyList>> {
+        let (py, span, held) = (haystack.py(), Span::new(start, end)?, self.hold(haystack)?);
+        let (tags, mut seen) = (empty_list(py)?, SeenLabels::default());
+        let mut listing =
+            SetMatches::new(py, self.0.get()?, span.select(held.text()), overlapping)?;
+        listing.visit(py, usize::MAX, |_, found| {
+            let id = labels.id_of(found.needle);
+            if seen.insert(0, id)? { tags.append(labels.object(py, id)?) } else { Ok(()) }
+        })?;
+        Ok(tags)
+    }
+
     /// The haystack with its first ``count`` matches replaced, or all if that is negative.
     ///
     /// ``replacement`` is one for all needles, a sequence with one for each, a mapping from needle to
@@ -237,32 +254,76 @@ impl SetBase {
         Ok(Some(listing.fill(py, &mut [Match::default()])? > 0))
     }
 
-    fn _contains_arrow(&self, column: &Bound<'_, PyAny>) -> PyResult<ArrowColumn> {
+    fn _contains_arrow(
+        &self,
+        column: &Bound<'_, PyAny>,
+        threads: usize,
+        null: Option<bool>,
+    ) -> PyResult<ArrowColumn> {
         let needles = self.0.get()?;
         let set = needles.column_set(column.py(), false)?.set;
-        column::contains(column, needles.kind, &|rows, bits| set.column_contains(rows, bits))
+        column::contains(column, needles.kind, null, Threads::new(threads), &|rows, bits| {
+            set.column_contains(rows, bits)
+        })
     }
 
-    fn _count_arrow(&self, column: &Bound<'_, PyAny>, overlapping: bool) -> PyResult<ArrowColumn> {
+    fn _count_arrow(
+        &self,
+        column: &Bound<'_, PyAny>,
+        threads: usize,
+        overlapping: bool,
+    ) -> PyResult<ArrowColumn> {
         let needles = self.0.get()?;
         let set = needles.column_set(column.py(), overlapping)?.set;
-        column::count(column, needles.kind, &|rows, counts| set.column_count(rows, counts))
+        column::count(column, needles.kind, Threads::new(threads), &|rows, counts| {
+            set.column_count(rows, counts)
+        })
+    }
+
+    fn _find_arrow(
+        &self,
+        column: &Bound<'_, PyAny>,
+        threads: usize,
+        overlapping: bool,
+    ) -> PyResult<ArrowColumn> {
+        column::find(column, self.0.get()?, overlapping, Threads::new(threads))
     }
 
     fn _findall_arrow(
         &self,
         column: &Bound<'_, PyAny>,
+        threads: usize,
         overlapping: bool,
     ) -> PyResult<ArrowColumn> {
-        column::find_all(column, self.0.get()?, overlapping)
+        column::find_all(column, self.0.get()?, overlapping, Threads::new(threads))
+    }
+
+    fn _extract_arrow(
+        &self,
+        column: &Bound<'_, PyAny>,
+        threads: usize,
+        overlapping: bool,
+    ) -> PyResult<ArrowColumn> {
+        column::extract(column, self.0.get()?, overlapping, Threads::new(threads))
+    }
+
+    fn _tags_arrow(
+        &self,
+        labels: &LabelTable,
+        column: &Bound<'_, PyAny>,
+        threads: usize,
+        overlapping: bool,
+    ) -> PyResult<ArrowColumn> {
+        column::tags(column, self.0.get()?, labels, overlapping, Threads::new(threads))
     }
 
     fn _replace_arrow(
         &self,
         replacement: &ColumnReplacement,
         column: &Bound<'_, PyAny>,
+        threads: usize,
     ) -> PyResult<ArrowColumn> {
-        column::replace(column, self.0.get()?, &replacement.0)
+        column::replace(column, self.0.get()?, &replacement.0, Threads::new(threads))
     }
 
     /// Starts to replace matches in input that arrives in chunks. ``replacement`` is as for

@@ -29,9 +29,9 @@ impl<T> Slot<T> {
             .ok_or_else(|| PyAttributeError::new_err("__init__ was not called"))
     }
 
-    pub fn fill(&self, value: T) {
+    pub fn fill(&self, value: Arc<T>) {
         let earlier = Self(AtomicPtr::default());
-        let filling = Box::into_raw(Box::new(Filling { value: Arc::new(value), earlier }));
+        let filling = Box::into_raw(Box::new(Filling { value, earlier }));
         let earlier = self.0.swap(filling, Ordering::AcqRel);
         // SAFETY: a filling lives until the slot is dropped, and only the drop reads this link.
         unsafe { &*filling }.earlier.0.store(earlier, Ordering::Release);

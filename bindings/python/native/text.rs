@@ -39,6 +39,11 @@ impl<'a> Text<'a> {
     }
 
     #[inline(always)]
+    pub fn is_ascii(&self) -> bool {
+        self.unit == Unit::Byte && self.bytes.is_ascii()
+    }
+
+    #[inline(always)]
     pub fn slice(&self, range: Range<usize>) -> Self {
         Self {
             bytes: &self.bytes[range.start * self.unit.size()..range.end * self.unit.size()],

@@ -1,7 +1,6 @@
 //! Builds a `str` or `bytes` from pieces of any width.
 
 use bmsearch_core::Unit;
-use pyo3::ffi;
 use pyo3::prelude::*;
 
 use crate::memory::{extend, reserve};
@@ -50,15 +49,6 @@ impl TextBuffer {
     }
 
     pub fn object<'py>(&self, py: Python<'py>, kind: Kind) -> PyResult<Bound<'py, PyAny>> {
-        if kind == Kind::Bytes {
-            return objects::bytes(py, &self.bytes);
-        }
-        let (start, size, len) = (self.bytes.as_ptr(), self.unit.size(), self.text().len());
-        assert!(len == 0 || start.addr() % size == 0, "the allocator aligns to four bytes");
-        // SAFETY: so many aligned units. CPython narrows them if it can.
-        unsafe {
-            let string = ffi::PyUnicode_FromKindAndData(size as _, start.cast(), len as isize);
-            Bound::from_owned_ptr_or_err(py, string)
-        }
+        objects::text(py, self.text(), kind)
     }
 }

@@ -77,6 +77,12 @@ fn utf8(point: u32) -> (u32, u32) {
     )
 }
 
+/// Whether a byte of UTF-8 is not a continuation byte.
+#[inline(always)]
+pub fn starts_character(byte: u8) -> bool {
+    byte as i8 >= -0x40
+}
+
 /// Turns rising offsets in UTF-8 into characters.
 #[derive(Clone, Copy, Default)]
 pub struct Counter {
@@ -95,7 +101,7 @@ impl Counter {
     #[inline]
     pub fn pass(&mut self, text: &[u8]) -> u64 {
         let starts = |piece: &[u8]| {
-            piece.iter().fold(0_u8, |count, &byte| count + u8::from(byte as i8 >= -0x40))
+            piece.iter().fold(0_u8, |count, &byte| count + u8::from(starts_character(byte)))
         };
         self.characters += text.chunks(224).map(|piece| u64::from(starts(piece))).sum::<u64>();
         self.bytes += text.len() as u64;

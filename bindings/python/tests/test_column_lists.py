@@ -14,6 +14,9 @@ def test_each_row_gets_its_own_answer():
     assert Searcher("cat").contains_each(ROWS) == [True, None, False, False]
     assert Searcher(b"aa").count_each((b"aaa", bytearray(b"a")), overlapping=True) == [2, 0]
     assert PETS.contains_each(ROWS) == [True, None, False, True]
+    assert PETS.contains_each(ROWS, null=False) == [True, False, False, True]
+    assert Searcher("cat").contains_each(ROWS, null=True) == [True, True, False, False]
+    assert Searcher("cat").replace_each(ROWS, "*") == ["a Cat, a *", *ROWS[1:]]
     assert PETS.count_each(ROWS) == [2, None, 0, 1]
     assert PETS.findall_each(ROWS) == [[(2, 5, 0), (9, 12, 0)], None, [], [(0, 3, 1)]]
     assert PETS.replace_each(ROWS, "*") == ["a *, a *", None, "", "*\ud800"]
@@ -33,6 +36,11 @@ def test_each_row_gets_its_own_answer():
 def test_a_bad_column_is_named(column, message):
     with pytest.raises(TypeError, match=message):
         PETS.contains_each(column)
+
+
+def test_a_searcher_checks_its_replacement_without_a_row():
+    with pytest.raises(TypeError, match="replacement must be str, not bytes"):
+        Searcher("cat").replace_each([], b"*")
 
 
 def test_a_function_keeps_its_own_error():

@@ -267,6 +267,24 @@ def test_loads_the_format_with_positions():
         assert repr(clone) == "SearcherSet(<1 hidden>, secret=True, at_start=True)"
 
 
+# As SearcherSet's format 5 writes it. Never change this either.
+LABELS_FORMAT = (
+    b"ccopy_reg\n_reconstructor\n(cbmsearch\nSearcherSet\nc__builtin__\nobject\nNtR(dVformat\nI5\n"
+    b"sVneedles\n(Va\nVb\ntsVignore_case\nI01\nsVprefer_first\nI00\nsVwhole_words\nI00\n"
+    b"sVmerge_overlaps\nI00\nsVsecret\nI00\nsVat_start\nI00\nsVat_end\nI00\nsVbounds\nN"
+    b"sVseparators\nNsVlabels\n(I7\nI-1\ntsb."
+)
+
+
+def test_loads_the_format_with_labels():
+    words = pickle.loads(LABELS_FORMAT)
+    assert words.__getstate__()["format"] == 5
+    for clone in (words, *clones(words)):
+        assert clone.tags("BA") == [-1, 7]
+        assert repr(clone) == "SearcherSet(['a', 'b'], labels=[7, -1], ignore_case=True)"
+    assert pickle.loads(LATER_FORMATS)[1].labels == ("a", "ab")
+
+
 def test_a_pickle_has_the_oldest_format_that_holds_it():
     searchers = [Searcher(b"a"), Searcher("a"), Searcher(b"a", whole_words=True)]
     searchers.append(Searcher(b"a", secret=True))

@@ -1,22 +1,23 @@
-//! `replace_each`, whose result has the column's own layout.
+//! A set's `replace_each`, whose result has the column's own layout.
 
 use std::collections::hash_map::{Entry, HashMap};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{PoisonError, RwLock};
 
 use bmsearch_core::RowMatch;
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
-use super::arrow::{ArrowColumn, Layout, Source, StringBuilder, StringType};
+use super::arrow::{ArrowColumn, Source, StringType};
+use super::builders::StringBuilder;
 use super::pace::Pace;
 use super::row_matches::{RowCounter, RowMatches};
-use super::run::{Block, Chunk, Operation, run};
+use super::run::{Block, Operation, run};
+use super::threads::Threads;
 use crate::gil::with_gil;
 use crate::held::with_text;
 use crate::memory::copy_of;
 use crate::needles::Needles;
-use crate::owned::raise;
 use crate::replacement::{Replacement, Table, copies, entry, returned_by};
 use crate::text::Kind;
 
@@ -24,6 +25,7 @@ pub fn replace(
     column: &Bound<'_, PyAny>,
     needles: &Needles,
     replacement: &Replacement,
+    threads: Threads,
 ) -> PyResult<ArrowColumn> {
     let (py, source) = (column.py(), Source::open(column, needles.kind)?);
     let strings = source.strings;
@@ -31,18 +33,21 @@ pub fn replace(
         Replacement::Listed(listed) => {
             Encoded::Listed(copies(py, listed, |item| with_encoded(item, strings.kind, copy_of))?)
         }
-        Replacement::Table(table) => Encoded::Table(table, Mutex::default()),
+        Replacement::Table(table) => Encoded::Table(table, RwLock::default()),
         Replacement::Function(function) => Encoded::Function(function),
     };
+    // A function may keep a state of its own, so it sees the matches in order.
+    let threads = if let Encoded::Function(_) = replacement { Threads::ONE } else { threads };
     run(
         py,
         source,
+        threads,
         &Replace { matches: RowMatches::new(py, needles, false)?, replacement, strings },
     )
 }
 
 /// Calls `read` with a replacement as a column holds it. A lone surrogate is an error.
-fn with_encoded<R>(
+pub fn with_encoded<R>(
     replacement: &Bound<'_, PyAny>,
     kind: Kind,
     read: impl FnOnce(&[u8]) -> PyResult<R>,
@@ -59,7 +64,7 @@ type Known = HashMap<u32, Vec<u8>>;
 /// A replacement, as far as it can be read without the GIL.
 enum Encoded<'a> {
     Listed(Vec<Vec<u8>>),
-    Table(&'a Table, Mutex<Known>),
+    Table(&'a Table, RwLock<Known>),
     Function(&'a Py<PyAny>),
 }
 
@@ -71,7 +76,8 @@ struct Replace<'a> {
 
 impl Replace<'_> {
     /// Reads the replacements that the batch needs and that are not yet known.
-    fn look_up(&self, table: &Table, batch: &[RowMatch], known: &mut Known) -> PyResult<()> {
+    fn look_up(&self, table: &Table, batch: &[RowMatch], known: &RwLock<Known>) -> PyResult<()> {
+        let mut known = known.write().unwrap_or_else(PoisonError::into_inner);
         known.try_reserve(batch.len()).map_err(|_| PyMemoryError::new_err(()))?;
         with_gil(|py| {
             for found in batch {
@@ -86,14 +92,10 @@ impl Replace<'_> {
 }
 
 impl Operation for Replace<'_> {
-    type Results = StringBuilder;
+    type Builder = StringBuilder;
 
     fn start(&self, rows: usize) -> PyResult<StringBuilder> {
-        StringBuilder::new(self.strings.layout, rows)
-    }
-
-    fn start_dictionary(&self, values: usize) -> PyResult<StringBuilder> {
-        StringBuilder::new(Layout::Offsets64, values)
+        StringBuilder::new(self.strings, rows)
     }
 
     fn search(
@@ -109,16 +111,14 @@ impl Operation for Replace<'_> {
                 splice.replace(found, entry(listed, found.needle).as_slice())
             }),
             Encoded::Table(table, known) => {
-                let mut known = known.lock().unwrap_or_else(PoisonError::into_inner);
-                for (index, found) in batch.iter().enumerate() {
-                    if let Some(new) = known.get(&found.needle) {
-                        splice.replace(found, new)?;
-                    } else {
-                        self.look_up(table, &batch[index..], &mut known)?;
-                        splice.replace(found, &known[&found.needle])?;
+                let mut rest = batch;
+                loop {
+                    rest = splice.replace_known(rest, known)?;
+                    if rest.is_empty() {
+                        return Ok(());
                     }
+                    self.look_up(table, rest, known)?;
                 }
-                Ok(())
             }
             Encoded::Function(_) if batch.is_empty() => Ok(()),
             Encoded::Function(function) => with_gil(|py| {
@@ -129,29 +129,7 @@ impl Operation for Replace<'_> {
                 })
             }),
         })?;
-        splice.end_rows_before(block.rows.len())
-    }
-
-    fn copy(
-        dictionary: &StringBuilder,
-        value: Option<usize>,
-        builder: &mut StringBuilder,
-        _: usize,
-    ) -> PyResult<()> {
-        builder.append(value.map_or(&[], |value| dictionary.row(value)))?;
-        builder.end_row()
-    }
-
-    fn finish(&self, mut chunks: Vec<Chunk<StringBuilder>>) -> PyResult<ArrowColumn> {
-        let mut strings = self.strings;
-        // All chunks have one type, so if one has outgrown 32-bit offsets, the others follow.
-        if chunks.iter().any(|chunk| chunk.results.layout() == Layout::Offsets64) {
-            strings.layout = Layout::Offsets64;
-            chunks.iter_mut().try_for_each(|chunk| chunk.results.widen_offsets())?;
-        }
-        let arrays =
-            chunks.into_iter().map(|chunk| chunk.results.finish(strings.kind, chunk.validity));
-        Ok(ArrowColumn::new(strings.data_type(), arrays.collect()))
+        splice.end_rows_before(block.rows())
     }
 }
 
@@ -168,18 +146,34 @@ impl RowSplice<'_, '_> {
     #[inline]
     fn replace(&mut self, found: &RowMatch, replacement: &[u8]) -> PyResult<()> {
         self.end_rows_before(found.row as usize)?;
-        let text = self.block.column.row(self.row).map_err(raise)?;
-        self.builder.append(&text[self.copied..found.start as usize])?;
+        let text = self.block.row(self.row)?;
+        self.builder.write(&text[self.copied..found.start as usize])?;
         self.copied = found.end as usize;
-        self.builder.append(replacement)
+        self.builder.write(replacement)
+    }
+
+    /// Replaces the matches up to the first whose replacement is not known, and returns the rest.
+    fn replace_known<'m>(
+        &mut self,
+        mut matches: &'m [RowMatch],
+        known: &RwLock<Known>,
+    ) -> PyResult<&'m [RowMatch]> {
+        let known = known.read().unwrap_or_else(PoisonError::into_inner);
+        while let [found, rest @ ..] = matches
+            && let Some(replacement) = known.get(&found.needle)
+        {
+            self.replace(found, replacement)?;
+            matches = rest;
+        }
+        Ok(matches)
     }
 
     #[inline]
     fn end_rows_before(&mut self, row: usize) -> PyResult<()> {
         while self.row < row {
             if self.block.is_valid(self.row) {
-                let text = self.block.column.row(self.row).map_err(raise)?;
-                self.builder.append(&text[self.copied..])?;
+                let text = self.block.row(self.row)?;
+                self.builder.write(&text[self.copied..])?;
             }
             self.builder.end_row()?;
             (self.row, self.copied) = (self.row + 1, 0);

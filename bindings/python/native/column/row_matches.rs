@@ -47,16 +47,14 @@ impl<'a> RowMatches<'a> {
             let mut kept = 0;
             for index in 0..count {
                 let found = batch[index];
-                let needle =
-                    self.set.indices.map_or(found.needle, |all| all[found.needle as usize]);
-                batch[kept] = RowMatch { needle, ..found };
+                batch[kept] = RowMatch { needle: self.set.index_of(found.needle), ..found };
                 kept += usize::from(block.is_valid(found.row as usize));
             }
             visit(&batch[..kept])?;
             if count < BATCH {
                 return Ok(());
             }
-            pace.signals.check()?;
+            pace.check()?;
         }
     }
 
@@ -74,7 +72,7 @@ impl<'a> RowMatches<'a> {
         } else if counter.row != found.row {
             *counter = RowCounter { row: found.row, counter: Counter::default() };
         }
-        let text = block.column.row(found.row as usize).map_err(raise)?;
+        let text = block.row(found.row as usize)?;
         Ok(self.needles.in_characters(self.set.set, &in_bytes, &mut counter.counter, text))
     }
 }

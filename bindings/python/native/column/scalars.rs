@@ -1,14 +1,13 @@
 //! `contains_each` and `count_each`, which the core writes straight into the result.
 
-use arrow_buffer::{ArrowNativeType, Buffer};
-use arrow_schema::DataType;
 use bmsearch_core::{Column, Error};
 use pyo3::prelude::*;
 
-use super::arrow::{ArrowColumn, Source, array, bit, set_bit};
+use super::arrow::{ArrowColumn, Source};
+use super::builders::{BooleanBuilder, IntegerBuilder};
 use super::pace::Pace;
-use super::run::{Block, Chunk, Operation, run};
-use crate::memory::zeroed;
+use super::run::{Block, Operation, run};
+use super::threads::Threads;
 use crate::owned::raise;
 use crate::text::Kind;
 use crate::utf8::Counter;
@@ -16,20 +15,24 @@ use crate::utf8::Counter;
 type WriteBits<'a> = dyn Fn(&Column<'_>, &mut [u8]) -> Result<usize, Error> + Sync + 'a;
 type WriteCounts<'a> = dyn Fn(&Column<'_>, &mut [u64]) -> Result<u64, Error> + Sync + 'a;
 
+/// `for_null` is what a null row gives in place of null.
 pub fn contains(
     column: &Bound<'_, PyAny>,
     kind: Option<Kind>,
+    for_null: Option<bool>,
+    threads: Threads,
     search: &WriteBits<'_>,
 ) -> PyResult<ArrowColumn> {
-    run(column.py(), Source::open(column, kind)?, &Contains(search))
+    run(column.py(), Source::open(column, kind)?, threads, &Contains { search, for_null })
 }
 
 pub fn count(
     column: &Bound<'_, PyAny>,
     kind: Option<Kind>,
+    threads: Threads,
     search: &WriteCounts<'_>,
 ) -> PyResult<ArrowColumn> {
-    run(column.py(), Source::open(column, kind)?, &Count(search))
+    run(column.py(), Source::open(column, kind)?, threads, &Count(search))
 }
 
 /// Counts the empty `str` around every character, where the core would count it around every byte.
@@ -40,74 +43,33 @@ pub fn count_empty_str(column: &Column<'_>, counts: &mut [u64]) -> Result<u64, E
     Ok(counts.iter().sum())
 }
 
-struct Contains<'a>(&'a WriteBits<'a>);
+struct Contains<'a> {
+    search: &'a WriteBits<'a>,
+    for_null: Option<bool>,
+}
 
 impl Operation for Contains<'_> {
-    type Results = Vec<u8>;
+    type Builder = BooleanBuilder;
 
-    fn start(&self, rows: usize) -> PyResult<Vec<u8>> {
-        zeroed(rows.div_ceil(8))
+    fn start(&self, rows: usize) -> PyResult<BooleanBuilder> {
+        BooleanBuilder::new(rows, self.for_null)
     }
 
-    fn search(&self, block: &Block<'_>, bits: &mut Vec<u8>, _: &mut Pace) -> PyResult<()> {
-        let bits = &mut bits[block.rows.start / 8..block.rows.end.div_ceil(8)];
-        (self.0)(&block.column, bits).map(drop).map_err(raise)
-    }
-
-    fn copy(
-        dictionary: &Vec<u8>,
-        value: Option<usize>,
-        bits: &mut Vec<u8>,
-        row: usize,
-    ) -> PyResult<()> {
-        set_bit(bits, row, value.is_some_and(|value| bit(dictionary, value)));
-        Ok(())
-    }
-
-    fn finish(&self, chunks: Vec<Chunk<Vec<u8>>>) -> PyResult<ArrowColumn> {
-        // SAFETY: there is a bit for each row.
-        Ok(unsafe { column_of(DataType::Boolean, chunks) })
+    fn search(&self, block: &Block<'_>, bits: &mut BooleanBuilder, _: &mut Pace) -> PyResult<()> {
+        (self.search)(&block.column, bits.add_rows(block.rows())?).map(drop).map_err(raise)
     }
 }
 
 struct Count<'a>(&'a WriteCounts<'a>);
 
 impl Operation for Count<'_> {
-    type Results = Vec<u64>;
+    type Builder = IntegerBuilder;
 
-    fn start(&self, rows: usize) -> PyResult<Vec<u64>> {
-        zeroed(rows)
+    fn start(&self, rows: usize) -> PyResult<IntegerBuilder> {
+        IntegerBuilder::new(rows)
     }
 
-    fn search(&self, block: &Block<'_>, counts: &mut Vec<u64>, _: &mut Pace) -> PyResult<()> {
-        (self.0)(&block.column, &mut counts[block.rows.clone()]).map(drop).map_err(raise)
+    fn search(&self, block: &Block<'_>, counts: &mut IntegerBuilder, _: &mut Pace) -> PyResult<()> {
+        (self.0)(&block.column, counts.add_rows(block.rows())?).map(drop).map_err(raise)
     }
-
-    fn copy(
-        dictionary: &Vec<u64>,
-        value: Option<usize>,
-        counts: &mut Vec<u64>,
-        row: usize,
-    ) -> PyResult<()> {
-        counts[row] = value.map_or(0, |value| dictionary[value]);
-        Ok(())
-    }
-
-    fn finish(&self, chunks: Vec<Chunk<Vec<u64>>>) -> PyResult<ArrowColumn> {
-        // SAFETY: there are 64 bits for each row.
-        Ok(unsafe { column_of(DataType::Int64, chunks) })
-    }
-}
-
-/// # Safety
-/// Each chunk's results are the one buffer that this type has.
-unsafe fn column_of<T: ArrowNativeType>(
-    data_type: DataType,
-    chunks: Vec<Chunk<Vec<T>>>,
-) -> ArrowColumn {
-    let arrays = chunks.into_iter().map(|Chunk { results, validity }| {
-        // SAFETY: the caller's promise.
-        unsafe { array(data_type.clone(), validity, vec![Buffer::from_vec(results)], Vec::new()) }
-    });
-    ArrowColumn::new(data_type.clone(), arrays.collect())
 }

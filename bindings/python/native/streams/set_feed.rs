@@ -72,6 +72,15 @@ impl SetFeed {
         self.offsets.counter.characters
     }
 
+    /// How much of the input's end could still be part of a match that has not been visited, as Python counts.
+    pub fn pending(&self) -> u64 {
+        if self.stream.is_split() {
+            // The steps stop at the start of a merged match until it is whole, however long it grows.
+            return self.offsets.total() - self.stepped.characters;
+        }
+        self.offsets.len_of_last(self.stream.pending())
+    }
+
     /// Visits the matches that the input decides, each of which is one needle's occurrence.
     pub fn occurrences(
         &mut self,
@@ -151,7 +160,7 @@ struct Offsets {
     is_str: bool,
     fed: u64,
     counter: Counter,
-    /// Of a `str`, the last of its UTF-8: at least all from the counter on.
+    /// Of a `str`, the last of its UTF-8: at least all from the counter on, and all that is pending.
     recent: Vec<u8>,
 }
 
@@ -181,6 +190,19 @@ impl Offsets {
         self.counter.characters
     }
 
+    /// The length of all that has been fed.
+    fn total(&self) -> u64 {
+        self.counter.characters + self.len_of_last(self.fed - self.counter.bytes)
+    }
+
+    /// The length of so many of the last bytes that were fed.
+    fn len_of_last(&self, bytes: u64) -> u64 {
+        if !self.is_str {
+            return bytes;
+        }
+        Counter::default().pass(&self.recent[self.recent.len() - bytes as usize..])
+    }
+
     /// How many of the recent bytes lie before the counter.
     fn counted(&self) -> usize {
         self.recent.len().saturating_sub((self.fed - self.counter.bytes) as usize)
@@ -189,8 +211,9 @@ impl Offsets {
     fn forget_all_but(&mut self, last_bytes: usize) {
         self.advance_to(self.fed.saturating_sub(last_bytes as u64).max(self.counter.bytes));
         // Dropping waits until it at least halves what is kept, which keeps it linear.
-        if self.counted() > self.recent.len() / 2 {
-            self.recent.drain(..self.counted());
+        let needless = self.recent.len().saturating_sub(last_bytes);
+        if needless > self.recent.len() / 2 {
+            self.recent.drain(..needless);
         }
     }
 }

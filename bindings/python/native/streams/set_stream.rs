@@ -10,7 +10,7 @@ use super::guarded::{Guarded, in_pieces};
 use super::set_feed::{Input, SetFeed, Step};
 use crate::held::with_text;
 use crate::needles::Needles;
-use crate::objects::empty_list;
+use crate::objects::{empty_list, integer};
 
 /// A search of chunks, from ``SearcherSet.stream``. However the input is cut, ``feed`` and ``finish``
 /// together give the matches of the whole.
@@ -67,6 +67,13 @@ impl SetStream {
         self.state
             .update(py, |feed| self.search(feed, Input::End, &list).map(|()| feed.reset()))?;
         Ok(list)
+    }
+
+    /// How many of the last characters or bytes fed could still be part of a match that has not been
+    /// reported. Everything before them is final.
+    #[getter]
+    fn pending<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        integer(py, self.state.update(py, |feed| Ok(feed.pending()))?)
     }
 
     /// Forgets all input, and starts again at offset 0.

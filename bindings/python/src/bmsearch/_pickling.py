@@ -5,6 +5,9 @@ from typing import Any
 
 State = dict[str, Any]
 
+# The attributes in which a searcher and a set keep their own state.
+_OWN_NAMES = ("_recipe", "_contents")
+
 
 def _slots(instance: object) -> list[str]:
     members = (vars(cls).items() for cls in type(instance).__mro__)
@@ -13,7 +16,7 @@ def _slots(instance: object) -> list[str]:
 
 def with_attributes(instance: object, state: State) -> State:
     """Adds what a subclass or a caller has put on the instance."""
-    attributes = {name: value for name, value in vars(instance).items() if name != "_recipe"}
+    attributes = {name: value for name, value in vars(instance).items() if name not in _OWN_NAMES}
     slots = {name: getattr(instance, name) for name in _slots(instance) if hasattr(instance, name)}
     return {**state, "attributes": attributes, "slots": slots} if attributes or slots else state
 

@@ -2,20 +2,15 @@
 
 import operator
 import reprlib
-from collections.abc import Iterable, Mapping
-from collections.abc import Set as AbstractSet
-from itertools import islice
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from ._arguments import copy_needle
+from ._arguments import copy_needle, first_items
 
 # A needle's min_start and max_end. The pair is a plain tuple, so that a pickle names no class for it.
 Bounds = tuple[int, int | None]
 
 _LARGEST_OFFSET = 2**64 - 1
-
-# These can be iterated over, but give characters, bytes or keys, or keep no order.
-_NOT_LISTS = (str, bytes, bytearray, Mapping, AbstractSet)
 
 
 class Positions(NamedTuple):
@@ -58,7 +53,7 @@ def copy_bounds(
         return None
     if needles and isinstance(needles[0], str):
         raise TypeError("bounds count bytes, so the needles must be bytes-like; encode them first")
-    entries = _first_items(bounds, len(needles) + 1)
+    entries = first_items(bounds, len(needles) + 1)
     if entries is None:
         kind = type(bounds).__name__
         raise TypeError(f"bounds must be an iterable with an entry for each needle, not {kind}")
@@ -75,7 +70,7 @@ def copy_bounds(
 def _copy_entry(entry: object, index: int) -> Bounds | None:
     if entry is None:
         return None
-    pair = entry if type(entry) is tuple else _first_items(entry, 3)
+    pair = entry if type(entry) is tuple else first_items(entry, 3)
     if pair is None:
         kind = type(entry).__name__
         raise TypeError(f"bounds[{index}] must be None or (min_start, max_end), not {kind}")
@@ -84,17 +79,6 @@ def _copy_entry(entry: object, index: int) -> Bounds | None:
     min_start = _offset(pair[0], "min_start", index)
     max_end = 0 if pair[1] is None else _offset(pair[1], "max_end", index)
     return (min_start, max_end or None) if min_start or max_end else None
-
-
-def _first_items(iterable: Any, most: int) -> tuple[object, ...] | None:
-    """It may be endless. Gives ``None`` for an object that is no list of items."""
-    if isinstance(iterable, _NOT_LISTS):
-        return None
-    try:
-        items = iter(iterable)
-    except TypeError:
-        return None
-    return tuple(islice(items, most))
 
 
 def _offset(value: Any, name: str, index: int) -> int:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex
 
 from ._arguments import check_word, copy_bytes, copy_needle
-from ._columns import count_in_column, search_column
+from ._columns import Result, Search, search_column
 from ._native import SearcherBase, read_flag, read_signature
 from ._pickling import State, restore, with_attributes
 
@@ -77,17 +77,50 @@ class Searcher(SearcherBase):
         searcher._build(_Recipe(signature, None, ignore_case, is_text=False))
         return searcher
 
-    def contains_each(self, column: Any) -> Any:
+    def contains_each(
+        self, column: Any, *, null: bool | None = None, threads: SupportsIndex = 1
+    ) -> Any:
         """For each row, whether it has a match.
 
-        The column is a list, a pandas Series, or any Arrow array or stream of strings, such as
-        pyarrow's or a Polars Series. The result is of the same kind, and a null row gives null.
-        """
-        return search_column(column, self._contains_arrow, self._contains_row, "boolean")
+        The column is a list, a numpy array, a pandas Series, Index or array, or any Arrow array or
+        stream of strings, such as pyarrow's or a Polars Series. The result is of the same kind. A
+        null row gives null, or ``null`` if that is ``True`` or ``False``.
 
-    def count_each(self, column: Any, *, overlapping: bool = False) -> Any:
-        """For each row, its number of matches. See ``contains_each`` for the kinds of column."""
-        return count_in_column(column, self._count_arrow, super().count, overlapping)
+        A large column in Arrow is shared among up to ``threads`` threads. 0 is one for every core
+        that the process may use.
+        """
+        search = Search.contains(self._contains_arrow, self._contains_row, null, threads)
+        return search_column(column, search)
+
+    def count_each(
+        self, column: Any, *, overlapping: bool = False, threads: SupportsIndex = 1
+    ) -> Any:
+        """For each row, its number of matches.
+
+        See ``contains_each`` for the kinds of column, and for ``threads``.
+        """
+        search = Search.of_matches(
+            Result.INTEGER, self._count_arrow, super().count, overlapping, threads
+        )
+        return search_column(column, search)
+
+    def replace_each(
+        self, column: Any, replacement: str | Buffer, *, threads: SupportsIndex = 1
+    ) -> Any:
+        """Each row, as ``replace`` gives it.
+
+        See ``contains_each`` for the kinds of column, and for ``threads``.
+        """
+        replace: Any = super().replace
+        # This checks the replacement's type, even if no row will need it.
+        replace("" if self._recipe.is_text else b"", replacement)
+        search = Search(
+            Result.STRING,
+            lambda rows, threads: self._replace_arrow(rows, threads, replacement),
+            lambda row: None if row is None else replace(row, replacement),
+            threads,
+        )
+        return search_column(column, search)
 
     def __repr__(self) -> str:
         needle, mask, ignore_case, is_text, whole_words, secret = self._recipe

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, Generic, SupportsIndex, TypeVar
 
 from ._arguments import check_word, copy_needle
-from ._columns import count_in_column, search_column
+from ._columns import Result, Search, search_column
+from ._contents import Contents, Flags, Needles, Recipe, registry
+from ._labels import copy_labels
 from ._native import SetBase, read_flag
 from ._pickling import State, restore, with_attributes
 from ._positions import Positions, copy_bounds, copy_separators
@@ -19,16 +22,21 @@ if TYPE_CHECKING:
     from ._native import _BytesReplacement, _StrReplacement
 
 # Format 2 adds "whole_words" and "merge_overlaps". Format 3 adds "secret".
-# Format 4 adds "at_start", "at_end", "bounds" and "separators".
-_PICKLE_FORMAT = 4
+# Format 4 adds "at_start", "at_end", "bounds" and "separators". Format 5 adds "labels".
+_PICKLE_FORMAT = 5
+
+_Value = TypeVar("_Value")
 
 
-class _Flags(NamedTuple):
-    ignore_case: bool
-    prefer_first: bool
-    whole_words: bool
-    merge_overlaps: bool
-    secret: bool
+class _DefaultAttribute(Generic[_Value]):
+    """Like ``property``, but an instance's own attribute takes its place. Subclasses that are older
+    than these attributes assign to the same names."""
+
+    def __init__(self, get: Callable[[Any], _Value]) -> None:
+        self._get, self.__doc__ = get, get.__doc__
+
+    def __get__(self, instance: object, owner: type | None = None) -> _Value:
+        return self if instance is None else self._get(instance)  # type: ignore[return-value]
 
 
 class SearcherSet(SetBase):
@@ -36,6 +44,9 @@ class SearcherSet(SetBase):
 
     The needles are all ``str``, and offsets count characters; or all bytes-like, and offsets count
     bytes. A ``Match`` names its needle by index.
+
+    ``labels`` has a ``str`` for each needle, or an ``int`` for each, and several may share one.
+    ``tags`` and ``tags_each`` give the labels that match. By default a needle is its own label.
 
     Matches are the leftmost, and of those the longest, or with ``prefer_first`` the first listed.
     With ``overlapping=True`` a method gives every occurrence. ``ignore_case`` is Unicode's simple
@@ -58,6 +69,7 @@ class SearcherSet(SetBase):
         self,
         needles: Iterable[str] | Iterable[Buffer],
         *,
+        labels: Iterable[str] | Iterable[SupportsIndex] | None = None,
         ignore_case: bool = False,
         prefer_first: bool = False,
         whole_words: bool = False,
@@ -68,7 +80,7 @@ class SearcherSet(SetBase):
         bounds: Iterable[Iterable[SupportsIndex | None] | None] | None = None,
         separators: str | bytes | None = None,
     ) -> None:
-        flags = _Flags(
+        flags = Flags(
             read_flag(ignore_case, "ignore_case"),
             read_flag(prefer_first, "prefer_first"),
             read_flag(whole_words, "whole_words"),
@@ -87,50 +99,142 @@ class SearcherSet(SetBase):
         if flags.whole_words or positions.separators is not None:
             for index, needle in enumerate(copies):
                 check_word(needle, f"needle {index}")
-        self._build(copies, flags, positions)
+        recipe = Recipe(copies, copy_labels(labels, len(copies)), flags, positions)
+        self._use(registry.new(recipe))
 
-    def contains_each(self, column: Any) -> Any:
+    @_DefaultAttribute
+    def needles(self) -> tuple[Any, ...]:
+        """The needles in their order, as ``str`` or ``bytes``."""
+        return self._contents.recipe.needles
+
+    @_DefaultAttribute
+    def labels(self) -> tuple[Any, ...]:
+        """Each needle's label, which by default is the needle."""
+        return self._contents.labels
+
+    def tags(
+        self,
+        haystack: str | Buffer,
+        start: SupportsIndex | None = None,
+        end: SupportsIndex | None = None,
+        *,
+        overlapping: bool = False,
+    ) -> list[Any]:
+        """The different labels that match, in the order of their first matches."""
+        return self._tags(self._contents.label_table, haystack, start, end, overlapping)
+
+    def contains_each(
+        self, column: Any, *, null: bool | None = None, threads: SupportsIndex = 1
+    ) -> Any:
         """For each row, whether it has a match.
 
-        The column is a list, a pandas Series, or any Arrow array or stream of strings, such as
-        pyarrow's or a Polars Series. The result is of the same kind, and a null row gives null.
+        The column is a list, a numpy array, a pandas Series, Index or array, or any Arrow array or
+        stream of strings, such as pyarrow's or a Polars Series. The result is of the same kind. A
+        null row gives null, or ``null`` if that is ``True`` or ``False``.
+
+        A large column in Arrow is shared among up to ``threads`` threads. 0 is one for every core
+        that the process may use.
         """
-        return search_column(column, self._contains_arrow, self._contains_row, "boolean")
+        search = Search.contains(self._contains_arrow, self._contains_row, null, threads)
+        return search_column(column, search)
 
-    def count_each(self, column: Any, *, overlapping: bool = False) -> Any:
-        """For each row, its number of matches. See ``contains_each`` for the kinds of column."""
-        return count_in_column(column, self._count_arrow, super().count, overlapping)
+    def count_each(
+        self, column: Any, *, overlapping: bool = False, threads: SupportsIndex = 1
+    ) -> Any:
+        """For each row, its number of matches.
 
-    def findall_each(self, column: Any, *, overlapping: bool = False) -> Any:
-        """For each row, the list of its matches. In Arrow, a match is a struct of ``start``, ``end``
-        and ``needle``. See ``contains_each`` for the kinds of column."""
-        findall, overlapping = super().findall, read_flag(overlapping, "overlapping")
-        return search_column(
-            column,
-            lambda rows: self._findall_arrow(rows, overlapping),
-            lambda row: None if row is None else findall(row, overlapping=overlapping),
-            "object",
+        See ``contains_each`` for the kinds of column, and for ``threads``.
+        """
+        search = Search.of_matches(
+            Result.INTEGER, self._count_arrow, super().count, overlapping, threads
         )
+        return search_column(column, search)
 
-    def replace_each(self, column: Any, replacement: _StrReplacement | _BytesReplacement) -> Any:
-        """Each row, as ``replace`` gives it. See ``contains_each`` for the kinds of column."""
+    def find_each(
+        self, column: Any, *, overlapping: bool = False, threads: SupportsIndex = 1
+    ) -> Any:
+        """For each row, its first match or null. In Arrow, a match is a struct of ``start``,
+        ``end`` and ``needle``.
+
+        See ``contains_each`` for the kinds of column, and for ``threads``.
+        """
+        search = Search.of_matches(
+            Result.NESTED, self._find_arrow, super().find, overlapping, threads
+        )
+        return search_column(column, search)
+
+    def findall_each(
+        self, column: Any, *, overlapping: bool = False, threads: SupportsIndex = 1
+    ) -> Any:
+        """For each row, the list of its matches, each as ``find_each`` gives one.
+
+        See ``contains_each`` for the kinds of column, and for ``threads``.
+        """
+        search = Search.of_matches(
+            Result.NESTED, self._findall_arrow, super().findall, overlapping, threads
+        )
+        return search_column(column, search)
+
+    def extract_each(
+        self, column: Any, *, overlapping: bool = False, threads: SupportsIndex = 1
+    ) -> Any:
+        """For each row, the list that ``extract`` gives: the text of each match.
+
+        See ``contains_each`` for the kinds of column, and for ``threads``.
+        """
+        search = Search.of_matches(
+            Result.NESTED, self._extract_arrow, super().extract, overlapping, threads
+        )
+        return search_column(column, search)
+
+    def tags_each(
+        self, column: Any, *, overlapping: bool = False, threads: SupportsIndex = 1
+    ) -> Any:
+        """For each row, the list that ``tags`` gives: the different labels that match.
+
+        See ``contains_each`` for the kinds of column, and for ``threads``.
+        """
+        labels = self._contents.label_table
+        tags_arrow, tags = partial(self._tags_arrow, labels), partial(self._tags, labels)
+        search = Search.of_matches(Result.NESTED, tags_arrow, tags, overlapping, threads)
+        return search_column(column, search)
+
+    def replace_each(
+        self,
+        column: Any,
+        replacement: _StrReplacement | _BytesReplacement,
+        *,
+        threads: SupportsIndex = 1,
+    ) -> Any:
+        """Each row, as ``replace`` gives it. A replacement that is a function runs on one thread.
+
+        See ``contains_each`` for the kinds of column, and for ``threads``.
+        """
         read = self._read_replacement(replacement)
-        return search_column(
-            column, partial(self._replace_arrow, read), partial(self._replace_row, read), None
+        replace_arrow, replace = (
+            partial(self._replace_arrow, read),
+            partial(self._replace_row, read),
         )
+        return search_column(column, Search(Result.STRING, replace_arrow, replace, threads))
 
     def __repr__(self) -> str:
-        needles, flags, positions = self._recipe
-        keywords = [f"{name}=True" for name, is_set in flags._asdict().items() if is_set]
-        options = "".join(f", {keyword}" for keyword in keywords + positions.as_keywords())
-        shown = f"<{len(needles)} hidden>" if flags.secret else reprlib.repr(list(needles[:9]))
-        return f"SearcherSet({shown}{options})"
+        needles, labels, flags, positions = self._contents.recipe
+
+        def shown(items: tuple[object, ...]) -> str:
+            # A label may be made from its needle, so it is hidden too.
+            return f"<{len(items)} hidden>" if flags.secret else reprlib.repr(list(items[:9]))
+
+        keywords = [] if labels is None else [f"labels={shown(labels)}"]
+        keywords += [f"{name}=True" for name, is_set in flags._asdict().items() if is_set]
+        return f"SearcherSet({', '.join([shown(needles), *keywords, *positions.as_keywords()])})"
 
     def __getstate__(self) -> State:
-        needles, flags, positions = self._recipe
+        needles, labels, flags, positions = self._contents.recipe
         state = {"format": 3, "needles": needles, **flags._asdict()}
         # The oldest format that holds everything, so that older releases load what they can.
-        if positions != Positions():
+        if labels is not None:
+            state.update(positions._asdict(), labels=labels, format=5)
+        elif positions != Positions():
             state.update(positions._asdict(), format=4)
         elif not flags.secret:
             del state["secret"]
@@ -142,16 +246,21 @@ class SearcherSet(SetBase):
 
     def __setstate__(self, state: State) -> None:
         restore(self, state, _PICKLE_FORMAT)
-        flags = _Flags(*(state.get(name, False) for name in _Flags._fields))
+        flags = Flags(*(state.get(name, False) for name in Flags._fields))
         positions = Positions(**{name: state[name] for name in Positions._fields if name in state})
-        self._build(state["needles"], flags, positions)
+        self._use(registry.shared(Recipe(state["needles"], state.get("labels"), flags, positions)))
 
-    def _build(self, needles: tuple[str | bytes, ...], flags: _Flags, positions: Positions) -> None:
-        self._prepare(needles, flags, positions)
-        self._recipe = (needles, flags, positions)
+    def __dask_tokenize__(self) -> object:
+        """Without this, Dask would pickle and unpickle the set several times to name it."""
+        parts = (type(self), self._contents.digest, with_attributes(self, {}))
+        return import_module("dask.base").normalize_token(parts)
+
+    def _use(self, contents: Contents) -> None:
+        self._prepare(contents.tables)
+        self._contents = contents
 
 
-def _checked(needles: Iterable[object]) -> tuple[str | bytes, ...]:
+def _checked(needles: Iterable[object]) -> Needles:
     if isinstance(needles, str | bytes | bytearray | memoryview):
         kind = type(needles).__name__
         raise TypeError(f"needles must be an iterable of needles, not one {kind}; put it in a list")

@@ -51,6 +51,8 @@ def check(result, column, search_row):
 def check_searcher(searcher, column, how):
     check(searcher.contains_each(column), column, lambda row: searcher.find(row) >= 0)
     check(searcher.count_each(column, **how), column, lambda row: searcher.count(row, **how))
+    new = "<é>" if searcher._recipe.is_text else b"<>"
+    check(searcher.replace_each(column, new), column, lambda row: searcher.replace(row, new))
 
 
 def check_set(words, column, how, replacement):
@@ -60,6 +62,12 @@ def check_set(words, column, how, replacement):
     check(words.contains_each(column), column, lambda row: words.find(row) is not None)
     check(words.count_each(column, **how), column, lambda row: words.count(row, **how))
     check(words.findall_each(column, **how), column, structs)
+    check(words.find_each(column, **how), column, lambda row: next(iter(structs(row)), None))
+    check(words.extract_each(column, **how), column, lambda row: words.extract(row, **how))
+    check(words.tags_each(column, **how), column, lambda row: words.tags(row, **how))
+    for null in (False, True):
+        expected = words.contains_each(column).fill_null(null)
+        assert words.contains_each(column, null=null) == expected
     check(
         words.replace_each(column, replacement), column, lambda row: words.replace(row, replacement)
     )
@@ -84,7 +92,8 @@ def test_each_row_gets_the_answer_that_it_would_get_alone(data_type):
         table = [encoded(text) for text in ("", "é", "more than twelve bytes")]
         mapping = dict(zip(needles, table, strict=True))
         replacement = rng.choice([table[1], table, mapping, lambda match: encoded(repr(match))])
-        check_set(SearcherSet(needles, **options, **rule), column, how, replacement)
+        labels = rng.choice([None, [-1, 2**40, -1], ["", "a label of many bytes", "é"]])
+        check_set(SearcherSet(needles, labels=labels, **options, **rule), column, how, replacement)
 
 
 @pytest.mark.parametrize("data_type", TEXT_TYPES + BINARY_TYPES, ids=str)
@@ -145,9 +154,30 @@ def test_the_types_of_results():
             assert PETS.contains_each(column).type == pa.bool_()
             assert PETS.count_each(column).type == pa.int64()
             assert PETS.findall_each(column).type == pa.large_list(match)
+            assert PETS.find_each(column).type == match
+            assert PETS.extract_each(column).type == pa.large_list(data_type)
+            assert PETS.tags_each(column).type == pa.large_list(data_type)
+            assert SearcherSet(["a"], labels=[1]).tags_each(column).type == pa.large_list(
+                pa.int64()
+            )
             assert PETS.replace_each(column, "").type == data_type
     check_set(PETS, pa.nulls(3), {}, "")
     assert SearcherSet([b"a"]).replace_each(pa.nulls(1), b"").type == pa.binary()
+
+
+def test_the_fields_of_a_missing_match_are_null():
+    assert PETS.find_each(pa.array(["a dog", "", None])).field("needle").to_pylist() == [
+        1,
+        None,
+        None,
+    ]
+
+
+def test_rows_with_many_tags_do_not_share_them():
+    needles = [f"<{number}>" for number in range(500)]
+    rows = [needles[:count][::-1] for count in (1, 500, 0, 17, 500, 2)]
+    column = pa.array("".join(row * 2) for row in rows)
+    assert SearcherSet(needles).tags_each(column).to_pylist() == rows
 
 
 def test_what_lies_under_a_null_is_ignored():

@@ -29,5 +29,5 @@ def test_every_suite_runs_and_agrees_with_its_peers(tmp_path):
     command = [sys.executable, BENCH, tmp_path, "--quick", "--chart", tmp_path / "chart.svg"]
     result = subprocess.run(command, check=False, capture_output=True, text=True, timeout=600)
     assert result.returncode == 0, result.stderr
-    assert result.stdout.count("### ") == 12 and "| Mean, warm | Lowest cell |" in result.stdout
+    assert result.stdout.count("### ") == 20 and "| Mean, warm | Lowest cell |" in result.stdout
     assert "DuckDB" in (tmp_path / "chart.svg").read_text()

@@ -1,8 +1,9 @@
-"""Columns of Polars and pandas."""
+"""Columns of Polars, pandas and numpy."""
 
 import subprocess
 import sys
 
+import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
@@ -15,6 +16,7 @@ PETS = SearcherSet(["cat", "dog"])
 CONTAINS = [True, None, False, True, False, True]
 COUNTS = [2, None, 0, 1, 0, 1]
 STARTS = [[2, 13], None, [], [0], [], [0]]
+TAGS = [["cat", "dog"], None, [], ["cat"], [], ["cat"]]
 REPLACED = ["é *, and a * that is not inline", None, "", "*", "fish", "*"]
 
 
@@ -33,6 +35,10 @@ def test_polars(dtype):
         (PETS.count_each(column), COUNTS),
         (PETS.findall_each(column).list.eval(pl.element().struct.field("start")), STARTS),
         (PETS.replace_each(column, "*"), REPLACED),
+        (PETS.tags_each(column), TAGS),
+        (PETS.extract_each(column), TAGS),
+        (PETS.find_each(column).struct.field("end").alias("text"), [5, None, None, 3, None, 3]),
+        (PETS.contains_each(column, null=False), [bool(it) for it in CONTAINS]),
         (PETS.count_each(column.reverse()), COUNTS[::-1]),
         (PETS.count_each(column.clear()), []),
     ):
@@ -73,12 +79,18 @@ def test_pandas(dtype):
         (PETS.contains_each(column), CONTAINS),
         (PETS.count_each(column), COUNTS),
         (PETS.replace_each(column, "*"), REPLACED),
+        (PETS.tags_each(column), TAGS),
+        (PETS.extract_each(column), TAGS),
+        (PETS.contains_each(column, null=True), [it is not False for it in CONTAINS]),
     ):
         assert (result.name, list(result.index), values(result)) == (
             "text",
             list("aabcde"),
             expected,
         )
+    assert list(frame[~PETS.contains_each(column, null=False)].index) == ["a", "b", "d"]
+    assert list(PETS.find_each(column).notna()) == [bool(it) for it in CONTAINS]
+    assert list(PETS.tags_each(column).explode().dropna().index) == list("aace")
     found = values(PETS.findall_each(column))
     assert [row if row is None else len(row) for row in found] == COUNTS
     if dtype != "category":
@@ -106,6 +118,55 @@ def test_a_sparse_pandas_column(fill):
     assert values(PETS.replace_each(column, "*")) == REPLACED
 
 
+@pytest.mark.parametrize("dtype", PANDAS_TYPES, ids=repr)
+def test_an_index_and_the_arrays_of_a_series(dtype):
+    series = pd.Series(ROWS, dtype=dtype, name="text")
+    for column in (pd.Index(series), series.values, series.array, series.unique()):
+        for result, expected in (
+            (PETS.contains_each(column), CONTAINS),
+            (PETS.count_each(column), COUNTS),
+            (PETS.tags_each(column), TAGS),
+            (PETS.replace_each(column, "*"), REPLACED),
+        ):
+            assert values(pd.Series(result)) == expected[: len(column)]
+            assert isinstance(result, pd.Index) == isinstance(column, pd.Index)
+        assert list(column[PETS.contains_each(column, null=False)])[:2] == [ROWS[0], "cat"]
+    frame = series.to_frame().set_index("text")
+    assert len(frame[PETS.contains_each(frame.index)]) == 3
+    assert PETS.find_each(frame.index).name == "text"
+    assert len(PETS.find_each(frame.index[[0, 3]]).dropna()) == 2
+
+
+@pytest.mark.parametrize("dtype", [str, object, np.dtypes.StringDType()], ids=str)
+def test_numpy(dtype):
+    column = np.array(["cat dog", "-", "fish", "-", "dog"], dtype)[::2]
+    for result, kind, expected in (
+        (PETS.contains_each(column), "b", [True, False, True]),
+        (PETS.count_each(column), "i", [2, 0, 1]),
+        (PETS.find_each(column[::2]), "O", [(0, 3, 0), (0, 3, 1)]),
+        (PETS.tags_each(column[2:]), "O", [["dog"]]),
+        (
+            PETS.replace_each(column, "animal"),
+            column.dtype.kind,
+            ["animal animal", "fish", "animal"],
+        ),
+        (PETS.contains_each(column[:0]), "b", []),
+    ):
+        assert (result.ndim, result.dtype.kind, result.tolist()) == (1, kind, expected)
+
+
+def test_other_arrays_of_numpy():
+    assert Searcher(b"a").replace_each(np.array([b"a", b"b"]), b"xy").tolist() == [b"xy", b"b"]
+    missing = np.array(["cat", None, np.nan, pd.NA], object)
+    assert PETS.contains_each(missing).tolist() == [True, None, None, None]
+    assert missing[PETS.contains_each(missing, null=False)].tolist() == ["cat"]
+    assert PETS.count_each(np.ma.array(["cat", "cat"], mask=[0, 1])).tolist() == [1, None]
+    assert SearcherSet(["a"], labels=np.array([4])).labels == (4,)
+    for column, message in ((np.array([1]), "not int64"), (np.array([["a"]]), "one dimension")):
+        with pytest.raises(TypeError, match=message):
+            PETS.contains_each(column)
+
+
 def test_other_types_in_pandas():
     column = pd.Series([b"cat", None, float("nan"), pd.NA])
     assert values(Searcher(b"cat").contains_each(column)) == [True, None, None, None]
@@ -117,6 +178,7 @@ def test_other_types_in_pandas():
         (pd.Series(["cat", 1]), "row 1 must be str, not int"),
         (pd.Series(["cat", "cat", 1], dtype="category"), "category . must be str, not int"),
         (pd.DataFrame({"text": ["cat"]}), "pass one column"),
+        (pd.MultiIndex.from_tuples([("a", "b")]), "one of its levels"),
     ):
         with pytest.raises(TypeError, match=message):
             PETS.contains_each(column)

@@ -3,7 +3,7 @@
 use arrow_buffer::Buffer;
 use pyo3::prelude::*;
 
-use crate::memory::{reserve, zeroed};
+use crate::memory::{copy_of, reserve, zeroed};
 
 #[inline]
 pub fn bit(bits: &[u8], row: usize) -> bool {
@@ -40,6 +40,10 @@ impl Validity {
             (u16::from_le_bytes(pair) >> (first % 8)) as u8
         }));
         Ok(Self { rows, bits: Some(bits) })
+    }
+
+    pub fn try_clone(&self) -> PyResult<Self> {
+        Ok(Self { rows: self.rows, bits: self.bits.as_deref().map(copy_of).transpose()? })
     }
 
     #[inline]

@@ -15,7 +15,11 @@ use super::format::{KeyType, Layout};
 use crate::memory::{push, resize};
 use crate::owned::raise;
 
-pub const VIEW_SIZE: usize = 16;
+const VIEW_SIZE: usize = 16;
+
+/// The views from which the size of a chunk's text is estimated. More notice rarer long rows, and each
+/// may miss the cache.
+const SAMPLED_VIEWS: usize = 256;
 
 /// A chunk of strings.
 pub struct Strings<'a> {
@@ -30,18 +34,27 @@ enum Buffers<'a> {
 
 impl<'a> Strings<'a> {
     pub fn read(array: &'a FFI_ArrowArray, layout: Layout) -> PyResult<Self> {
-        let no_views = Buffers::Views { views: &[], data: Vec::new() };
-        let buffers = match layout {
-            Layout::Null => {
-                return Ok(Self { validity: Validity::all_null(array.len())?, buffers: no_views });
-            }
-            // An empty chunk need not have any buffers.
-            _ if array.is_empty() => no_views,
-            Layout::Offsets32 => read_offsets(array, OffsetSize::U32)?,
-            Layout::Offsets64 => read_offsets(array, OffsetSize::U64)?,
-            Layout::Views => read_views(array)?,
+        let buffers = read_buffers(array, layout)?;
+        let validity = match layout {
+            Layout::Null => Validity::all_null(array.len())?,
+            _ => read_validity(array)?,
         };
-        Ok(Self { validity: read_validity(array)?, buffers })
+        Ok(Self { validity, buffers })
+    }
+
+    /// About how many bytes the rows of such a chunk have.
+    pub fn text_size(array: &FFI_ArrowArray, layout: Layout) -> PyResult<usize> {
+        Ok(match read_buffers(array, layout)? {
+            Buffers::Offsets { offsets, size, data } => {
+                data.len().saturating_sub(unsigned(&offsets[..width_of(size)]) as usize)
+            }
+            Buffers::Views { views, .. } => {
+                let views = views.as_chunks::<VIEW_SIZE>().0;
+                let step = views.len().div_ceil(SAMPLED_VIEWS).max(1);
+                let lengths = views.iter().step_by(step).map(|view| unsigned(&view[..4]) as usize);
+                lengths.fold(0, usize::saturating_add).saturating_mul(step)
+            }
+        })
     }
 
     /// Some of the rows, for the core. `scratch` may be needed for a copy of their views.
@@ -125,6 +138,18 @@ fn read_validity(array: &FFI_ArrowArray) -> PyResult<Validity> {
     }
     let end = array.offset().checked_add(array.len()).ok_or_else(too_large)?;
     Validity::copy_of(buffer(array, 0, end.div_ceil(8))?, array.offset(), array.len())
+}
+
+fn read_buffers(array: &FFI_ArrowArray, layout: Layout) -> PyResult<Buffers<'_>> {
+    let no_views = Buffers::Views { views: &[], data: Vec::new() };
+    match layout {
+        Layout::Null => Ok(no_views),
+        // An empty chunk need not have any buffers.
+        _ if array.is_empty() => Ok(no_views),
+        Layout::Offsets32 => read_offsets(array, OffsetSize::U32),
+        Layout::Offsets64 => read_offsets(array, OffsetSize::U64),
+        Layout::Views => read_views(array),
+    }
 }
 
 fn read_offsets(array: &FFI_ArrowArray, size: OffsetSize) -> PyResult<Buffers<'_>> {

@@ -26,6 +26,8 @@ pub struct Source {
 enum Chunks {
     Array(Option<FFI_ArrowArray>),
     Stream(ArrayStream),
+    /// A stream is not asked again once it has ended.
+    Ended,
 }
 
 impl Source {
@@ -44,12 +46,18 @@ impl Source {
     pub fn next_chunk(&mut self) -> PyResult<Option<FFI_ArrowArray>> {
         match &mut self.chunks {
             Chunks::Array(array) => Ok(array.take()),
+            Chunks::Ended => Ok(None),
             Chunks::Stream(stream) => {
                 let (get_next, mut array) =
                     (stream.get_next.ok_or_else(used)?, FFI_ArrowArray::empty());
                 // SAFETY: a live stream, and room for an array.
                 let status = unsafe { get_next(stream, &mut array) };
-                check(stream, status).map(|()| (!array.is_released()).then_some(array))
+                check(stream, status)?;
+                if array.is_released() {
+                    self.chunks = Chunks::Ended;
+                    return Ok(None);
+                }
+                Ok(Some(array))
             }
         }
     }

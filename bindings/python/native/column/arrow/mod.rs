@@ -6,11 +6,9 @@ mod export;
 mod format;
 mod import;
 mod stream;
-mod string_builder;
 
 pub use bitmap::{Validity, bit, set_bit};
 pub use chunk::{Keys, Strings};
 pub use export::{ArrowColumn, array};
-pub use format::{Layout, StringType};
+pub use format::{KeyType, Layout, StringType};
 pub use import::Source;
-pub use string_builder::StringBuilder;
