@@ -264,6 +264,11 @@ def _checked(needles: Iterable[object]) -> Needles:
     if isinstance(needles, str | bytes | bytearray | memoryview):
         kind = type(needles).__name__
         raise TypeError(f"needles must be an iterable of needles, not one {kind}; put it in a list")
+    # The usual list needs no step of the interpreter for each needle.
+    if type(needles) is list or type(needles) is tuple:
+        given: tuple[Any, ...] = tuple(needles)
+        if set(map(type, given)) in ({str}, {bytes}) and all(given):
+            return given
     copies = tuple(
         needle
         if type(needle) is str or type(needle) is bytes
