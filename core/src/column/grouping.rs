@@ -52,8 +52,20 @@ pub fn search_rows(
     rows: Range<usize>,
     entries: Entries<'_>,
 ) -> Result<(), Error> {
-    let scheduler = &mut Scheduler::new(search, Answers { first_row: rows.start, entries });
-    let (needs, mut start) = (search.needs(), rows.start);
+    search_rows_by(
+        &mut Scheduler::new(search, Answers { first_row: rows.start, entries }),
+        column,
+        rows,
+    )
+}
+
+#[inline(never)]
+pub fn search_rows_by(
+    scheduler: &mut Scheduler<'_, '_>,
+    column: &Column<'_>,
+    rows: Range<usize>,
+) -> Result<(), Error> {
+    let (needs, mut start) = (scheduler.search.needs(), rows.start);
     while start < rows.end {
         let next = start..rows.end.min(start + scheduler.group_rows_at(start));
         // Each way searches one or more of those rows, from the first on, and returns how many.

@@ -10,7 +10,10 @@
 //!
 //! Each module imports only from the lines below its own:
 //!
-//! - `searcher` and `set` have the public calls, and say how each kind of needle makes a pass.
+//! - `searcher` and `set` have `contains` and `count`, and say how each kind of needle makes a pass. `set_listing`
+//!   has a set's `find` and `find_all`.
+//! - `set_contains` spares a set's search the rows that have one of the short strings in `witnesses`.
+//! - `cursor` walks over the rows that may have a match, and `gathered` holds copies of chosen rows.
 //! - `grouping` cuts a column into groups.
 //! - `views` does so for Arrow's string views.
 //! - `scheduler` searches a group or a single row, and chooses between the two.
@@ -21,6 +24,10 @@
 //! - `tuning` has the thresholds.
 
 mod answers;
+#[cfg(feature = "sets")]
+mod cursor;
+#[cfg(feature = "sets")]
+mod gathered;
 mod grouping;
 mod offsets;
 mod pass;
@@ -30,9 +37,15 @@ mod scheduler;
 mod searcher;
 #[cfg(feature = "sets")]
 mod set;
+#[cfg(feature = "sets")]
+mod set_contains;
+#[cfg(feature = "sets")]
+mod set_listing;
 mod tuning;
 mod views;
+#[cfg(feature = "sets")]
+mod witnesses;
 
 pub use rows::{Column, OffsetSize};
 #[cfg(feature = "sets")]
-pub use set::{ColumnCursor, RowMatch};
+pub use {cursor::ColumnCursor, set_listing::RowMatch};

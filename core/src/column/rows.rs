@@ -87,6 +87,26 @@ impl<'a> Column<'a> {
         }
         .ok_or(Error::InvalidColumn)
     }
+
+    /// The memory from a row's start to the end of its buffer, and the row's length. A vector can be loaded from
+    /// that without a copy.
+    #[cfg(feature = "sets")]
+    #[inline(always)]
+    pub(super) fn row_onwards(&self, index: usize) -> Option<(&'a [u8], usize)> {
+        let (buffer, span) = match self.0 {
+            RowLayout::Offsets { data, offsets } => (data, offsets.span(index..index + 1)?),
+            RowLayout::Views { views, buffers } => {
+                let fields = ViewFields::of(views.get(index)?);
+                let (buffer, start) = match fields.is_inline() {
+                    true => (views.get(index..)?.as_flattened(), 4),
+                    false => (*buffers.get(fields.buffer as usize)?, u64::from(fields.offset)),
+                };
+                (buffer, start..start + u64::from(fields.len))
+            }
+        };
+        let len = bytes_at(buffer, span.clone())?.len();
+        Some((buffer.get(span.start as usize..)?, len))
+    }
 }
 
 fn whole_chunks<const SIZE: usize>(bytes: &[u8]) -> Result<&[[u8; SIZE]], Error> {

@@ -31,6 +31,14 @@ impl<'s, 'a> Scheduler<'s, 'a> {
         Self { search, answers, group_rows: FIRST_GROUP_ROWS, retry_row: 0, can_skip }
     }
 
+    /// One that makes nothing but skipping passes.
+    #[cfg(feature = "sets")]
+    #[inline(always)]
+    pub fn always_skipping(self) -> Self {
+        debug_assert!(self.can_skip);
+        Self { retry_row: usize::MAX, ..self }
+    }
+
     /// The most rows for a group that starts at this one.
     #[inline(always)]
     pub fn group_rows_at(&self, row: usize) -> usize {

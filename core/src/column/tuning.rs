@@ -63,7 +63,7 @@ pub const MIN_ROWS_FOR_A_LOSS: usize = 16;
 /// A listing makes no pass where more than this share of the rows have a match. Higher rules out a few more
 /// rows, and searches more twice.
 #[cfg(feature = "sets")]
-pub const DENSE_PERCENT: usize = 75;
+pub const DENSE_PERCENT: usize = 40;
 
 // Mapping matches to rows
 
@@ -75,3 +75,48 @@ pub const BATCH: usize = 256;
 /// The same when a set's matches in one row are listed.
 #[cfg(feature = "sets")]
 pub const ROW_BATCH: usize = 32;
+
+// Gathering chosen rows for a set
+
+/// The most rows that are gathered at once. More start fewer searches, and each takes 12 bytes of stack.
+#[cfg(feature = "sets")]
+pub const MAX_GATHERED_ROWS: usize = 192;
+/// The bytes of stack for their text, which are cleared each time.
+#[cfg(feature = "sets")]
+pub const GATHERED_ROOM: usize = 4 << 10;
+/// A listing gathers so many bytes for each match that it has room for. More start fewer searches, and copy more in
+/// vain where matches are dense.
+#[cfg(feature = "sets")]
+pub const GATHERED_BYTES_PER_SLOT: usize = 16;
+/// With more matches than this in a row on average, `find` searches each row alone. More list more matches that
+/// it does not need, and start fewer searches.
+#[cfg(feature = "sets")]
+pub const MAX_MATCHES_PER_FIRST: usize = 2;
+
+// Witnesses
+
+/// They are learnt again after so many rows. More spread the cost of that, and notice later that the rows have changed.
+#[cfg(feature = "sets")]
+pub const WITNESS_SPAN_ROWS: usize = 8 << 10;
+/// Fewer rows do not repay learning them.
+#[cfg(feature = "sets")]
+pub const MIN_WITNESS_SPAN_ROWS: usize = 512;
+/// Of 64 rows, they must decide so many. Lower uses them on more columns, and tests and copies more rows in vain.
+#[cfg(feature = "sets")]
+pub const MIN_WITNESSED_ROWS: u32 = 20;
+/// They are dropped once they have fallen so many rows short of that. More last through longer stretches of other rows.
+#[cfg(feature = "sets")]
+pub const MAX_WITNESS_CREDIT: u32 = 64;
+/// Learning ends after so many rows whose matches hold no witness. More find rarer ones, and waste more where all needles
+/// are long.
+#[cfg(feature = "sets")]
+pub const MAX_WITNESS_FAILURES: usize = 8;
+/// A witness is looked for in so many of a row's first matches, for the same trade.
+#[cfg(feature = "sets")]
+pub const WITNESS_SOURCES: usize = 3;
+/// And at so many of each one's first bytes.
+#[cfg(feature = "sets")]
+pub const MAX_WITNESS_SOURCE_LEN: usize = 8;
+/// A row is tested for them this far. Further decides more rows, and reads more of the others twice.
+#[cfg(feature = "sets")]
+pub const MAX_WITNESS_DISTANCE: usize = 128;

@@ -95,6 +95,71 @@ fn rows_that_all_match_and_then_rows_that_do_not() {
     set_model::with_set(&needles, SetOptions::new(), |set| check_set(set, &rows, 100, ""));
 }
 
+/// Rows from a few pieces, most of which match. Some rows are too long to be gathered.
+fn rows_of(pieces: &[&[u8]], count: usize, random: &mut fastrand::Rng) -> Vec<Vec<u8>> {
+    let mut row = || {
+        let padding = [0, 0, 0, 1, 29, 126, 600][random.usize(..7)] * random.usize(..3) / 2;
+        let chosen = (0..random.usize(..6)).flat_map(|_| pieces[random.usize(..pieces.len())]);
+        Vec::from_iter(std::iter::repeat_n(b'.', padding).chain(chosen.copied()))
+    };
+    Vec::from_iter((0..count).map(|_| row()))
+}
+
+#[test]
+fn short_needles_in_most_rows() {
+    let backends = Vec::from_iter(Backend::available());
+    let pieces: [&[u8]; 12] = [
+        b"a",
+        b"b",
+        b"B",
+        b"ab",
+        b"cd",
+        b"c",
+        b"\0",
+        b"d\0",
+        b"abcd",
+        b"ccccc",
+        b"\xD1\x8F",
+        b"\xD1",
+    ];
+    for seed in set_model::seeds(60) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut needles = Vec::new();
+        for _ in 0..random.usize(2..30) {
+            // The last piece is not valid text.
+            let parts =
+                Vec::from_iter((0..random.usize(1..=2)).map(|_| pieces[random.usize(..11)]));
+            needles.push((parts.concat(), false));
+        }
+        let options = SetOptions::new()
+            .rule(RULES_AND_MERGING[random.usize(..4)])
+            .backend(backends[seed as usize % backends.len()])
+            .ignore_unicode_case(cfg!(feature = "unicode") && random.bool())
+            .whole_words((seed % 7 == 0).then_some(WholeWords::Ascii));
+        // The rows change, so that what was learnt from the first ones stops paying.
+        let mut rows = rows_of(&pieces, if seed % 20 == 1 { 17_000 } else { 700 }, &mut random);
+        rows.extend(rows_of(&pieces[random.usize(..12)..][..1], 900, &mut random));
+        let rows = Vec::from_iter(rows.iter().map(Vec::as_slice));
+        set_model::with_set(&needles, options, |set| {
+            check_set(set, &rows, 100, &format!("seed {seed}"))
+        });
+    }
+}
+
+#[test]
+fn a_bad_row_among_rows_that_all_match_is_refused() {
+    let (data, needles) =
+        (b"ab".repeat(1000), vec![(b"a".to_vec(), false), (b"c".to_vec(), false)]);
+    let mut starts = Vec::from_iter((0..=1000).map(|row| 2 * row));
+    starts[700] = 0;
+    let offsets = offsets(&starts);
+    let column = Column::with_offsets(&data, &offsets, OffsetSize::U64).unwrap();
+    set_model::with_set(&needles, SetOptions::new(), |set| {
+        assert_eq!(set.column_contains(&column, &mut [0; 125]), Err(Error::InvalidColumn));
+        assert_eq!(model::list(set, &column, 100), Err(Error::InvalidColumn));
+    });
+}
+
 #[test]
 fn views_that_are_all_long() {
     let text = b"a row of text, ab. ".repeat(5000);

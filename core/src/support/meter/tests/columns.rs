@@ -2,7 +2,8 @@
 
 use super::{Event, HAPPENED, sets, total, with_searcher};
 use crate::set_model::{self, RULES_AND_MERGING};
-use crate::{Column, ColumnCursor, OffsetSize, Options, RowMatch, SetOptions};
+use crate::vector::simd::Simd;
+use crate::{Column, ColumnCursor, Match, OffsetSize, Options, RowMatch, SetOptions};
 
 /// For each byte, row and reported match. A row may be searched twice, and each search of one filters a block.
 const EACH: usize = 1024;
@@ -119,14 +120,54 @@ fn contains_does_not_read_long_rows_beyond_their_one_match() {
 #[test]
 fn a_set_verifies_one_match_in_each_short_row_that_has_many() {
     let data = b"a row, a row, a row, a row, a row, a row".repeat(5000);
-    let needles = vec![(b"a".to_vec(), false), (b"row".to_vec(), false)];
+    // They are too long to be witnesses.
+    let needles = vec![(b"a row".to_vec(), false), (b"row, a".to_vec(), false)];
     with_column(&data, 40, 5000, |column| {
         set_model::with_set(&needles, SetOptions::new(), |set| {
-            HAPPENED.with(|counts| counts.iter().for_each(|count| count.set(0)));
-            assert_eq!(set.column_contains(column, &mut [0; 625]), Ok(5000));
-            let [set_ups, candidates] = [Event::SetUp, Event::Candidate]
-                .map(|event| HAPPENED.with(|counts| counts[event as usize].get()));
+            let contains = || assert_eq!(set.column_contains(column, &mut [0; 625]), Ok(5000));
+            let [set_ups, candidates] = set_ups_and_candidates(contains);
             assert!(set_ups < 100 && candidates < 7000, "{set_ups}, {candidates}");
+        });
+    });
+}
+
+/// How often the work set a search up, and how many candidates it verified.
+fn set_ups_and_candidates(work: impl FnOnce()) -> [usize; 2] {
+    HAPPENED.with(|counts| counts.iter().for_each(|count| count.set(0)));
+    work();
+    [Event::SetUp, Event::Candidate]
+        .map(|event| HAPPENED.with(|counts| counts[event as usize].get()))
+}
+
+#[test]
+fn rows_that_have_a_witness_are_not_searched() {
+    if !Simd::best().has_shuffles() {
+        return std::eprintln!("skipped: witnesses need shuffles");
+    }
+    let data = b"that row, and that one. ".repeat(5000);
+    let needles = vec![(b"that".to_vec(), false), (b"a".to_vec(), false)];
+    with_column(&data, 24, 5000, |column| {
+        set_model::with_set(&needles, SetOptions::new(), |set| {
+            let contains = || assert_eq!(set.column_contains(column, &mut [0; 625]), Ok(5000));
+            let [_, candidates] = set_ups_and_candidates(contains);
+            assert!(candidates < 500, "{candidates}");
+        });
+    });
+}
+
+#[test]
+fn short_rows_that_all_match_are_listed_together() {
+    let data = b"a needle".repeat(5000);
+    let needles = vec![(b"needle".to_vec(), false), (b"other".to_vec(), false)];
+    with_column(&data, 8, 5000, |column| {
+        set_model::with_set(&needles, SetOptions::new(), |set| {
+            let [set_ups, _] = set_ups_and_candidates(|| {
+                let (cursor, all) =
+                    (&mut ColumnCursor::default(), &mut vec![RowMatch::default(); 5001]);
+                assert_eq!(set.column_find_all(column, cursor, all), Ok(5000));
+                assert_eq!(set.column_find(column, &mut vec![Match::NONE; 5000]), Ok(5000));
+            });
+            assert!(set_ups < 500, "{set_ups}");
         });
     });
 }
