@@ -20,7 +20,7 @@ static const char usage[] =
 static bmsearch_set *new_domain_set(const struct list *domains) {
     const bmsearch_set_options options = {
         .size = sizeof options,
-        .flags = BMSEARCH_AT_END | BMSEARCH_WHOLE_ASCII_WORDS | BMSEARCH_IGNORE_ASCII_CASE,
+        .flags = BMSEARCH_NON_OVERLAPPING | BMSEARCH_AT_END | BMSEARCH_WHOLE_ASCII_WORDS | BMSEARCH_IGNORE_ASCII_CASE,
         .separators = ".",
         .separators_len = 1,
     };

@@ -11,7 +11,8 @@ use crate::set::SetHandle;
 use crate::status::{Failure, size_or_status};
 
 /// # Safety
-/// The pointer keeps the header's conventions. With `BMSEARCH_TRUSTED`, the image is as it was saved.
+/// The pointer keeps the header's conventions. With `BMSEARCH_TRUSTED`, the image is as it was saved,
+/// or as it was when a load without that flag gave `BMSEARCH_OK`.
 unsafe fn open<'a>(image: *const c_void, len: usize, flags: u32) -> Result<SetImage<'a>, Failure> {
     // SAFETY: the caller's promise.
     let (bytes, backend) = (unsafe { input(image.cast(), len) }?, backend_to_load_for(flags)?);
@@ -57,9 +58,9 @@ pub unsafe extern "C" fn bmsearch_set_save(
 /// of 8, it builds the set from the needles in the image, and returns `BMSEARCH_REBUILT`. That is a success too, so
 /// test for a negative status. Such a set no longer needs the image.
 ///
-/// It tests a checksum of every byte, and validates the tables, in linear time. No image can then cause a stray
-/// read or an endless search, though one that was made up can give wrong answers. With `BMSEARCH_TRUSTED` it
-/// does neither, and takes no time for the number of needles.
+/// It tests a checksum of every byte, and validates any tables that it uses, in linear time. No image can then cause a
+/// stray read or an endless search, though one that was made up can give wrong or slow answers. With
+/// `BMSEARCH_TRUSTED` it does neither, and unless it rebuilds, takes no time for the number of needles.
 ///
 /// Fails with `CORRUPT`; `UNSUPPORTED` for a later format, a missing backend, or Unicode in a build without it;
 /// `INVALID_ARGUMENT` for any other flag; or `OUT_OF_MEMORY`. Since 0.3.0.

@@ -78,7 +78,7 @@ static bmsearch_set *load_compiled(const char *path) {
 
     bmsearch_set *set;
     int status = bmsearch_set_load(image, (size_t)file.st_size, 0, &set);
-    if (status == BMSEARCH_ERROR_UNSUPPORTED) fail(path, "needs a later release");
+    if (status == BMSEARCH_ERROR_UNSUPPORTED) fail(path, "needs a later release, or a library with Unicode");
     if (status < 0) fail(path, bmsearch_status_message(status));
     if (status == BMSEARCH_REBUILT) complain(path, "is from another release or CPU; compile it again to start more quickly");
     return set;

@@ -35,21 +35,23 @@ impl<T> Default for BuiltOnce<T> {
 }
 
 impl<T> BuiltOnce<T> {
-    /// `build` runs no Python code.
     #[inline]
+    pub fn get(&self) -> Option<&T> {
+        self.value.get()
+    }
+
+    /// Gives it a value that needs no building, unless it has one.
+    pub fn fill(&self, value: T) {
+        self.value.get_or_init(|| value);
+    }
+
+    /// `build` runs no Python code.
+    #[cold]
     pub fn get_or_build(
         &self,
         py: Python<'_>,
         build: impl FnOnce() -> PyResult<T>,
     ) -> PyResult<&T> {
-        match self.value.get() {
-            Some(value) => Ok(value),
-            None => self.wait_or_build(py, build),
-        }
-    }
-
-    #[cold]
-    fn wait_or_build(&self, py: Python<'_>, build: impl FnOnce() -> PyResult<T>) -> PyResult<&T> {
         let process = std::process::id();
         while self.builder.swap(process, Ordering::Acquire) == process {
             py.detach(|| std::thread::sleep(BETWEEN_LOOKS));

@@ -8,6 +8,7 @@ mod column;
 mod first;
 mod gil;
 mod held;
+mod image;
 mod labels;
 mod listing;
 mod memory;
@@ -52,6 +53,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(searcher::find, module)?)?;
     module.add_function(wrap_pyfunction!(searcher::read_signature, module)?)?;
     module.add_class::<column::ArrowColumn>()?;
+    module.add_class::<image::Image>()?;
     module.add_class::<labels::LabelTable>()?;
     module.add_class::<listing::Matches>()?;
     module.add_class::<replacement::ColumnReplacement>()?;

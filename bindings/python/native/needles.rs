@@ -1,7 +1,12 @@
 //! A set's needles, and its set for each rule. A `str` is searched as UTF-8: in place if it is ASCII,
 //! and otherwise in a copy, which is folded as it is made.
+//!
+//! The needles are given to the constructor, or lie in the images of a saved set.
 
-use bmsearch_core::{Match, MatchRule, Set, SetOptions};
+use std::sync::{Arc, OnceLock};
+
+use bmsearch_core::{Match, MatchRule, Set, SetImage, SetOptions};
+use pyo3::exceptions::PyValueError;
 use pyo3::ffi;
 use pyo3::prelude::*;
 use pyo3::types::{PyTuple, PyType};
@@ -9,10 +14,11 @@ use pyo3::types::{PyTuple, PyType};
 use crate::built_once::BuiltOnce;
 use crate::gil::share_gil;
 use crate::held::with_text;
+use crate::image::{Image, Summary};
 use crate::memory::{extend, push, reserve};
 use crate::objects::{integer, tuple};
 use crate::owned::Owned;
-use crate::positions::Positions;
+use crate::positions::{Bounds, Positions};
 use crate::text::{Kind, Text};
 use crate::utf8::{self, Counter};
 
@@ -20,10 +26,6 @@ use crate::utf8::{self, Counter};
 pub const LONG: usize = 16 << 10;
 
 pub struct Needles {
-    /// As they were given, for the keys of a mapping. They are plain `str` or `bytes`.
-    pub objects: Py<PyTuple>,
-    bytes: Vec<u8>,
-    sizes: Vec<Size>,
     pub longest: usize,
     /// `None` if there are no needles.
     pub kind: Option<Kind>,
@@ -33,16 +35,42 @@ pub struct Needles {
     sets: [BuiltOnce<Owned<Set<'static>>>; 2],
     /// The same for columns, where case must be folded in place. `None` where the sets above serve.
     folding_sets: [BuiltOnce<Option<FoldingSet>>; 2],
+    /// It comes after the sets, which may borrow its images and so must be dropped first.
+    store: Store,
     match_class: Py<PyType>,
     /// `_replacements.py`. No static keeps it, since each interpreter has its own.
     readers: Py<PyModule>,
 }
 
+/// Where the needles themselves are.
+enum Store {
+    Given(Given),
+    Saved(Saved),
+}
+
+/// Copies of the constructor's needles.
+struct Given {
+    /// They are plain `str` or `bytes`.
+    objects: Py<PyTuple>,
+    bytes: Vec<u8>,
+    sizes: Vec<Size>,
+}
+
+/// Needles in a file's images. What those lack, such as the set for overlaps, comes from a second
+/// `Needles`. That is made from the file's recipe when it is first needed.
+struct Saved {
+    images: Vec<Py<Image>>,
+    make_given: MakeGiven,
+    given: OnceLock<Arc<Needles>>,
+}
+
+pub type MakeGiven = Box<dyn Fn(Python<'_>) -> PyResult<Arc<Needles>> + Send + Sync>;
+
 struct FoldingSet {
     set: Owned<Set<'static>>,
-    /// Each of its needles' index among all. It leaves out those with a lone surrogate, which it
-    /// could not fold, and which are in no valid UTF-8.
-    indices: Vec<u32>,
+    /// Each of its needles' index among all, if it leaves any out. It does so with those that have
+    /// a lone surrogate, which it could not fold, and which are in no valid UTF-8.
+    indices: Option<Vec<u32>>,
 }
 
 /// A set for an Arrow column, whose text is UTF-8.
@@ -78,6 +106,33 @@ pub struct NeedlesOptions {
     pub secret: bool,
 }
 
+impl Given {
+    fn list(&self) -> PyResult<Vec<&[u8]>> {
+        let (mut start, mut needles) = (0, Vec::new());
+        reserve(&mut needles, self.sizes.len())?;
+        for size in &self.sizes {
+            needles.push(&self.bytes[start..size.end]);
+            start = size.end;
+        }
+        Ok(needles)
+    }
+}
+
+impl Saved {
+    fn image(&self) -> &SetImage<'_> {
+        self.images[0].get().core()
+    }
+
+    /// It runs Python code, so it takes no lock. If two threads race, one's work is dropped.
+    #[cold]
+    fn given(&self, py: Python<'_>) -> PyResult<&Needles> {
+        match self.given.get() {
+            Some(given) => Ok(given),
+            None => (self.make_given)(py).map(|made| &**self.given.get_or_init(|| made)),
+        }
+    }
+}
+
 impl Needles {
     /// It builds no set yet.
     pub fn new(
@@ -85,37 +140,133 @@ impl Needles {
         options: NeedlesOptions,
         positions: Positions,
     ) -> PyResult<Self> {
-        let py = needles.py();
-        let mut all = Self {
-            objects: needles.clone().unbind(),
-            bytes: Vec::new(),
-            sizes: Vec::new(),
+        let objects = || needles.clone().unbind();
+        let empty = Given { objects: objects(), bytes: Vec::new(), sizes: Vec::new() };
+        let mut all = Self::without_sets(needles.py(), Store::Given(empty), options, positions)?;
+        let (mut bytes, mut sizes) = (Vec::new(), Vec::new());
+        reserve(&mut sizes, needles.len())?;
+        for needle in needles {
+            with_text(&needle, all.kind, "a needle", |text, kind| {
+                all.kind = Some(kind);
+                all.encode(text, &mut bytes)?;
+                sizes.push(Size { end: bytes.len(), len: text.len() });
+                all.longest = all.longest.max(text.len());
+                Ok(())
+            })?;
+        }
+        all.store = Store::Given(Given { objects: objects(), bytes, sizes });
+        Ok(all)
+    }
+
+    /// Searches a file's images in place. They are of the same needles, and there is at least one.
+    pub fn load(
+        images: &[Bound<'_, Image>],
+        kind: Kind,
+        summary: &Summary,
+        options: NeedlesOptions,
+        positions: Positions,
+        make_given: MakeGiven,
+    ) -> PyResult<Self> {
+        let kept = images.iter().map(|image| image.clone().unbind()).collect();
+        let saved = Saved { images: kept, make_given, given: OnceLock::new() };
+        let mut all = Self::without_sets(images[0].py(), Store::Saved(saved), options, positions)?;
+        (all.kind, all.longest) = ((all.len() > 0).then_some(kind), summary.longest);
+        all.positions.outer_bounds =
+            Bounds { min_start: summary.min_start, max_end: summary.max_end };
+        images.iter().try_for_each(|image| all.adopt(image))?;
+        if !all.folds_copies() || summary.has_only_ascii_spellings {
+            all.folding_sets.iter().for_each(|unused| unused.fill(None));
+        }
+        Ok(all)
+    }
+
+    /// Puts the set of one of the store's images in the place of the one that has its options.
+    fn adopt(&self, image: &Bound<'_, Image>) -> PyResult<()> {
+        let saved = image.get().core().options();
+        // C may ask for Unicode's case rules without ASCII's, which they include.
+        let ignores_case = saved.get_ignore_ascii_case() || saved.get_ignore_unicode_case();
+        let saved = saved.ignore_ascii_case(ignores_case);
+        let overlapping = saved.get_rule() == MatchRule::All;
+        // SAFETY: the store keeps the image for longer than the sets.
+        let load = || unsafe { image.get().load(image.py()) };
+        if saved == self.set_options(overlapping, self.set_folds_unicode()) {
+            self.sets[usize::from(overlapping)].fill(load()?);
+        } else if self.folds_copies() && saved == self.set_options(overlapping, true) {
+            let folding = FoldingSet { set: load()?, indices: None };
+            self.folding_sets[usize::from(overlapping)].fill(Some(folding));
+        } else {
+            return Err(PyValueError::new_err("it has options that a SearcherSet cannot have"));
+        }
+        Ok(())
+    }
+
+    fn without_sets(
+        py: Python<'_>,
+        store: Store,
+        options: NeedlesOptions,
+        positions: Positions,
+    ) -> PyResult<Self> {
+        Ok(Self {
             longest: 0,
             kind: None,
             options,
             positions,
             sets: Default::default(),
             folding_sets: Default::default(),
+            store,
             match_class: py.import("bmsearch._match")?.getattr("Match")?.extract()?,
             readers: py.import("bmsearch._replacements")?.unbind(),
-        };
-        let mut bytes = Vec::new();
-        reserve(&mut all.sizes, needles.len())?;
-        for needle in needles {
-            with_text(&needle, all.kind, "a needle", |text, kind| {
-                all.kind = Some(kind);
-                all.encode(text, &mut bytes)?;
-                all.sizes.push(Size { end: bytes.len(), len: text.len() });
-                all.longest = all.longest.max(text.len());
-                Ok(())
-            })?;
+        })
+    }
+
+    /// Builds the set that most searches use, unless the needles were loaded.
+    pub fn prepare(&self, py: Python<'_>) -> PyResult<()> {
+        match self.store {
+            Store::Given(_) => self.set(py, false).map(drop),
+            Store::Saved(_) => Ok(()),
         }
-        all.bytes = bytes;
-        Ok(all)
+    }
+
+    /// The sets that a file should hold: the one for columns, and the one for other text if that
+    /// differs. C opens the first, and like a column has UTF-8 that nothing has folded.
+    pub fn sets_to_save(&self, py: Python<'_>) -> PyResult<Vec<&Set<'_>>> {
+        let (for_columns, for_text) = (self.column_set(py, false)?, self.set(py, false)?);
+        // An image has no room for the indices of a set that leaves needles out.
+        let is_enough = std::ptr::eq(for_columns.set, for_text) || for_columns.indices.is_some();
+        Ok(if is_enough { vec![for_text] } else { vec![for_columns.set, for_text] })
     }
 
     pub fn len(&self) -> usize {
-        self.sizes.len()
+        match &self.store {
+            Store::Given(given) => given.sizes.len(),
+            Store::Saved(saved) => saved.image().needle_count(),
+        }
+    }
+
+    /// The needles as they were given, for the keys of a mapping.
+    pub fn objects<'a, 'py>(&'a self, py: Python<'py>) -> PyResult<&'a Bound<'py, PyTuple>> {
+        match &self.store {
+            Store::Given(given) => Ok(given.objects.bind(py)),
+            Store::Saved(saved) => saved.given(py)?.objects(py),
+        }
+    }
+
+    /// A needle's length as Python counts.
+    #[inline]
+    fn len_of(&self, needle: u32) -> usize {
+        match &self.store {
+            Store::Given(given) => given.sizes[needle as usize].len,
+            Store::Saved(saved) => self.len_of_saved(saved, needle),
+        }
+    }
+
+    /// Counting characters takes linear time in all, where matches do not overlap.
+    fn len_of_saved(&self, saved: &Saved, needle: u32) -> usize {
+        if let Some(given) = saved.given.get() {
+            return given.len_of(needle);
+        }
+        let bytes = saved.image().needle(needle as usize).unwrap_or_default().bytes();
+        if self.kind == Some(Kind::Str) { utf8::characters(bytes) } else { bytes.len() }
     }
 
     /// One of the Python functions that read replacements.
@@ -129,36 +280,59 @@ impl Needles {
 
     #[inline]
     pub fn set(&self, py: Python<'_>, overlapping: bool) -> PyResult<&Set<'_>> {
+        match self.sets[usize::from(overlapping)].get() {
+            Some(set) => Ok(set),
+            None => self.build_set(py, overlapping),
+        }
+    }
+
+    #[cold]
+    fn build_set(&self, py: Python<'_>, overlapping: bool) -> PyResult<&Set<'_>> {
+        let given = match &self.store {
+            Store::Given(given) => given,
+            Store::Saved(saved) => return saved.given(py)?.set(py, overlapping),
+        };
         let set = self.sets[usize::from(overlapping)].get_or_build(py, || {
-            let unicode_case = self.ignores_unicode_case() && !self.folds_copies();
-            let build = || self.compile(&self.list()?, overlapping, unicode_case);
-            share_gil(py, self.bytes.len(), LONG, build)
+            let build = || self.compile(&given.list()?, overlapping, self.set_folds_unicode());
+            share_gil(py, given.bytes.len(), LONG, build)
         })?;
         Ok(set)
     }
 
     pub fn column_set(&self, py: Python<'_>, overlapping: bool) -> PyResult<ColumnSet<'_>> {
-        let folding = self.folding_sets[usize::from(overlapping)].get_or_build(py, || {
-            if !self.folds_copies() || utf8::has_only_ascii_spellings(&self.bytes) {
-                return Ok(None);
-            }
-            share_gil(py, self.bytes.len(), LONG, || self.folding_set(overlapping)).map(Some)
-        })?;
+        let slot = &self.folding_sets[usize::from(overlapping)];
+        let folding = match (&self.store, slot.get()) {
+            (_, Some(folding)) => folding,
+            (Store::Saved(saved), None) => return saved.given(py)?.column_set(py, overlapping),
+            (Store::Given(given), None) => slot.get_or_build(py, || {
+                if !self.folds_copies() || utf8::has_only_ascii_spellings(&given.bytes) {
+                    return Ok(None);
+                }
+                let build = || self.folding_set(given, overlapping);
+                share_gil(py, given.bytes.len(), LONG, build).map(Some)
+            })?,
+        };
         Ok(match folding {
-            Some(FoldingSet { set, indices }) => ColumnSet { set, indices: Some(indices) },
+            Some(FoldingSet { set, indices }) => ColumnSet { set, indices: indices.as_deref() },
             None => ColumnSet { set: self.set(py, overlapping)?, indices: None },
         })
     }
 
-    fn folding_set(&self, overlapping: bool) -> PyResult<FoldingSet> {
+    fn folding_set(&self, given: &Given, overlapping: bool) -> PyResult<FoldingSet> {
         let (mut valid, mut indices) = (Vec::new(), Vec::new());
-        for (index, needle) in (0..).zip(self.list()?) {
+        for (index, needle) in (0..).zip(given.list()?) {
             if str::from_utf8(needle).is_ok() {
                 push(&mut valid, needle)?;
                 push(&mut indices, index)?;
             }
         }
+        let indices = (valid.len() < self.len()).then_some(indices);
         Ok(FoldingSet { set: self.compile(&valid, overlapping, true)?, indices })
+    }
+
+    /// Whether the set for text folds Unicode's case itself.
+    fn set_folds_unicode(&self) -> bool {
+        self.ignores_unicode_case() && !self.folds_copies()
     }
 
     fn ignores_unicode_case(&self) -> bool {
@@ -175,14 +349,13 @@ impl Needles {
         self.ignores_unicode_case() && !can_move_words()
     }
 
-    fn list(&self) -> PyResult<Vec<&[u8]>> {
-        let (mut start, mut needles) = (0, Vec::new());
-        reserve(&mut needles, self.len())?;
-        for size in &self.sizes {
-            needles.push(&self.bytes[start..size.end]);
-            start = size.end;
-        }
-        Ok(needles)
+    fn set_options(&self, overlapping: bool, unicode_case: bool) -> SetOptions {
+        let options = SetOptions::new()
+            .rule(if overlapping { MatchRule::All } else { self.options.rule })
+            .ignore_ascii_case(self.options.ignore_case)
+            .ignore_unicode_case(unicode_case)
+            .whole_words(self.kind.filter(|_| self.options.whole_words).map(Kind::words));
+        self.positions.add_to(options)
     }
 
     fn compile(
@@ -191,12 +364,8 @@ impl Needles {
         overlapping: bool,
         unicode_case: bool,
     ) -> PyResult<Owned<Set<'static>>> {
-        let options = SetOptions::new()
-            .rule(if overlapping { MatchRule::All } else { self.options.rule })
-            .ignore_ascii_case(self.options.ignore_case)
-            .ignore_unicode_case(unicode_case)
-            .whole_words(self.kind.filter(|_| self.options.whole_words).map(Kind::words));
-        let (needles, options) = (self.positions.bound(needles), self.positions.add_to(options));
+        let needles = self.positions.bound(needles);
+        let options = self.set_options(overlapping, unicode_case);
         let build = |memory| Set::from_source(&needles, options, memory);
         // SAFETY: the set is lent out only for as long as `self`.
         unsafe { Owned::in_uninit(Set::memory_size_from(&needles, options), build) }
@@ -242,7 +411,7 @@ impl Needles {
     /// A needle's occurrence that ends at `end`, as Python counts. Only ends are sure to rise.
     #[inline]
     pub fn ending_at(&self, needle: u32, end: u64) -> Match {
-        Match { start: end.saturating_sub(self.sizes[needle as usize].len as u64), end, needle }
+        Match { start: end.saturating_sub(self.len_of(needle) as u64), end, needle }
     }
 
     #[inline]

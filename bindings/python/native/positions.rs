@@ -7,14 +7,18 @@ use pyo3::types::{PyBytes, PyTuple};
 use crate::memory::{copy_of, push};
 
 /// The offsets between which an occurrence must lie.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Bounds {
     pub min_start: u64,
     pub max_end: u64,
 }
 
 impl Bounds {
-    const NONE: Self = Self { min_start: 0, max_end: u64::MAX };
+    pub const NONE: Self = Self { min_start: 0, max_end: u64::MAX };
+
+    pub fn of(needle: &Needle<'_>) -> Self {
+        Self { min_start: needle.get_min_start(), max_end: needle.get_max_end() }
+    }
 
     /// Reads `None` or a pair, in which a `max_end` of `None` is no limit.
     fn read(entry: &Bound<'_, PyAny>) -> PyResult<Self> {
@@ -26,7 +30,7 @@ impl Bounds {
     }
 
     /// The narrowest bounds that allow all that either does.
-    fn widened_by(self, other: Self) -> Self {
+    pub fn widened_by(self, other: Self) -> Self {
         Self {
             min_start: self.min_start.min(other.min_start),
             max_end: self.max_end.max(other.max_end),

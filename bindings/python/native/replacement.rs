@@ -127,7 +127,7 @@ impl Table {
         plain(match self {
             Self::Sequence(sequence) => get_item(sequence.bind(py), &integer(py, needle.into())?)?,
             Self::Mapping(mapping) => {
-                let key = needles.objects.bind(py).get_item(needle as usize)?;
+                let key = needles.objects(py)?.get_item(needle as usize)?;
                 match get_item(mapping.bind(py), &key) {
                     Err(error) if needles.is_secret() && error.is_instance_of::<PyKeyError>(py) => {
                         Err(PyKeyError::new_err(format!("needle {needle}, which is secret")))
@@ -210,7 +210,7 @@ fn in_needles_order<'py>(
     }
     let py = sequence.py();
     let order = needles.reader(py, "in_needles_order")?;
-    call(&order, [sequence.clone(), needles.objects.bind(py).clone().into_any()])
+    call(&order, [sequence.clone(), needles.objects(py)?.clone().into_any()])
 }
 
 /// Reads at most one item too many, however long the sequence is or claims to be.

@@ -74,9 +74,9 @@ impl SetBase {
 
 #[pymethods]
 impl SetBase {
-    /// Builds the tables for a search without overlaps, unless they have been built, and uses them from now on.
+    /// Makes the tables ready for a search without overlaps, and uses them from now on.
     fn _prepare(&self, py: Python<'_>, tables: &SetTables) -> PyResult<()> {
-        tables.0.set(py, false)?;
+        tables.0.prepare(py)?;
         self.0.fill(tables.0.clone());
         Ok(())
     }

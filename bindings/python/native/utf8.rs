@@ -83,6 +83,11 @@ pub fn starts_character(byte: u8) -> bool {
     byte as i8 >= -0x40
 }
 
+/// The number of characters in a text of UTF-8.
+pub fn characters(text: &[u8]) -> usize {
+    Counter::default().pass(text) as usize
+}
+
 /// Turns rising offsets in UTF-8 into characters.
 #[derive(Clone, Copy, Default)]
 pub struct Counter {

@@ -17,8 +17,8 @@ pub struct SetCursor {
     pub(super) position: u64,
     /// The needles at the position before that, which have yet to be reported.
     pub(super) unreported: Chains,
-    /// The mean gap between the last call's matches, up to a small limit. It sizes the next
-    /// call's first round. Zero before the first call.
+    /// The mean gap between the last call's matches, in `GAP_PARTS` of a position, up to a small limit. It sizes the
+    /// next call's first round. Zero before the first call.
     pub(super) gap: u16,
     pub(super) tracker: Tracker,
     pub(super) long: LongState,

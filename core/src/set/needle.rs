@@ -106,6 +106,31 @@ impl<'a> Needle<'a> {
         self.constraint.bounds.max_end = max_end;
         self
     }
+
+    /// See [`ignore_ascii_case`](Self::ignore_ascii_case).
+    pub const fn get_ignore_ascii_case(&self) -> bool {
+        self.caseless
+    }
+
+    /// See [`at_start`](Self::at_start).
+    pub const fn get_at_start(&self) -> bool {
+        self.constraint.ends.at_start
+    }
+
+    /// See [`at_end`](Self::at_end).
+    pub const fn get_at_end(&self) -> bool {
+        self.constraint.ends.at_end
+    }
+
+    /// See [`min_start`](Self::min_start).
+    pub const fn get_min_start(&self) -> u64 {
+        self.constraint.bounds.min_start
+    }
+
+    /// See [`max_end`](Self::max_end). It is `u64::MAX` for no limit.
+    pub const fn get_max_end(&self) -> u64 {
+        self.constraint.bounds.max_end
+    }
 }
 
 /// What a [`Set`](crate::Set) can be built from: any bytes or string, or a [`Needle`].

@@ -28,8 +28,8 @@ impl Set<'_> {
         Some(needle.bytes.len())
     }
 
-    /// A needle, with the set's flags among its own. A lone one that ignores case has its letters in upper case, and any
-    /// other in lower.
+    /// A needle, with the set's flags among its own. If it ignores case its letters are in lower case, or in upper
+    /// case if it is the only needle.
     pub(super) fn needle(&self, index: usize) -> Option<Needle<'_>> {
         if index >= self.len() {
             return None;

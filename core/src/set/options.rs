@@ -207,6 +207,44 @@ impl SetOptions {
     }
 }
 
+/// What each option was set to, for one who has loaded them from an image.
+impl SetOptions {
+    /// See [`rule`](Self::rule).
+    pub const fn get_rule(&self) -> MatchRule {
+        self.rule
+    }
+
+    /// See [`ignore_ascii_case`](Self::ignore_ascii_case).
+    pub const fn get_ignore_ascii_case(&self) -> bool {
+        self.ignore_ascii_case
+    }
+
+    /// See [`ignore_unicode_case`](Self::ignore_unicode_case).
+    pub const fn get_ignore_unicode_case(&self) -> bool {
+        self.ignore_unicode_case
+    }
+
+    /// See [`whole_words`](Self::whole_words).
+    pub const fn get_whole_words(&self) -> Option<WholeWords> {
+        self.whole_words
+    }
+
+    /// The [`separators`](Self::separators) in rising order, if any were given.
+    pub fn get_separators(&self) -> Option<impl Iterator<Item = u8> + use<>> {
+        self.separators.map(|set| (0..=u8::MAX).filter(move |&byte| set.contains(byte)))
+    }
+
+    /// See [`at_start`](Self::at_start).
+    pub const fn get_at_start(&self) -> bool {
+        self.ends.at_start
+    }
+
+    /// See [`at_end`](Self::at_end).
+    pub const fn get_at_end(&self) -> bool {
+        self.ends.at_end
+    }
+}
+
 impl Default for SetOptions {
     fn default() -> Self {
         Self::new()

@@ -62,6 +62,35 @@ fn a_loaded_set_gives_the_same_answers_and_the_same_image() {
 }
 
 #[test]
+fn an_image_says_whether_an_appendix_follows() {
+    let plain = saved(&["he", "she"], SetOptions::new());
+    let mut marked = Placed::new(&plain, 0);
+    let image = SetImage::new(&plain).unwrap();
+    with_loaded(&image, |set| set.save_before_appendix(&mut marked)).unwrap().unwrap();
+    assert!(!image.has_appendix() && SetImage::new(&marked).unwrap().has_appendix());
+    assert_eq!(count_in_ushers(&marked), Ok(2));
+}
+
+#[test]
+fn options_can_be_read_back() {
+    let options = SetOptions::new()
+        .rule(MatchRule::LeftmostFirst)
+        .ignore_ascii_case(true)
+        .whole_words(Some(WholeWords::Ascii))
+        .separators(b"/.")
+        .at_end(true);
+    assert_eq!(options.get_rule(), MatchRule::LeftmostFirst);
+    assert!(options.get_ignore_ascii_case() && !options.get_ignore_unicode_case());
+    assert!(options.get_at_end() && !options.get_at_start());
+    assert_eq!(options.get_whole_words(), Some(WholeWords::Ascii));
+    assert!(options.get_separators().unwrap().eq(*b"./"));
+
+    let needle = Needle::new(b"a").at_start(true).min_start(3);
+    assert!(needle.get_at_start() && !needle.get_at_end() && !needle.get_ignore_ascii_case());
+    assert_eq!((needle.get_min_start(), needle.get_max_end()), (3, u64::MAX));
+}
+
+#[test]
 fn the_least_memory_loads_any_set_of_one_needle() {
     let words = SetOptions::new().whole_words(Some(WholeWords::Ascii));
     for options in [SetOptions::new(), words, words.ignore_unicode_case(true)] {
@@ -108,7 +137,7 @@ fn a_later_format_is_unsupported_and_a_senseless_header_is_corrupt() {
         (FORMAT_AT, 0),
         (RULE_AT, 4),
         (WORDS_AT, 3),
-        (FLAGS_AT, 0x40),
+        (FLAGS_AT, 0x80),
         separators_without_words,
         (COUNT_AT, 1),
         (COUNT_AT + 2, 0xFF),

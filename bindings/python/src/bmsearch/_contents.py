@@ -7,57 +7,35 @@ unpickled are kept alive here.
 
 import os
 import threading
-from typing import NamedTuple
+from collections.abc import Callable
 from weakref import WeakValueDictionary
 
 from ._labels import Labels
 from ._native import LabelTable, SetTables
-from ._positions import Positions
-
-Needles = tuple[str | bytes, ...]
+from ._recipe import Needles, Recipe
 
 # Keeping more spares a build where tasks take turns among more sets, and holds more memory.
 _MOST_KEPT_SETS = 4
 # The same trade for their needles in all. The newest set is kept whatever its size.
 _MOST_KEPT_NEEDLES = 1_000_000
-# More tell more sets apart that have the same size and options, and slow every constructor.
-_SAMPLED_NEEDLES = 16
-
-
-class Flags(NamedTuple):
-    """The native part reads these by name."""
-
-    ignore_case: bool
-    prefer_first: bool
-    whole_words: bool
-    merge_overlaps: bool
-    secret: bool
-
-
-class Recipe(NamedTuple):
-    """The constructor's arguments, checked and copied. A pickle holds just these."""
-
-    needles: Needles
-    # None if the needles are their own labels.
-    labels: Labels | None
-    flags: Flags
-    positions: Positions
-
-    def fingerprint(self) -> int:
-        """Equal recipes have the same. It takes no time for the set's size."""
-        step = len(self.needles) // _SAMPLED_NEEDLES + 1
-        labels = self.labels and self.labels[::step]
-        return hash((len(self.needles), self.needles[::step], labels, self.flags))
 
 
 class Contents:
     """A recipe, and all that is derived from it, each part when it is first needed."""
 
-    def __init__(self, recipe: Recipe) -> None:
-        self.recipe = recipe
-        self.tables = SetTables(recipe.needles, recipe.flags, recipe.positions)
+    def __init__(
+        self, tables: SetTables, get_recipe: Callable[[], Recipe], was_rebuilt: bool = False
+    ) -> None:
+        self.tables = tables
+        # A loaded set reads its recipe only if it is asked for.
+        self._get_recipe = get_recipe
+        self.was_rebuilt = was_rebuilt
         self._label_table: LabelTable | None = None
         self._digest: str | None = None
+
+    @property
+    def recipe(self) -> Recipe:
+        return self._get_recipe()
 
     @property
     def labels(self) -> Labels | Needles:
@@ -94,7 +72,7 @@ class _Registry:
 
     def new(self, recipe: Recipe) -> Contents:
         """New contents, which a set that is unpickled while they live will share."""
-        contents = self._alive[recipe.fingerprint()] = Contents(recipe)
+        contents = self._alive[recipe.fingerprint()] = Contents(recipe.tables(), lambda: recipe)
         return contents
 
     def shared(self, recipe: Recipe) -> Contents:

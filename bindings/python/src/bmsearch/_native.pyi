@@ -3,14 +3,16 @@ from typing import Any, Generic, SupportsIndex, TypeAlias, TypeVar, final, overl
 
 from typing_extensions import Buffer, Self, disjoint_base
 
-from ._contents import Flags
 from ._match import Match
 from ._positions import Positions
+from ._recipe import Flags
+from ._saving import Summary
 
 __all__ = [
     "VERSION",
     "ArrowColumn",
     "ColumnReplacement",
+    "Image",
     "LabelTable",
     "Matches",
     "Replacer",
@@ -61,10 +63,36 @@ class LabelTable:
     def __new__(cls, labels: tuple[str | bytes | int, ...]) -> Self: ...
 
 @final
+class Image:
+    def __new__(cls, buffer: Buffer, trusted: bool) -> Self: ...
+    @property
+    def size(self) -> int: ...
+    @property
+    def needle_count(self) -> int: ...
+    @property
+    def has_appendix(self) -> bool: ...
+    @property
+    def needs_rebuilding(self) -> bool: ...
+    def options(self) -> dict[str, Any]: ...
+    def summarize(self, is_str: bool) -> dict[str, Any]: ...
+    def needles(self) -> list[bytes]: ...
+    def bounds(self) -> list[tuple[int, int]] | None: ...
+
+@final
 class SetTables:
     def __new__(
         cls, needles: tuple[str | bytes, ...], flags: Flags, positions: Positions
     ) -> Self: ...
+    @staticmethod
+    def load(
+        images: Sequence[Image],
+        is_str: bool,
+        summary: Summary,
+        flags: Flags,
+        positions: Positions,
+        make_given: Callable[[], SetTables],
+    ) -> SetTables: ...
+    def images(self) -> list[bytes]: ...
 
 @final
 class Matches(Generic[_Found_co]):

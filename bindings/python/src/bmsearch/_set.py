@@ -8,16 +8,19 @@ from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, SupportsIndex, TypeVar
 
-from ._arguments import check_word, copy_needle
+from ._arguments import check_word
 from ._columns import Result, Search, search_column
-from ._contents import Contents, Flags, Needles, Recipe, registry
+from ._contents import Contents, registry
 from ._labels import copy_labels
 from ._native import SetBase, read_flag
 from ._pickling import State, restore, with_attributes
 from ._positions import Positions, copy_bounds, copy_separators
+from ._recipe import Flags, Recipe, copy_needles
+from ._saving import load_file, save_file
 
 if TYPE_CHECKING:
-    from typing_extensions import Buffer
+    from _typeshed import StrOrBytesPath
+    from typing_extensions import Buffer, Self
 
     from ._native import _BytesReplacement, _StrReplacement
 
@@ -89,7 +92,7 @@ class SearcherSet(SetBase):
         )
         if flags.prefer_first and flags.merge_overlaps:
             raise ValueError("prefer_first and merge_overlaps are different rules; choose one")
-        copies = _checked(needles)
+        copies = copy_needles(needles)
         positions = Positions(
             at_start=read_flag(at_start, "at_start"),
             at_end=read_flag(at_end, "at_end"),
@@ -111,6 +114,33 @@ class SearcherSet(SetBase):
     def labels(self) -> tuple[Any, ...]:
         """Each needle's label, which by default is the needle."""
         return self._contents.labels
+
+    @_DefaultAttribute
+    def was_rebuilt(self) -> bool:
+        """Whether ``load`` had to build the set, since the file is from another release or kind of
+        CPU. Save it again to make the next load quick."""
+        return self._contents.was_rebuilt
+
+    def save(self, path: StrOrBytesPath) -> None:
+        """Writes the built set to a file for ``load``, which C opens too.
+
+        A new file takes the place of the old in one step, so processes that have loaded the old
+        one can go on, and a failure leaves it whole. The file holds the needles, even if they are
+        ``secret``; a new file for such a set is readable only by its owner.
+        """
+        save_file(self._contents, path)
+
+    @classmethod
+    def load(cls, path: StrOrBytesPath, trusted: bool = False) -> Self:
+        """The set that was saved in a file. That is mapped, so all processes share one copy.
+
+        Nothing may write to the file in place while the set lives. A damaged file raises
+        ``ValueError``. ``trusted`` skips the checks, which take time for the file's size; use it
+        only for a file that you saved yourself.
+        """
+        loaded = cls.__new__(cls)
+        loaded._use(load_file(path, read_flag(trusted, "trusted")))
+        return loaded
 
     def tags(
         self,
@@ -258,29 +288,3 @@ class SearcherSet(SetBase):
     def _use(self, contents: Contents) -> None:
         self._prepare(contents.tables)
         self._contents = contents
-
-
-def _checked(needles: Iterable[object]) -> Needles:
-    if isinstance(needles, str | bytes | bytearray | memoryview):
-        kind = type(needles).__name__
-        raise TypeError(f"needles must be an iterable of needles, not one {kind}; put it in a list")
-    # The usual list needs no step of the interpreter for each needle.
-    if type(needles) is list or type(needles) is tuple:
-        given: tuple[Any, ...] = tuple(needles)
-        if set(map(type, given)) in ({str}, {bytes}) and all(given):
-            return given
-    copies = tuple(
-        needle
-        if type(needle) is str or type(needle) is bytes
-        else copy_needle(needle, f"needle {index}")
-        for index, needle in enumerate(needles)
-    )
-    for index, needle in enumerate(copies):
-        if not needle:
-            raise ValueError(f"needle {index} is empty")
-        if type(needle) is not type(copies[0]):
-            kind, first = type(needle).__name__, type(copies[0]).__name__
-            raise TypeError(
-                f"needle {index} is {kind}, but needle 0 is {first}; use one or the other"
-            )
-    return copies

@@ -17,11 +17,11 @@ EXAMPLES = Path(__file__).parents[4] / "examples"
 
 # It runs in a worker, and appends to a list for each set whose tables are made.
 COUNT_BUILDS = """
-from bmsearch import _contents
-builds, make = _contents.__dict__.setdefault("builds", []), _contents.SetTables
-_contents.SetTables = lambda needles, *rest: builds.append(needles) or make(needles, *rest)
+from bmsearch import _recipe
+builds, make = _recipe.__dict__.setdefault("builds", []), _recipe.SetTables
+_recipe.SetTables = lambda needles, *rest: builds.append(needles) or make(needles, *rest)
 """
-BUILDS = "__import__('bmsearch')._contents.builds"
+BUILDS = "__import__('bmsearch')._recipe.builds"
 
 
 class Named(SearcherSet):

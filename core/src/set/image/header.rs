@@ -31,7 +31,8 @@ const AT_START: u16 = 0x04;
 const AT_END: u16 = 0x08;
 const HAS_SEPARATORS: u16 = 0x10;
 const HAS_BOUNDS: u16 = 0x20;
-const KNOWN_FLAGS: u16 = 0x3F;
+const HAS_APPENDIX: u16 = 0x40;
+const KNOWN_FLAGS: u16 = 0x7F;
 
 /// The fields that every format has, present or future.
 #[derive(Clone, Copy)]
@@ -80,6 +81,8 @@ pub struct Header {
     /// The needles' total length.
     pub needle_bytes: usize,
     pub has_bounds: bool,
+    /// Whether its writer puts data of its own after the image.
+    pub has_appendix: bool,
     pub tables: TablesKind,
 }
 
@@ -94,7 +97,8 @@ impl Header {
             + u16::from(options.ends.at_start) * AT_START
             + u16::from(options.ends.at_end) * AT_END
             + u16::from(options.separators.is_some()) * HAS_SEPARATORS
-            + u16::from(self.has_bounds) * HAS_BOUNDS;
+            + u16::from(self.has_bounds) * HAS_BOUNDS
+            + u16::from(self.has_appendix) * HAS_APPENDIX;
         RawHeader {
             preamble: Preamble {
                 magic: MAGIC,
@@ -154,6 +158,7 @@ impl Header {
             needle_count,
             needle_bytes: u32::from_le_bytes(raw.needle_bytes) as usize,
             has_bounds: has(HAS_BOUNDS),
+            has_appendix: has(HAS_APPENDIX),
             tables: TablesKind {
                 layout: u32::from_le_bytes(raw.layout),
                 target: u32::from_le_bytes(raw.target),

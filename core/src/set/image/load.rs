@@ -56,10 +56,12 @@ impl<'a> SetImage<'a> {
         Self::read(bytes, false)
     }
 
-    /// Checks only the header, now and in loading. So neither takes time for the number of needles.
+    /// Checks only the header, now and in loading. So neither takes time for the number of needles, unless the set
+    /// [needs rebuilding](Self::needs_rebuilding).
     ///
     /// # Safety
-    /// The bytes start with all that [`Set::save`] wrote, or with a part of it, unchanged.
+    /// The image is as [`Set::save`] wrote it, or as it was when [`load_in_place`](Self::load_in_place) validated it. It
+    /// may have been cut short, which gives an error.
     ///
     /// # Errors
     /// Those of [`new`](Self::new).
@@ -92,6 +94,11 @@ impl<'a> SetImage<'a> {
     /// Its size in bytes, without any that follow it.
     pub fn size(&self) -> usize {
         self.header.size
+    }
+
+    /// Whether it was written by [`Set::save_before_appendix`].
+    pub fn has_appendix(&self) -> bool {
+        self.header.has_appendix
     }
 
     /// The options that its set was built with, but for the backend.
@@ -146,7 +153,7 @@ impl<'a> SetImage<'a> {
     /// needle uses the memory, to plan its search. More than [`MIN_MEMORY`](Self::MIN_MEMORY) can make that quicker.
     ///
     /// Unless the image is trusted, it validates the tables in linear time. No image can then lead a search outside its
-    /// tables or its haystack, or keep it from ending. One that was made up can still give wrong answers.
+    /// tables or its haystack, or keep it from ending. One that was made up can still give wrong or slow answers.
     ///
     /// # Errors
     /// [`Error::UnsuitableImage`] if it needs rebuilding; [`Error::CorruptImage`]; [`Error::MemoryTooSmall`].

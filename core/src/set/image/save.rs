@@ -14,13 +14,26 @@ impl Set<'_> {
     /// Returns the size of the set's image, and writes it at the start of `out` if it fits. If not, it writes nothing,
     /// and takes no time for the set's size. [`SetImage`](crate::SetImage) loads it, and has an example.
     ///
-    /// The same needles, options and backend always give the same image.
+    /// In one release and on one target, the same needles, options and backend always build the same image.
     ///
     /// # Errors
     /// [`Error::TooLarge`] if the image would be longer than `isize::MAX`, or if folding Unicode case has taken the
     /// needles over [`MAX_NEEDLE_LEN`] bytes, so that they could not be built again.
     pub fn save(&self, out: &mut [u8]) -> Result<usize, Error> {
-        let mut header = self.header();
+        self.save_with(self.header(), out)
+    }
+
+    /// The same for a caller who puts data of its own after the image. The image records that, so that the caller can
+    /// tell a file that was cut at the image's end from one that never had more. See
+    /// [`SetImage::has_appendix`](crate::SetImage::has_appendix).
+    ///
+    /// # Errors
+    /// Those of [`save`](Self::save).
+    pub fn save_before_appendix(&self, out: &mut [u8]) -> Result<usize, Error> {
+        self.save_with(Header { has_appendix: true, ..self.header() }, out)
+    }
+
+    fn save_with(&self, mut header: Header, out: &mut [u8]) -> Result<usize, Error> {
         let size = self.write_image(&header, &mut []);
         if size > isize::MAX as u64 || header.needle_bytes > MAX_NEEDLE_LEN {
             return Err(Error::TooLarge);
@@ -43,8 +56,15 @@ impl Set<'_> {
                 tables.constraints.is_some_and(|table| !table.bounds.is_empty()),
             ),
         };
-        let (options, tables) = (self.options, kind_for(self.backend()));
-        Header { size: 0, options, needle_count: self.len(), needle_bytes, has_bounds, tables }
+        Header {
+            size: 0,
+            options: self.options,
+            needle_count: self.len(),
+            needle_bytes,
+            has_bounds,
+            has_appendix: false,
+            tables: kind_for(self.backend()),
+        }
     }
 
     /// Returns the image's size. `out` has room for all of it, or is empty.

@@ -22,7 +22,7 @@ pub enum Level {
     Seeker(Form),
     /// Marks every position, and leaves the work to the automaton.
     Unfiltered,
-    /// Marks every position, and leaves the work to the trie. It serves only a search's first few positions.
+    /// Marks every position, and leaves the work to the trie. It serves only the first few positions of a call.
     Near,
 }
 

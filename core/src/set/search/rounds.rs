@@ -119,7 +119,7 @@ impl SetTables<'_> {
         let (mut counted_from, wanted) = (cursor.position(), selector.room());
         let gap = if cursor.gap == 0 { MAX_GAP } else { MAX_GAP.min(cursor.gap.into()) };
         let edge = &mut [const { MaybeUninit::uninit() }; _];
-        let mut starts_near = self.starts_near(wanted, cursor.gap.into());
+        let mut starts_near = self.should_start_near(wanted, cursor.gap.into());
 
         let mut position = counted_from;
         while position < limit && selector.room() > 0 {
@@ -180,9 +180,10 @@ impl SetTables<'_> {
     /// Whether to try the next few positions without a filter. A call that stops at a match drops the rest of its
     /// round's marks. So with a match every few bytes, a loop of such calls would filter each block dozens of times.
     ///
-    /// `last_gap` is the cursor's. A fresh search has none to go by, and tries only where a round costs most.
+    /// `last_gap` is the cursor's `gap`, in `GAP_PARTS` of a position. It is 0 for a fresh search, which has no matches
+    /// to go by. That tries only if it wants one match, and the set's prefilter is slow to start.
     #[inline(always)]
-    fn starts_near(&self, wanted: usize, last_gap: usize) -> bool {
+    fn should_start_near(&self, wanted: usize, last_gap: usize) -> bool {
         match last_gap {
             0 => wanted == 1 && self.prefilter.is_slow_to_start(),
             gap => wanted.saturating_mul(gap) / GAP_PARTS <= NEAR_POSITIONS,
@@ -261,7 +262,7 @@ impl SetTables<'_> {
     }
 }
 
-/// The mean gap between so many matches in so many positions, rounded up.
+/// The mean gap between so many matches in so many positions, in `GAP_PARTS` of a position. It is never 0.
 #[inline(always)]
 fn gap_between(positions: usize, matches: usize) -> usize {
     (positions.saturating_mul(GAP_PARTS) / matches.max(1)).saturating_add(1)

@@ -95,6 +95,7 @@ impl Selection<'_> {
             _ if !cfg!(feature = "unicode") => 0..len,
             (TextSpelling::AsciiCase, _) => 0..len,
             // If another process has rewritten the text since it was scanned, it may fold to more bytes than it has.
+            // And the automaton of a made-up image may report a needle that is longer than the text.
             (TextSpelling::Usual, Orientation::Forward) => 0..len.saturating_sub(deepest),
             (TextSpelling::Usual, Orientation::Backward) => deepest..len,
             (TextSpelling::Rare, _) => 0..0,

@@ -7,7 +7,7 @@ use crate::set::tables::needles::{NeedleId, NeedleTable};
 use crate::set::unicode::FoldedOffsets;
 
 pub trait Lengths {
-    /// `None` if the occurrence does not fit the haystack, which only a foreign cursor can lead to.
+    /// `None` if the occurrence does not fit the haystack, which only a foreign cursor or a made-up image can lead to.
     fn span(
         &mut self,
         orientation: Orientation,

@@ -23,5 +23,6 @@ pub fn end_index(index: &EndIndex<'_>, longest: usize) -> Option<()> {
         require(is_needle(needles, item.id))?;
         require(offset_of(item) == needles.range(item.id().index()).start)?;
     }
-    require(!buckets.is_empty() && buckets.is_sorted_by_key(|bucket| bucket.start))
+    require(buckets.is_sorted_by_key(|bucket| bucket.start))?;
+    require(buckets.last()?.start as usize <= items.len())
 }

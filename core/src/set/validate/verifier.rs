@@ -57,18 +57,12 @@ fn automaton(automaton: &Automaton<'_>, is_output: impl Fn(Output) -> bool) -> O
 }
 
 fn long_needles(long: &LongNeedles<'_>, table: &NeedleTable<'_>) -> Option<()> {
-    let LongAutomaton { bytes, longest_len, states, branches, inside, .. } = long.automaton;
+    let LongAutomaton { bytes, longest_len, states, inside, .. } = long.automaton;
     require(longest_len <= bytes.len())?;
     for needle in long.needles {
         require(is_needle(table, needle.id) && is_needle_or_none(table, needle.shorter))?;
         require(u64::from(needle.start) + u64::from(needle.len) <= bytes.len() as u64)?;
     }
     let needles = states.iter().map(|state| state.needle).chain(inside.iter().map(|at| at.needle));
-    require(needles.into_iter().all(|id| is_needle_or_none(table, id)))?;
-
-    // The search of a state's branches ends, since those below a branch have higher numbers.
-    for (index, branch) in branches.iter().enumerate() {
-        require(branch.children.iter().all(|&below| below == 0 || below as usize > index + 1))?;
-    }
-    Some(())
+    require(needles.into_iter().all(|id| is_needle_or_none(table, id)))
 }

@@ -168,7 +168,7 @@ impl LongAutomaton<'_> {
 
     /// Follows failure links towards the state that stands for just the last `len` bytes read.
     pub fn back_off(&self, id: &mut StateId, len: usize) -> BackOff {
-        // As in `state`, a foreign cursor can name an index that does not exist.
+        // As in `state`, an index may not exist.
         let inside = |index: usize| self.inside.get(index).copied().unwrap_or_default();
         for _ in self.failure_steps() {
             if inside(id.index()).depth as usize == len {
@@ -196,7 +196,7 @@ impl LongAutomaton<'_> {
         self.state(id).needle
     }
 
-    /// Only a foreign cursor names a state that does not exist.
+    /// Only a foreign cursor or a made-up image names a state that does not exist.
     #[inline(always)]
     pub fn state(&self, id: StateId) -> State {
         self.states.get(id.index()).copied().unwrap_or_default()
@@ -226,7 +226,8 @@ impl LongAutomaton<'_> {
         }
         let mut number = edges & !State::LEADS_TO_NEXT;
         let mut bits = usize::from(byte);
-        loop {
+        // Each branch passed uses up a bit of the byte, so only a made-up image has more in a row.
+        for _ in 0..=u8::BITS {
             let branch = self.branches.get((number as usize).wrapping_sub(1))?;
             if self.bytes.get(branch.target.index().wrapping_sub(1)) == Some(&byte) {
                 return Some(branch.target);
@@ -234,6 +235,7 @@ impl LongAutomaton<'_> {
             number = branch.children[bits % 2];
             bits /= 2;
         }
+        None
     }
 }
 

@@ -1,7 +1,7 @@
 //! The tables of an image. Each file has the function that writes a table next to the one that reads it back.
 //!
-//! Only what cannot be derived is written. Reading takes no time for a table's size, and checks no more than it must to
-//! make a view of it. The rest is for `validate`.
+//! Reading takes no time for a table's size, and checks no more than it must to make a view of it. The
+//! rest is for `validate`.
 
 mod end_index;
 mod filters;
