@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any
 
 from ._columns import is_a
-from ._contents import Needles
+from ._recipe import Needles
 
 # Reading an index takes time for the whole set, and an index never changes. So for as long as one
 # lives, this keeps the last needles that were looked up in it, and their positions, under its id.
