@@ -141,7 +141,7 @@ fn set_ups_and_candidates(work: impl FnOnce()) -> [usize; 2] {
 
 #[test]
 fn rows_that_have_a_witness_are_not_searched() {
-    if !Simd::best().has_shuffles() {
+    if !Simd::best(false).has_shuffles() {
         return std::eprintln!("skipped: witnesses need shuffles");
     }
     let data = b"that row, and that one. ".repeat(5000);
