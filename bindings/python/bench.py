@@ -12,7 +12,7 @@ from pathlib import Path
 if __name__ == "__main__":
     os.environ["POLARS_MAX_THREADS"] = "1"
 
-from benchmarks import chart, columns, scale, tagging, text, threads, words
+from benchmarks import chart, columns, race, scale, tagging, text, threads, words
 from benchmarks.corpora import Corpora
 
 SUITES = ["text", "words", "columns", "tagging", "threads", "scale"]
@@ -32,6 +32,8 @@ def main() -> None:
         parser.error(f"{arguments.corpora} lacks {', '.join(missing)}; run make bench")
     if arguments.chart and "columns" not in suites:
         parser.error("--chart needs the suite of columns")
+    if arguments.quick:
+        race.shorten()
 
     if "text" in suites:
         text.run(corpora)

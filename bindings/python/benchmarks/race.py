@@ -20,6 +20,12 @@ class Cache(Enum):
     WARM = "warm"
 
 
+def shorten() -> None:
+    """For a run that only checks the answers."""
+    global ROUNDS, EVICTED_BYTES
+    ROUNDS, EVICTED_BYTES = 1, 0
+
+
 @functools.cache
 def other_data() -> bytes:
     return b"." * EVICTED_BYTES

@@ -16,7 +16,7 @@ from bmsearch import Searcher, SearcherSet
 from .column_cells import OURS, Cell, Rows, Ways, all_rows, measure, pl, print_cells, print_summary
 from .columns import needles_from
 from .corpora import Corpora, sample
-from .race import Cache
+from .race import Cache, shorten
 
 # Enough for an engine to keep many cores busy.
 SIZE = 32 << 20
@@ -75,6 +75,8 @@ def beside_peers(rows: Rows, words: list[str]) -> list[Cell]:
 
 
 def print_tables(corpora: Corpora) -> None:
+    if corpora.is_quick:
+        shorten()
     words = sample(corpora.words(), WORDS)
     scaling, every_core = [], []
     for rows in all_rows(corpora, SIZE):

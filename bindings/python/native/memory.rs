@@ -19,6 +19,11 @@ pub fn extend<T: Copy>(values: &mut Vec<T>, more: &[T]) -> PyResult<()> {
 }
 
 #[inline]
+pub fn append<T>(values: &mut Vec<T>, more: &mut Vec<T>) -> PyResult<()> {
+    reserve(values, more.len()).map(|()| values.append(more))
+}
+
+#[inline]
 pub fn resize<T: Copy + Default>(values: &mut Vec<T>, len: usize) -> PyResult<()> {
     reserve(values, len.saturating_sub(values.len())).map(|()| values.resize(len, T::default()))
 }

@@ -69,4 +69,10 @@ def test_the_manual_cuts_at_the_first_stop_string_and_holds_back_no_more_than_it
 
         for count in range(1, len(early) + 1):
             held = "".join(chunks[:count]).removeprefix("".join(early[:count]))
-            assert any(stop.startswith(held) for stop in stops)
+            assert any(stop.startswith(held) and stop != held for stop in stops)
+
+
+def test_the_manual_reads_no_chunk_beyond_a_stop():
+    chunks = iter(["a EN", "D", "ING"])
+    assert "".join(recipe_from_the_manual()(chunks, SearcherSet(["END", "ENDING"]))) == "a "
+    assert list(chunks) == ["ING"]

@@ -160,6 +160,7 @@ import _testcapi, bmsearch
 text = "." * 300 + "ab" * 300
 one, many = bmsearch.Searcher("ab"), bmsearch.SearcherSet([*map(str, range(300)), "ab"])
 calls = [one.find, one.rfind, one.count, one.findall, many.find, many.count, many.which]
+calls += [many.tags, many.extract]
 calls += [many.findall, one.stream().feed, many.stream().feed, many.replacer("*").feed]
 calls += [lambda text: next(one.finditer(text)), lambda text: bmsearch.find(text, "ab")]
 failed = set()

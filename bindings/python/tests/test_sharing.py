@@ -1,7 +1,10 @@
 """A process that unpickles a set which it already has does not build it again."""
 
 import gc
+import os
 import pickle
+import subprocess
+import sys
 import threading
 import weakref
 
@@ -81,3 +84,18 @@ def test_threads_that_unpickle_at_once_share_one_set():
     for thread in threads:
         thread.join()
     assert sets == [(sets[0][0], 2)] * 4
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_child_does_not_wait_for_a_build_that_its_parent_has_begun():
+    program = """if True:
+        import bmsearch, os, signal, threading, time
+        words = bmsearch.SearcherSet([f"<{it}>" for it in range(100_000)])
+        threading.Thread(target=lambda: words.count("", overlapping=True)).start()
+        time.sleep(0.005)
+        if os.fork() == 0:
+            signal.alarm(60)
+            os._exit(words.count("<7><8>", overlapping=True))
+        print(os.waitstatus_to_exitcode(os.wait()[1]))
+    """
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "2\n"

@@ -106,12 +106,11 @@ impl<I: Items> Operation for Lists<'_, I> {
         let (first_row, mut state) = (lists.rows(), I::State::default());
         self.matches.visit(block, pace, |batch| {
             batch.iter().try_for_each(|found| {
-                lists.end_rows_before(first_row + found.row as usize);
+                lists.end_rows_before(first_row + found.row as usize)?;
                 self.items.add(block, found, &mut state, &mut lists.items)
             })
         })?;
-        lists.end_rows_before(first_row + block.rows());
-        Ok(())
+        lists.end_rows_before(first_row + block.rows())
     }
 }
 

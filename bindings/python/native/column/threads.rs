@@ -12,6 +12,7 @@ use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
@@ -34,7 +35,7 @@ const PIECES_PER_THREAD: usize = 16;
 /// Smaller pieces start more searches.
 const LEAST_PIECE_WORK: usize = 64 << 10;
 /// Larger pieces start fewer, and their results have left the cache by the time that they are joined.
-const MOST_PIECE_WORK: usize = 1 << 20;
+const MOST_PIECE_WORK: usize = 512 << 10;
 /// How long the calling thread waits for another's piece before it looks for signals.
 const WAIT: Duration = Duration::from_millis(10);
 
@@ -83,14 +84,18 @@ pub struct Piece {
     pub rows: Range<usize>,
 }
 
-/// Gives the results of each chunk. `start` makes a builder for so many rows, and `search` adds a piece's rows
-/// to one that is empty.
+/// Makes a builder with room for so many rows.
+type Start<'a, B> = dyn Fn(usize) -> PyResult<B> + Sync + 'a;
+/// Adds a piece's rows to a builder that is empty.
+type Search<'a, B> = dyn Fn(&Piece, &mut B, &mut Pace) -> PyResult<()> + Sync + 'a;
+
+/// Gives the results of each chunk.
 pub fn build_chunks<B: Builder>(
     sizes: &[ChunkSize],
     threads: Threads,
     pace: &mut Pace,
-    start: &(dyn Fn(usize) -> PyResult<B> + Sync),
-    search: &(dyn Fn(&Piece, &mut B, &mut Pace) -> PyResult<()> + Sync),
+    start: &Start<'_, B>,
+    search: &Search<'_, B>,
 ) -> PyResult<Vec<B>> {
     let mut chunks = Vec::new();
     sizes.iter().try_for_each(|size| push(&mut chunks, start(size.rows)?))?;
@@ -105,12 +110,8 @@ pub fn build_chunks<B: Builder>(
     }
 
     let piece_work = (work / threads / PIECES_PER_THREAD).clamp(LEAST_PIECE_WORK, MOST_PIECE_WORK);
-    let build = |piece: &Piece, pace: &mut Pace| {
-        let mut builder = start(piece.rows.len())?;
-        search(piece, &mut builder, pace).map(|()| builder)
-    };
-    let queue =
-        &Queue { pieces: cut(sizes, piece_work)?, next: AtomicUsize::new(0), build: &build };
+    let (pieces, next) = (cut(sizes, piece_work)?, AtomicUsize::new(0));
+    let queue = &Queue { pieces, next, spare_builders: Mutex::default(), start, search };
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         for _ in 1..threads.min(queue.pieces.len()) {
@@ -146,7 +147,10 @@ struct Queue<'a, B> {
     pieces: Vec<Piece>,
     /// The first piece that no thread has taken.
     next: AtomicUsize,
-    build: &'a (dyn Fn(&Piece, &mut Pace) -> PyResult<B> + Sync),
+    /// Those whose rows have been joined. Using their memory again spares its page faults.
+    spare_builders: Mutex<Vec<B>>,
+    start: &'a Start<'a, B>,
+    search: &'a Search<'a, B>,
 }
 
 /// The results of the piece that has this index.
@@ -160,7 +164,17 @@ impl<B: Builder> Queue<'_, B> {
     fn build_next(&self, pace: &mut Pace) -> Option<Built<B>> {
         let index = self.next.fetch_add(1, Ordering::Relaxed);
         let piece = self.pieces.get(index).filter(|_| !pace.has_stopped())?;
-        Some(Built { piece: index, results: (self.build)(piece, pace) })
+        Some(Built { piece: index, results: self.build(piece, pace) })
+    }
+
+    fn build(&self, piece: &Piece, pace: &mut Pace) -> PyResult<B> {
+        let spare = self.spare_builders().pop();
+        let mut builder = spare.map_or_else(|| (self.start)(piece.rows.len()), Ok)?;
+        (self.search)(piece, &mut builder, pace).map(|()| builder)
+    }
+
+    fn spare_builders(&self) -> MutexGuard<'_, Vec<B>> {
+        self.spare_builders.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The calling thread's part.
@@ -172,14 +186,15 @@ impl<B: Builder> Queue<'_, B> {
     ) -> PyResult<()> {
         let mut early = BTreeMap::new();
         for (index, piece) in self.pieces.iter().enumerate() {
-            let results = loop {
+            let mut builder = loop {
                 if let Some(results) = early.remove(&index) {
-                    break results;
+                    break results?;
                 }
                 let built = self.receive_or_build(others, pace)?;
                 early.insert(built.piece, built.results);
             };
-            chunks[piece.chunk].append(results?)?;
+            chunks[piece.chunk].append(&mut builder)?;
+            push(&mut self.spare_builders(), builder)?;
         }
         Ok(())
     }

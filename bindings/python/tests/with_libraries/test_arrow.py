@@ -214,9 +214,10 @@ def test_views_fill_several_buffers():
     assert len(result.buffers()) > 3 and result.to_pylist() == ["x" * (1 << 20), "y"] * 20
 
 
-def test_a_result_beyond_32_bit_offsets_is_widened():
-    column = pa.chunked_array([["dog"], ["cat"] * 2049 + ["dog."]])
-    result = PETS.replace_each(column, ["x" * (1 << 20), "y"])
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_result_beyond_32_bit_offsets_is_widened(threads):
+    column = pa.chunked_array([["dog"], ["cat".ljust(500)] * 2049 + ["dog."]])
+    result = PETS.replace_each(column, ["x" * (1 << 20), "y"], threads=threads)
     result.validate()
     assert (result.type, result[0].as_py(), result[-1].as_py()) == (pa.large_string(), "y", "y.")
 

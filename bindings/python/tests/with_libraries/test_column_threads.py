@@ -64,6 +64,11 @@ def test_many_chunks_and_dictionaries():
     check_every_call(pa.chunked_array([shared[:5], shared[5:], other, other[:0], shared[:9]]))
 
 
+def test_a_dictionary_of_views_that_threads_have_searched():
+    values = large_column(pa.string_view())
+    check_every_call(pa.DictionaryArray.from_arrays(range(0, len(values), 7), values))
+
+
 def test_a_few_long_rows():
     check_every_call(pa.array(["-" * 300_000 + "cat", "-" * 300_000, "пёс" + "-" * 300_000]))
 

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 
 use super::Builder;
 use crate::column::arrow::{Validity, array, bit, set_bit};
-use crate::memory::{extend, push, reserve, resize};
+use crate::memory::{append, push, reserve, resize};
 
 pub struct BooleanBuilder {
     /// The last byte's spare bits are clear.
@@ -69,14 +69,14 @@ impl Builder for BooleanBuilder {
         self.push(other.get(row))
     }
 
-    fn append(&mut self, other: Self) -> PyResult<()> {
+    fn append(&mut self, other: &mut Self) -> PyResult<()> {
         let used_bits = self.rows % 8;
-        self.rows += other.rows;
+        self.rows += std::mem::take(&mut other.rows);
         if used_bits == 0 {
-            return extend(&mut self.bits, &other.bits);
+            return append(&mut self.bits, &mut other.bits);
         }
         // Each of its bytes fills up our last one, and starts the next.
-        for byte in other.bits {
+        for byte in other.bits.drain(..) {
             let [low, high] = (u16::from(byte) << used_bits).to_le_bytes();
             *self.bits.last_mut().expect("some bits are used") |= low;
             if self.bits.len() < self.rows.div_ceil(8) {

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 
 use super::Builder;
 use crate::column::arrow::{Validity, array};
-use crate::memory::{extend, push, reserve, resize};
+use crate::memory::{append, push, reserve, resize};
 
 /// It holds them unsigned, as the core writes counts and offsets.
 pub struct IntegerBuilder(Vec<u64>);
@@ -53,8 +53,8 @@ impl Builder for IntegerBuilder {
         self.push(other.0[row])
     }
 
-    fn append(&mut self, other: Self) -> PyResult<()> {
-        extend(&mut self.0, &other.0)
+    fn append(&mut self, other: &mut Self) -> PyResult<()> {
+        append(&mut self.0, &mut other.0)
     }
 
     fn finish(self, validity: Validity) -> PyResult<ArrayData> {

@@ -25,10 +25,13 @@ impl<Items: Builder> ListBuilder<Items> {
         Ok(Self { offsets, items })
     }
 
-    /// Finishes every row before this one, which is no further than `new` was told of.
+    /// Finishes every row before this one.
     #[inline]
-    pub fn end_rows_before(&mut self, row: usize) {
+    pub fn end_rows_before(&mut self, row: usize) -> PyResult<()> {
+        let more = (row + 1).saturating_sub(self.offsets.len());
+        reserve(&mut self.offsets, more)?;
         self.offsets.resize(row + 1, self.items.rows() as u64);
+        Ok(())
     }
 }
 
@@ -50,11 +53,11 @@ impl<Items: Builder> Builder for ListBuilder<Items> {
         push(&mut self.offsets, self.items.rows() as u64)
     }
 
-    fn append(&mut self, other: Self) -> PyResult<()> {
+    fn append(&mut self, other: &mut Self) -> PyResult<()> {
         let earlier_items = self.items.rows() as u64;
         reserve(&mut self.offsets, other.rows())?;
-        self.offsets.extend(other.offsets[1..].iter().map(|offset| earlier_items + offset));
-        self.items.append(other.items)
+        self.offsets.extend(other.offsets.drain(1..).map(|offset| earlier_items + offset));
+        self.items.append(&mut other.items)
     }
 
     fn strings(&mut self) -> Option<&mut StringBuilder> {

@@ -52,10 +52,10 @@ impl Builder for MatchBuilder {
         self.needles.push_copy(&other.needles, row)
     }
 
-    fn append(&mut self, other: Self) -> PyResult<()> {
-        self.starts.append(other.starts)?;
-        self.ends.append(other.ends)?;
-        self.needles.append(other.needles)
+    fn append(&mut self, other: &mut Self) -> PyResult<()> {
+        self.starts.append(&mut other.starts)?;
+        self.ends.append(&mut other.ends)?;
+        self.needles.append(&mut other.needles)
     }
 
     fn finish(self, validity: Validity) -> PyResult<ArrayData> {
@@ -111,9 +111,9 @@ impl Builder for OptionalMatchBuilder {
         self.matches.push_copy(&other.matches, row)
     }
 
-    fn append(&mut self, other: Self) -> PyResult<()> {
-        self.has_match.append(other.has_match)?;
-        self.matches.append(other.matches)
+    fn append(&mut self, other: &mut Self) -> PyResult<()> {
+        self.has_match.append(&mut other.has_match)?;
+        self.matches.append(&mut other.matches)
     }
 
     /// A null row has been given no match, so the column's own validity adds nothing.

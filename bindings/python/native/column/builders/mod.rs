@@ -27,8 +27,8 @@ pub trait Builder: Send + Sync + Sized {
     /// Adds a copy of one of another builder's rows.
     fn push_copy(&mut self, other: &Self, row: usize) -> PyResult<()>;
 
-    /// Adds all the rows of another builder.
-    fn append(&mut self, other: Self) -> PyResult<()>;
+    /// Moves all the rows of another builder here. That is left empty, and keeps its memory where it can.
+    fn append(&mut self, other: &mut Self) -> PyResult<()>;
 
     /// The builder of its strings, if it has any. Their offsets may have to be widened.
     fn strings(&mut self) -> Option<&mut StringBuilder> {

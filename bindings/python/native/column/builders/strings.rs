@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use super::Builder;
 use super::view::{LONGEST_INLINE, View};
 use crate::column::arrow::{Layout, StringType, Validity, array};
-use crate::memory::{extend, push, reserve};
+use crate::memory::{append, extend, push, reserve};
 use crate::text::Kind;
 
 /// Views move on to a new buffer after so many bytes, far below what their offsets can reach.
@@ -25,6 +25,18 @@ enum Index {
     Offsets32(Vec<i32>),
     Offsets64(Vec<i64>),
     Views { views: Vec<View>, full_buffers: Vec<Vec<u8>> },
+}
+
+impl Index {
+    /// Visits where each row ends in the data, and forgets the rows. Either size of offsets may be joined to the other.
+    #[inline(always)]
+    fn drain_ends(&mut self, mut visit: impl FnMut(usize)) {
+        match self {
+            Self::Offsets32(offsets) => offsets.drain(1..).for_each(|end| visit(end as usize)),
+            Self::Offsets64(offsets) => offsets.drain(1..).for_each(|end| visit(end as usize)),
+            Self::Views { .. } => unreachable!("both began with offsets"),
+        }
+    }
 }
 
 impl StringBuilder {
@@ -137,22 +149,21 @@ impl Builder for StringBuilder {
         self.push(other.row(row))
     }
 
-    fn append(&mut self, mut other: Self) -> PyResult<()> {
+    fn append(&mut self, other: &mut Self) -> PyResult<()> {
         let (rows, earlier_len) = (other.rows(), self.data.len());
         if earlier_len + other.data.len() > i32::MAX as usize {
             self.widen_offsets()?;
-            other.widen_offsets()?;
         }
-        match (&mut self.index, other.index) {
-            (Index::Offsets32(ours), Index::Offsets32(theirs)) => {
+        match (&mut self.index, &mut other.index) {
+            (Index::Offsets32(ours), theirs) => {
                 reserve(ours, rows)?;
-                ours.extend(theirs[1..].iter().map(|offset| earlier_len as i32 + offset));
-                extend(&mut self.data, &other.data)?;
+                theirs.drain_ends(|end| ours.push((earlier_len + end) as i32));
+                append(&mut self.data, &mut other.data)?;
             }
-            (Index::Offsets64(ours), Index::Offsets64(theirs)) => {
+            (Index::Offsets64(ours), theirs) => {
                 reserve(ours, rows)?;
-                ours.extend(theirs[1..].iter().map(|offset| earlier_len as i64 + offset));
-                extend(&mut self.data, &other.data)?;
+                theirs.drain_ends(|end| ours.push((earlier_len + end) as i64));
+                append(&mut self.data, &mut other.data)?;
             }
             // Its buffers follow ours, so no text is copied.
             (
@@ -160,17 +171,19 @@ impl Builder for StringBuilder {
                 Index::Views { views: their_views, full_buffers: their_buffers },
             ) => {
                 reserve(full_buffers, 1 + their_buffers.len())?;
-                let our_data = std::mem::replace(&mut self.data, other.data);
+                let our_data = std::mem::replace(&mut self.data, std::mem::take(&mut other.data));
                 if !our_data.is_empty() {
                     full_buffers.push(our_data);
                 }
                 reserve(views, rows)?;
-                views.extend(their_views.iter().map(|view| view.after_buffers(full_buffers.len())));
-                full_buffers.extend(their_buffers);
+                views.extend(
+                    their_views.drain(..).map(|view| view.after_buffers(full_buffers.len())),
+                );
+                full_buffers.append(their_buffers);
             }
-            _ => unreachable!("both began with one layout, and only their size widens offsets"),
+            _ => unreachable!("both began with views"),
         }
-        self.row_start = self.data.len();
+        (self.row_start, other.row_start) = (self.data.len(), 0);
         Ok(())
     }
 

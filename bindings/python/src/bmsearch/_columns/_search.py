@@ -3,7 +3,7 @@
 import operator
 import sys
 from collections.abc import Callable, Sequence
-from enum import Enum, auto
+from enum import Enum
 from typing import Any, SupportsIndex
 
 from .._native import ArrowColumn, read_flag
@@ -16,12 +16,12 @@ _ROWS_PER_STEP = 256
 class Result(Enum):
     """What each row gets."""
 
-    BOOLEAN = auto()
-    INTEGER = auto()
+    BOOLEAN = "boolean"
+    INTEGER = "integer"
     # A string, of the rows' own type.
-    STRING = auto()
+    STRING = "string"
     # A list or a match.
-    NESTED = auto()
+    NESTED = "nested"
 
 
 class Search:
