@@ -13,7 +13,7 @@
 //! - `searcher` and `set` have `contains` and `count`, and say how each kind of needle makes a pass. `set_listing`
 //!   has a set's `find` and `find_all`.
 //! - `set_contains` spares a set's search the rows that have one of the short strings in `witnesses`.
-//! - `cursor` walks over the rows that may have a match, and `gathered` holds copies of chosen rows.
+//! - `candidates` walks over the rows that may have a match, and `gathered` holds copies of chosen rows.
 //! - `grouping` cuts a column into groups.
 //! - `views` does so for Arrow's string views.
 //! - `scheduler` searches a group or a single row, and chooses between the two.
@@ -25,7 +25,7 @@
 
 mod answers;
 #[cfg(feature = "sets")]
-mod cursor;
+mod candidates;
 #[cfg(feature = "sets")]
 mod gathered;
 mod grouping;
@@ -48,4 +48,4 @@ mod witnesses;
 
 pub use rows::{Column, OffsetSize};
 #[cfg(feature = "sets")]
-pub use {cursor::ColumnCursor, set_listing::RowMatch};
+pub use set_listing::{ColumnCursor, RowMatch};

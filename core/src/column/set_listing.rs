@@ -1,13 +1,13 @@
 //! A set's matches in a column: the first of each row, or all of them.
 //!
-//! The cursor gives the rows that may have a match. Short ones are gathered, each with a zero after it, and
+//! Only the rows that may have a match are searched. Short ones are gathered, each with a zero after it, and
 //! listed *together* by one search. That spares starting a search for each, and lets the verifier overlap its
 //! loads. The zero makes a row's edge a word boundary, and only a needle with a zero of its own can cross it.
 //! After such a match, and wherever gathering does not pay, rows are searched alone.
 
 use core::ops::ControlFlow;
 
-use super::cursor::ColumnCursor;
+use super::candidates::Candidates;
 use super::gathered::Gathered;
 use super::offsets::RowFinder;
 use super::rows::Column;
@@ -35,6 +35,44 @@ pub struct RowMatch {
     pub needle: u32,
 }
 
+impl RowMatch {
+    #[inline(always)]
+    fn new(row: usize, Match { start, end, needle }: Match) -> Self {
+        Self { row: row as u64, start, end, needle }
+    }
+}
+
+/// Where a listing of a column's matches resumes. The default value is the start of the column.
+///
+/// A cursor belongs to one set and one column. With any other it is still memory-safe, but the matches
+/// mean nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
+pub struct ColumnCursor {
+    in_row: SetCursor,
+    /// Its blocks are all that there is room for.
+    candidates: Candidates<48>,
+}
+
+const _: () =
+    assert!(size_of::<ColumnCursor>() == size_of::<[u64; 24]>(), "C callers provide 24 words");
+
+impl Default for ColumnCursor {
+    fn default() -> Self {
+        Self { in_row: SetCursor::default(), candidates: Candidates::START }
+    }
+}
+
+impl ColumnCursor {
+    /// Uses plain words as a cursor, to keep it outside Rust. The start is all zero, and any words are
+    /// memory-safe.
+    #[inline(always)]
+    pub fn in_words(words: &mut [u64; 24]) -> &mut Self {
+        // SAFETY: the type is as many words, with no padding, and any words are a cursor.
+        unsafe { &mut *core::ptr::from_mut(words).cast() }
+    }
+}
+
 impl Set<'_> {
     /// Writes each row's first match, as [`find`](Self::find) gives it, and returns how many rows have one. Any other
     /// row gets [`Match::NONE`].
@@ -44,36 +82,51 @@ impl Set<'_> {
     pub fn column_find(&self, column: &Column<'_>, matches: &mut [Match]) -> Result<usize, Error> {
         let matches = matches.get_mut(..column.rows()).ok_or(Error::MemoryTooSmall)?;
         matches.fill(Match::NONE);
-        let (cursor, mut count, mut alone_until) = (&mut ColumnCursor::default(), 0, 0);
-        let mut answer = |row: usize, found: Match| {
-            let Some(slot) = matches.get_mut(row).filter(|slot| **slot == Match::NONE) else {
-                return;
-            };
-            (*slot, count) = (found, count + 1);
+        let mut count = 0;
+        self.column_visit_firsts(column, &mut |RowMatch { row, start, end, needle }| {
+            matches.get_mut(row as usize).map(|slot| *slot = Match { start, end, needle }).or_bug();
+            count += 1;
+        })?;
+        Ok(count)
+    }
+
+    /// Shows `visit` the first match of each row that has one, in the rows' order.
+    ///
+    /// # Errors
+    /// [`Error::InvalidColumn`].
+    pub fn column_visit_firsts(
+        &self,
+        column: &Column<'_>,
+        visit: &mut dyn FnMut(RowMatch),
+    ) -> Result<(), Error> {
+        let mut candidates = Candidates::<{ FIND_BLOCK_ROWS / 8 }>::START;
+        let (mut last_answered, mut alone_until) = (None, 0);
+        let mut answer = |found: RowMatch| {
+            if last_answered.replace(found.row) != Some(found.row) {
+                visit(found);
+            }
         };
-        while let Some(row) = cursor.next_candidate(self, column) {
+        while let Some(row) = candidates.next(self, column) {
             let bytes = column.row(row)?;
             if row < alone_until || !self.can_gather(bytes) {
-                self.find(bytes).into_iter().for_each(|found| answer(row, found));
-                cursor.move_to(row + 1);
+                self.find(bytes).into_iter().for_each(|found| answer(RowMatch::new(row, found)));
+                candidates.move_to(row + 1);
                 continue;
             }
-            let mut listed = 0;
-            let flow = self.list_together(column, cursor, row, usize::MAX, &mut |found| {
-                answer(
-                    found.row as usize,
-                    Match { start: found.start, end: found.end, needle: found.needle },
-                );
+            let (after, mut listed) = (|row| candidates.after(row, column), 0);
+            let reached = self.list_together(column, row, &after, usize::MAX, &mut |found| {
+                answer(found);
                 listed += 1;
                 // Where rows have many matches, it is quicker to stop at the first of each.
                 let most = MAX_MATCHES_PER_FIRST * (found.row as usize - row) + BATCH / 4;
                 if listed > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             });
-            if flow.is_break() {
+            candidates.move_to(reached.row);
+            if reached.has_given_up {
                 alone_until = row + ROWS_AFTER_A_LOSS;
             }
         }
-        Ok(count)
+        Ok(())
     }
 
     /// Writes the next matches, by row and within a row in the set's order, and returns how many. Fewer than
@@ -91,7 +144,7 @@ impl Set<'_> {
         let (mut len, batch) = (0, &mut [Match::default(); ROW_BATCH]);
         let mut has_given_up = false;
         while let Some(free @ [_, ..]) = matches.get_mut(len..)
-            && let Some(row) = cursor.next_candidate(self, column)
+            && let Some(row) = cursor.candidates.next(self, column)
         {
             let bytes = column.row(row)?;
             if !has_given_up
@@ -101,28 +154,29 @@ impl Set<'_> {
             {
                 // What a call gathers and then has no room to list is in proportion to its room.
                 let most_bytes = free.len().saturating_mul(GATHERED_BYTES_PER_SLOT);
-                let mut count = 0;
-                let flow = self.list_together(column, cursor, row, most_bytes, &mut |found| {
+                let (after, mut count) = (|row| cursor.candidates.after(row, column), 0);
+                let reached = self.list_together(column, row, &after, most_bytes, &mut |found| {
                     let Some(slot) = free.get_mut(count) else { return ControlFlow::Break(()) };
                     (*slot, count) = (found, count + 1);
                     ControlFlow::Continue(())
                 });
-                has_given_up = flow.is_break();
+                cursor.candidates.move_to(reached.row);
+                has_given_up = reached.has_given_up;
                 // The search of an unfinished row alone writes that row's matches again.
-                let unfinished =
-                    if let ControlFlow::Break(row) = flow { row as u64 } else { u64::MAX };
-                len += free.get(..count).or_bug().partition_point(|found| found.row < unfinished);
+                let is_finished = |found: &RowMatch| found.row < reached.row as u64;
+                len += free.get(..count).or_bug().partition_point(is_finished);
                 continue;
             }
 
             let batch = &mut batch[..free.len().min(ROW_BATCH)];
             let count = self.find_all(bytes, &mut cursor.in_row, batch);
-            for (slot, &Match { start, end, needle }) in free.iter_mut().zip(&*batch).take(count) {
-                *slot = RowMatch { row: row as u64, start, end, needle };
+            for (slot, &found) in free.iter_mut().zip(&*batch).take(count) {
+                *slot = RowMatch::new(row, found);
             }
             len += count;
             if count < batch.len() {
-                cursor.move_to(row + 1);
+                cursor.candidates.move_to(row + 1);
+                cursor.in_row = SetCursor::default();
             }
         }
         Ok(len)
@@ -133,17 +187,17 @@ impl Set<'_> {
         row.len() <= MAX_COPIED_ROW_LEN && !self.needs_each_row_alone
     }
 
-    /// Shows `visit` the matches of some candidates, from `first_row` on, and moves the cursor past those. If `visit`
-    /// breaks or a match crosses an edge, it breaks with the unfinished row, and leaves the cursor at its start.
+    /// Shows `visit` the matches of some rows: `first_row`, and those that `after` leads on to. It gives up if `visit`
+    /// breaks, or a match crosses an edge.
     #[inline(never)]
     fn list_together(
         &self,
         column: &Column<'_>,
-        cursor: &mut ColumnCursor,
         first_row: usize,
+        after: &dyn Fn(usize) -> Option<usize>,
         most_bytes: usize,
         visit: &mut dyn FnMut(RowMatch) -> ControlFlow<()>,
-    ) -> ControlFlow<usize> {
+    ) -> Reached {
         const { assert!(MAX_COPIED_ROW_LEN < GATHERED_ROOM) };
         let (gathered, mut next) = (&mut Gathered::new(), Some(first_row));
         // A bad row is left for the caller to reach.
@@ -151,10 +205,12 @@ impl Set<'_> {
             && gathered.text().len() < most_bytes
             && column.row(row).is_ok_and(|bytes| gathered.push(row, bytes, 1))
         {
-            next = cursor.candidate_after(row, column);
+            next = after(row);
         }
         // The first row fits, unless another process has rewritten its offsets.
-        let Some(&last_row) = gathered.rows().last() else { return ControlFlow::Break(first_row) };
+        let Some(&last_row) = gathered.rows().last() else {
+            return Reached { row: first_row, has_given_up: true };
+        };
 
         let (in_text, batch) = (&mut SetCursor::default(), &mut [Match::default(); BATCH / 2]);
         let mut finder = RowFinder::default();
@@ -164,26 +220,28 @@ impl Set<'_> {
                 // Where every occurrence is listed, only their ends are in order.
                 let position = if self.rule() == MatchRule::All { end - 1 } else { start };
                 let Some(holder) = finder.find_near(gathered.offsets(), position) else { continue };
-                let (row, origin) =
-                    (gathered.rows().get(holder.index).copied().or_bug(), holder.span.start);
+                let row = gathered.rows().get(holder.index).copied().or_bug();
+                let given_up = Reached { row, has_given_up: true };
                 // The row's span includes its zero.
-                if !holder.holds(start..end + 1)
-                    || visit(RowMatch {
-                        row: row as u64,
-                        start: start - origin,
-                        end: end - origin,
-                        needle,
-                    })
-                    .is_break()
-                {
-                    cursor.move_to(row);
-                    return ControlFlow::Break(row);
+                if !holder.holds(start..end + 1) {
+                    return given_up;
+                }
+                let (start, end) = (start - holder.span.start, end - holder.span.start);
+                if visit(RowMatch::new(row, Match { start, end, needle })).is_break() {
+                    return given_up;
                 }
             }
             if count < batch.len() {
-                cursor.move_to(last_row + 1);
-                return ControlFlow::Continue(());
+                return Reached { row: last_row + 1, has_given_up: false };
             }
         }
     }
+}
+
+/// How far a search of gathered rows has come.
+struct Reached {
+    /// The first row that it has not finished.
+    row: usize,
+    /// If so, it may have shown some of that row's matches, and the row is to be searched alone.
+    has_given_up: bool,
 }

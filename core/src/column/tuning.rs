@@ -56,14 +56,20 @@ pub const LISTING_COST: usize = 10;
 /// What a skipping pass spends on each row beyond a full one. Higher keeps the full pass on more columns.
 pub const SKIPPING_ROW_COST: usize = 14;
 /// After a pass has lost, so many rows get none, or a skipping one. More waste less on trying again, and notice later
-/// that the rows have changed. A listing retries its pass as often.
+/// that the rows have changed. `find` retries gathering as often.
 pub const ROWS_AFTER_A_LOSS: usize = 8 << 10;
 /// A smaller group's loss is ignored. Fewer react sooner where rows are long, and on less evidence.
 pub const MIN_ROWS_FOR_A_LOSS: usize = 16;
 /// A listing makes no pass where more than this share of the rows have a match. Higher rules out a few more
 /// rows, and searches more twice.
 #[cfg(feature = "sets")]
-pub const DENSE_PERCENT: usize = 40;
+pub const DENSE_PERCENT: usize = 12;
+/// It tries a pass again on one block in so many. More waste less on that, and notice later that the rows have changed.
+#[cfg(feature = "sets")]
+pub const BLOCKS_AFTER_A_DENSE_ONE: usize = 16;
+/// The rows in each pass of `find`. More start fewer passes, and each takes a bit of stack.
+#[cfg(feature = "sets")]
+pub const FIND_BLOCK_ROWS: usize = 2048;
 
 // Mapping matches to rows
 

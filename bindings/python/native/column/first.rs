@@ -1,6 +1,6 @@
 //! `find_each`, whose result is a struct or null for each row.
 
-use bmsearch_core::Match;
+use bmsearch_core::{Match, RowMatch};
 use pyo3::prelude::*;
 
 use super::arrow::{ArrowColumn, Source};
@@ -8,7 +8,6 @@ use super::builders::OptionalMatchBuilder;
 use super::pace::Pace;
 use super::run::{Block, Operation, run};
 use super::threads::Threads;
-use crate::memory::zeroed;
 use crate::needles::{ColumnSet, Needles};
 use crate::owned::raise;
 use crate::text::Kind;
@@ -37,21 +36,30 @@ impl Operation for Find<'_> {
     }
 
     fn search(&self, block: &Block<'_>, builder: &mut Self::Builder, _: &mut Pace) -> PyResult<()> {
-        let (set, mut matches) = (self.set.set, zeroed(block.rows())?);
-        set.column_find(&block.column, &mut matches).map_err(raise)?;
-        for (row, found) in matches.iter_mut().enumerate() {
-            if found.needle == Match::NONE.needle {
-                continue;
-            } else if !block.is_valid(row) {
-                *found = Match::NONE;
-                continue;
+        let (mut rows, mut outcome) = (builder.add_rows(block.rows())?, Ok(()));
+        let mut answer = |RowMatch { row, start, end, needle }| {
+            let row = row as usize;
+            if !block.is_valid(row) {
+                return;
             }
-            found.needle = self.set.index_of(found.needle);
-            if self.needles.kind == Some(Kind::Str) {
-                let counter = &mut Counter::default();
-                *found = self.needles.in_characters(set, found, counter, block.row(row)?);
+            let in_bytes = Match { start, end, needle: self.set.index_of(needle) };
+            match self.in_python_offsets(block, row, in_bytes) {
+                Ok(found) => rows.set(row, found),
+                Err(error) => outcome = Err(error),
             }
+        };
+        self.set.set.column_visit_firsts(&block.column, &mut answer).map_err(raise)?;
+        outcome
+    }
+}
+
+impl Find<'_> {
+    #[inline]
+    fn in_python_offsets(&self, block: &Block<'_>, row: usize, found: Match) -> PyResult<Match> {
+        if self.needles.kind != Some(Kind::Str) {
+            return Ok(found);
         }
-        builder.extend(&matches)
+        let counter = &mut Counter::default();
+        Ok(self.needles.in_characters(self.set.set, &found, counter, block.row(row)?))
     }
 }

@@ -24,11 +24,6 @@ impl IntegerBuilder {
         push(&mut self.0, value)
     }
 
-    #[inline]
-    pub fn extend(&mut self, values: impl ExactSizeIterator<Item = u64>) -> PyResult<()> {
-        reserve(&mut self.0, values.len()).map(|()| self.0.extend(values))
-    }
-
     /// Adds so many rows, and lends them.
     pub fn add_rows(&mut self, rows: usize) -> PyResult<&mut [u64]> {
         let start = self.0.len();

@@ -6,7 +6,7 @@ use bmsearch_core::Match;
 use pyo3::prelude::*;
 
 use super::{BooleanBuilder, Builder, IntegerBuilder};
-use crate::column::arrow::{Validity, array};
+use crate::column::arrow::{Validity, array, set_bit};
 
 pub struct MatchBuilder {
     starts: IntegerBuilder,
@@ -25,12 +25,6 @@ impl MatchBuilder {
         self.starts.push(found.start)?;
         self.ends.push(found.end)?;
         self.needles.push(found.needle.into())
-    }
-
-    fn extend(&mut self, matches: &[Match]) -> PyResult<()> {
-        self.starts.extend(matches.iter().map(|found| found.start))?;
-        self.ends.extend(matches.iter().map(|found| found.end))?;
-        self.needles.extend(matches.iter().map(|found| found.needle.into()))
     }
 }
 
@@ -82,15 +76,32 @@ impl OptionalMatchBuilder {
         Ok(Self { matches: MatchBuilder::new(rows)?, has_match: BooleanBuilder::new(rows, None)? })
     }
 
-    /// Adds a block of rows, in which [`Match::NONE`] is null.
-    pub fn extend(&mut self, matches: &[Match]) -> PyResult<()> {
-        let has_match = |found: &Match| u8::from(found.needle != Match::NONE.needle);
-        for (byte, rows) in
-            self.has_match.add_rows(matches.len())?.iter_mut().zip(matches.chunks(8))
-        {
-            *byte = rows.iter().rfold(0, |bits, found| bits << 1 | has_match(found));
-        }
-        self.matches.extend(matches)
+    /// Adds so many null rows, and lends them. The rows so far must be a multiple of 8.
+    pub fn add_rows(&mut self, rows: usize) -> PyResult<MatchRows<'_>> {
+        Ok(MatchRows {
+            starts: self.matches.starts.add_rows(rows)?,
+            ends: self.matches.ends.add_rows(rows)?,
+            needles: self.matches.needles.add_rows(rows)?,
+            has_match: self.has_match.add_rows(rows)?,
+        })
+    }
+}
+
+/// Some rows of an [`OptionalMatchBuilder`].
+pub struct MatchRows<'a> {
+    starts: &'a mut [u64],
+    ends: &'a mut [u64],
+    needles: &'a mut [u64],
+    has_match: &'a mut [u8],
+}
+
+impl MatchRows<'_> {
+    #[inline]
+    pub fn set(&mut self, row: usize, found: Match) {
+        self.starts[row] = found.start;
+        self.ends[row] = found.end;
+        self.needles[row] = found.needle.into();
+        set_bit(self.has_match, row, true);
     }
 }
 
