@@ -1330,6 +1330,19 @@ ptrdiff_t bmsearch_set_column_count(const bmsearch_set *set,
 
 #if !defined(BMSEARCH_NO_SETS)
 /**
+ * Writes each row's first match, as `bmsearch_set_find` gives it, and returns how many rows have one. Any
+ * other row gets the needle `UINT32_MAX`, and offsets of 0.
+ *
+ * Fails with `BUFFER_TOO_SMALL` if `capacity` is less than the number of rows. Since 0.3.0.
+ */
+ptrdiff_t bmsearch_set_column_find(const bmsearch_set *set,
+                                   const bmsearch_column *column,
+                                   bmsearch_match *matches,
+                                   size_t capacity);
+#endif
+
+#if !defined(BMSEARCH_NO_SETS)
+/**
  * Like `bmsearch_set_find_all`. Matches come by row, and within a row in the set's order.
  *
  * Fails with `INVALID_ARGUMENT` if `capacity` is 0. It fails so for bad offsets only in the call that

@@ -967,6 +967,16 @@ public:
     /// Each row's number of matches.
     std::vector<std::uint64_t> count_each(const column &rows) const { return detail::count_each(bmsearch_set_column_count, get(), rows); }
 
+    /// Each row's first match, if it has one.
+    std::vector<std::optional<match>> find_each(const column &rows) const {
+        std::vector<match> matches(rows.size());
+        detail::checked(bmsearch_set_column_find(get(), rows.get(), matches.data(), matches.size()));
+        std::vector<std::optional<match>> firsts(rows.size());
+        for (std::size_t row = 0; row < rows.size(); row++)
+            if (matches[row].needle != UINT32_MAX) firsts[row] = matches[row];
+        return firsts;
+    }
+
     /// Each match of each row, for a range-based for loop.
     row_match_range matches_each(const column &rows) const noexcept { return {handle_, rows}; }
 
