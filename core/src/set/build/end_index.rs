@@ -3,7 +3,7 @@
 use core::cmp::Ordering;
 
 use super::backend::simd_of;
-use super::needles::{NeedleTableBuilder, copy_needles};
+use super::needles::NeedleTableBuilder;
 use super::sort::{Item, heap_sort, runs_by, sort};
 use super::stats::SetStats;
 use super::word_test::{word_test, word_test_size};
@@ -43,8 +43,7 @@ impl<'a> EndIndex<'a> {
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
         let orientation = Self::orientation(ends);
-        let mut needles =
-            copy_needles(source, stats.needles, stats.bytes, options, orientation, arena)?;
+        let mut needles = stats.copy_needles(source, options, orientation, arena)?;
         let items = arena.zeroed::<Item>(stats.needles)?;
         let buckets = arena.zeroed(bucket_count(stats.needles) + 1)?;
         let hints = arena.zeroed::<u8>(hint_count(stats.needles, ends, options))?;

@@ -18,7 +18,7 @@ mod word_test;
 mod zones;
 
 pub use self::backend::simd_of;
-use self::needles::{chain_lengths, copy_needles};
+use self::needles::chain_lengths;
 use self::prefilter::{PrefilterBuilder, PrefilterStats};
 pub use self::stats::{SetStats, bad_needle, check_options};
 use self::verify::Pruning;
@@ -49,8 +49,7 @@ impl<'a> SetTables<'a> {
         let main = &mut memory.split_off(layout.main)?;
         let scratch = &mut memory.split_off(layout.scratch)?;
 
-        let mut needles =
-            copy_needles(source, stats.needles, stats.bytes, options, rule.orientation(), main)?;
+        let mut needles = stats.copy_needles(source, options, rule.orientation(), main)?;
         let (exact, caseless) = (&stats.exact, &stats.caseless);
         let pruning = Pruning::of(options, stats.has_constraints());
         let mut verifier =

@@ -1,7 +1,7 @@
 //! Checks and measures a set's needles, and shares its memory out.
 
 use super::folding::FoldedLens;
-use super::needles::NeedleTableBuilder;
+use super::needles::{NeedleTableBuilder, copy_needles};
 use super::prefilter::PrefilterStats;
 use super::sort::Item;
 use super::verify::PartStats;
@@ -13,6 +13,7 @@ use crate::set::needle::{Bounds, Ends, MAX_SET_NEEDLES, Needle, NeedleSource};
 use crate::set::options::SetOptions;
 use crate::set::search::MAX_ZONES;
 use crate::set::select::WordFilter;
+use crate::set::shared::depth::Orientation;
 use crate::set::tables::constraints::ConstraintTable;
 use crate::set::tables::prefix_index::PrefixIndex;
 use crate::set::tuning::{
@@ -20,7 +21,7 @@ use crate::set::tuning::{
     MIN_SKIP_NEEDLE_LEN,
 };
 use crate::set::verify::Verifier;
-use crate::support::arena::room_for;
+use crate::support::arena::{Arena, room_for};
 use crate::text::Encoding;
 use crate::text::words::WholeWords;
 
@@ -30,6 +31,8 @@ pub struct SetStats {
     pub needles: usize,
     /// The bytes of the longest possible match.
     pub longest_match: usize,
+    /// The bytes of the longest needle, as folded.
+    longest_needle: usize,
     /// The needles that are too short for the q-gram skip.
     too_short_to_skip: usize,
     /// The bytes of all the needles, as folded.
@@ -70,6 +73,7 @@ impl SetStats {
             stats.ends = stats.ends.or(ends);
             stats.has_bounds |= needle.constraint.bounds != Bounds::NONE;
             stats.longest_match = stats.longest_match.max(longest_match);
+            stats.longest_needle = stats.longest_needle.max(len);
             stats.too_short_to_skip += usize::from(len < MIN_SKIP_NEEDLE_LEN);
             stats.bytes += len;
             match needle.caseless || options.is_caseless() {
@@ -78,6 +82,22 @@ impl SetStats {
             }
         }
         Ok(stats)
+    }
+
+    /// Copies the needles that were measured. It fails if their source now gives others, which these figures do not fit.
+    pub fn copy_needles<'a>(
+        &self,
+        source: &dyn NeedleSource,
+        options: &SetOptions,
+        orientation: Orientation,
+        arena: &mut Arena<'a>,
+    ) -> Result<NeedleTableBuilder<'a>, Error> {
+        let copy = copy_needles(source, self.needles, self.bytes, options, orientation, arena)?;
+        let table = copy.view();
+        let lens = || (0..table.count()).map(|index| table.range(index).len());
+        let is_as_measured =
+            lens().sum::<usize>() == self.bytes && lens().max().unwrap_or(0) == self.longest_needle;
+        if is_as_measured { Ok(copy) } else { Err(Error::MemoryTooSmall) }
     }
 
     pub fn memory_size(&self, options: &SetOptions) -> u64 {
