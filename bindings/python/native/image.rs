@@ -61,7 +61,7 @@ impl Image {
         })
     }
 
-    /// Stands in for any needle whose record is wrong with the empty one, which Python then refuses.
+    /// A bad record gives the empty needle, which reading the recipe rejects.
     fn each_needle(&self) -> impl Iterator<Item = Needle<'_>> {
         (0..self.image.needle_count()).map(|index| self.image.needle(index).unwrap_or_default())
     }
@@ -172,7 +172,7 @@ impl Image {
     }
 }
 
-/// A set's image, marked as one that Python's own data follows.
+/// A set's image, flagged as having an appendix. A file's second image has the flag and no appendix.
 pub fn save<'py>(py: Python<'py>, set: &Set<'_>) -> PyResult<Bound<'py, PyBytes>> {
     let size = set.save_before_appendix(&mut []).map_err(raise)?;
     PyBytes::new_with(py, size, |room| {

@@ -1,6 +1,13 @@
 //! A set's needles, and its set for each rule. A `str` is searched as UTF-8: in place if it is ASCII,
 //! and otherwise in a copy, which is folded as it is made.
 //!
+//! An Arrow column is never copied. So a set of `str` that ignores case may have two kinds of tables:
+//!
+//! | Who folds what is not ASCII | In text | In a column |
+//! | --- | --- | --- |
+//! | Usually, which is `folds_copies` | The copy | A `FoldingSet` |
+//! | If folding could move the end of a word | The set | The same set |
+//!
 //! The needles are given to the constructor, or lie in the images of a saved set.
 
 use std::sync::{Arc, OnceLock};
@@ -26,14 +33,16 @@ use crate::utf8::{self, Counter};
 pub const LONG: usize = 16 << 10;
 
 pub struct Needles {
+    /// The longest needle's length, as Python counts.
     pub longest: usize,
     /// `None` if there are no needles.
     pub kind: Option<Kind>,
     options: NeedlesOptions,
     pub positions: Positions,
-    /// By overlaps, each built when it is first needed.
+    /// Indexed by `overlapping`. Each is built when it is first needed.
     sets: [BuiltOnce<Owned<Set<'static>>>; 2],
-    /// The same for columns, where case must be folded in place. `None` where the sets above serve.
+    /// The same for columns, where case must be folded in place. Each is unfilled until it is
+    /// needed, and then `None` if the set above serves.
     folding_sets: [BuiltOnce<Option<FoldingSet>>; 2],
     /// It comes after the sets, which may borrow its images and so must be dropped first.
     store: Store,
@@ -175,6 +184,7 @@ impl Needles {
             Bounds { min_start: summary.min_start, max_end: summary.max_end };
         images.iter().try_for_each(|image| all.adopt(image))?;
         if !all.folds_copies() || summary.has_only_ascii_spellings {
+            // This leaves alone one that an image has filled.
             all.folding_sets.iter().for_each(|unused| unused.fill(None));
         }
         Ok(all)
@@ -231,7 +241,8 @@ impl Needles {
     /// differs. C opens the first, and like a column has UTF-8 that nothing has folded.
     pub fn sets_to_save(&self, py: Python<'_>) -> PyResult<Vec<&Set<'_>>> {
         let (for_columns, for_text) = (self.column_set(py, false)?, self.set(py, false)?);
-        // An image has no room for the indices of a set that leaves needles out.
+        // An image has no room for the indices of a set that leaves needles out. C then gets the set
+        // for text, which ignores only ASCII's case.
         let is_enough = std::ptr::eq(for_columns.set, for_text) || for_columns.indices.is_some();
         Ok(if is_enough { vec![for_text] } else { vec![for_columns.set, for_text] })
     }
@@ -260,7 +271,8 @@ impl Needles {
         }
     }
 
-    /// Counting characters takes linear time in all, where matches do not overlap.
+    /// It counts the needle's characters for each match. That is linear in all if matches do not
+    /// overlap, and a search with overlaps usually has the given needles by now.
     fn len_of_saved(&self, saved: &Saved, needle: u32) -> usize {
         if let Some(given) = saved.given.get() {
             return given.len_of(needle);
@@ -340,7 +352,8 @@ impl Needles {
     }
 
     /// Folding a copy is quicker than folding in the search. But it turns the mark U+0345 into a
-    /// letter, which can move a word's end. With separators, it can do that only if one is a letter.
+    /// letter, which can move a word's end. With separators, only the Kelvin sign and the long s
+    /// can do that, by folding to a separator that is a letter.
     fn folds_copies(&self) -> bool {
         let can_move_words = || match self.positions.separators() {
             Some(separators) => separators.iter().any(u8::is_ascii_alphabetic),

@@ -176,6 +176,17 @@ def test_a_file_that_is_cut_or_has_a_flipped_bit_is_refused(path):
             SearcherSet.load(path)
 
 
+@pytest.mark.parametrize("others", [["é"], ["é", "a longer one"]])
+def test_a_second_image_of_other_needles_is_refused(path, others):
+    def parts(needles):
+        SearcherSet(needles, ignore_case=True).save(path)
+        return path.read_bytes().rpartition(b"\x89BMSET")
+
+    path.write_bytes(b"".join([parts(["é", "b"])[0], *parts(others)[1:]]))
+    with pytest.raises(ValueError, match="damaged"):
+        SearcherSet.load(path)
+
+
 def test_an_appendix_of_a_later_format_is_refused(path):
     SearcherSet(["a"]).save(path)
     path.write_bytes(with_appendix_changed(path.read_bytes(), lambda it: it.__setitem__(12, 2)))
@@ -227,7 +238,7 @@ def test_a_failed_save_leaves_the_old_file_whole(path, monkeypatch, error):
 
 def test_an_error_names_the_path_that_was_given(tmp_path):
     words = SearcherSet(["a"])
-    with pytest.raises(FileNotFoundError, match="missing.words"):
+    with pytest.raises(FileNotFoundError, match="missing.words'$"):
         words.save(tmp_path / "missing" / "words")
     with pytest.raises(OSError, match="not a regular file"):
         words.save(tmp_path)
@@ -241,10 +252,13 @@ def test_saving_keeps_a_link_and_a_mode_and_hides_a_secret(path):
     assert stat.S_IMODE(path.stat().st_mode) == 0o600
     assert "hush" not in repr(SearcherSet.load(path))
     path.chmod(0o640)
+    owner = (1, 2) if os.geteuid() == 0 else (os.geteuid(), os.getegid())
+    os.chown(path, *owner)
     link = path.with_name("link")
     link.symlink_to(path)
     SearcherSet(["b"]).save(link)
     assert link.is_symlink() and stat.S_IMODE(path.stat().st_mode) == 0o640
+    assert (path.stat().st_uid, path.stat().st_gid) == owner
     assert SearcherSet.load(path).needles == ("b",)
 
 

@@ -99,3 +99,9 @@ def test_a_child_does_not_wait_for_a_build_that_its_parent_has_begun():
         print(os.waitstatus_to_exitcode(os.wait()[1]))
     """
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "2\n"
+
+
+def test_a_short_lived_equal_set_does_not_stop_the_sharing():
+    words = SearcherSet(["one", "that lives"])
+    SearcherSet(["one", "that lives"])
+    assert pickle.loads(pickle.dumps(words))._contents is words._contents

@@ -12,20 +12,20 @@ use crate::set::Set;
 #[repr(C)]
 pub struct Candidates<const BYTES: usize> {
     row: u64,
-    /// `has_match` is known for the rows from the block's start up to this.
+    /// `may_match` is known for the rows from the block's start up to this.
     known_until: u64,
     /// A bit for each of those, which is clear only if the row has no match.
-    has_match: [u8; BYTES],
+    may_match: [u8; BYTES],
 }
 
 impl<const BYTES: usize> Candidates<BYTES> {
-    pub const START: Self = Self { row: 0, known_until: 0, has_match: [0; _] };
+    pub const START: Self = Self { row: 0, known_until: 0, may_match: [0; _] };
     const BLOCK_ROWS: usize = {
         assert!(BYTES.is_multiple_of(8), "the bits are read as words");
         8 * BYTES
     };
 
-    /// The row is a later one, or one in the same block.
+    /// The row must not be in an earlier block.
     #[inline(always)]
     pub fn move_to(&mut self, row: usize) {
         self.row = row as u64;
@@ -55,10 +55,10 @@ impl<const BYTES: usize> Candidates<BYTES> {
         self.first_in_block(next, column)
     }
 
-    /// The first from `row` on.
+    /// The first candidate from `row` to the end of its block.
     #[inline(always)]
     fn first_in_block(&self, mut row: usize, column: &Column<'_>) -> Option<usize> {
-        for &word in self.has_match.as_chunks().0.get(row % Self::BLOCK_ROWS / 64..)? {
+        for &word in self.may_match.as_chunks().0.get(row % Self::BLOCK_ROWS / 64..)? {
             match u64::from_le_bytes(word) >> (row % 64) {
                 0 => row = (row | 63) + 1,
                 bits => {
@@ -79,14 +79,14 @@ impl<const BYTES: usize> Candidates<BYTES> {
 
         // If many rows of the block before had a match, a pass would only search those twice, and every bit is
         // set without one. That makes the next block look dense too, until the pass is tried again.
-        let was_dense = 100 * count_ones(&self.has_match) > DENSE_PERCENT * Self::BLOCK_ROWS;
+        let was_dense = 100 * count_ones(&self.may_match) > DENSE_PERCENT * Self::BLOCK_ROWS;
         let tries_pass = !was_dense || block.is_multiple_of(BLOCKS_AFTER_A_DENSE_ONE);
 
         // After an error every row is listed too, so that it comes from the call that reaches the bad one.
-        self.has_match = [0; _];
-        let bits = Entries::Bits(&mut self.has_match);
+        self.may_match = [0; _];
+        let bits = Entries::Bits(&mut self.may_match);
         if !tries_pass || grouping::search_rows(set, column, rows, bits).is_err() {
-            self.has_match = [u8::MAX; _];
+            self.may_match = [u8::MAX; _];
         }
     }
 }

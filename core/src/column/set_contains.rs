@@ -18,7 +18,7 @@ use crate::error::Error;
 use crate::set::Set;
 use crate::support::invariant::OrBug;
 
-/// The rows whose bits are one word. The sample is one such step.
+/// Rows are tested so many at a time, which is one `u64` of answers. The sample is one such step.
 const STEP: usize = 64;
 
 /// `bits` has one for each row, and they start out clear.
@@ -34,7 +34,7 @@ pub fn contains(set: &Set<'_>, column: &Column<'_>, bits: &mut [u8]) -> Result<(
         search.without_witnesses(start..next)?;
         if search.learn(&mut witnesses, start)? {
             next = search.with_witnesses(&witnesses, next..end)?;
-            // If the rows have changed since the sample, another sample may do better.
+            // If the witnesses gave out early, the rows have changed. Search some without them, and then sample again.
             end = end.min(next + MIN_WITNESS_SPAN_ROWS);
         }
         search.without_witnesses(next..end)?;
@@ -90,7 +90,7 @@ impl Search<'_> {
             let witnessed = witnesses.find(self.column, next, row_count);
             let bytes = self.bits.iter_mut().skip(next / 8);
             bytes.zip(witnessed.to_le_bytes()).for_each(|(byte, bits)| *byte = bits);
-            // A step earns a credit for each row that it decides, and pays for those that it should have.
+            // Credit rises by the rows decided, and falls by a fixed number each step. At zero the witnesses are dropped.
             credit = (credit + witnessed.count_ones())
                 .saturating_sub(MIN_WITNESSED_ROWS)
                 .min(MAX_WITNESS_CREDIT);
@@ -113,7 +113,7 @@ impl Search<'_> {
             self.answer(row, self.set.contains(bytes));
             return Ok(());
         }
-        // Any shorter row fits once the others have been searched.
+        // Any shorter row fits once the others have been searched. An empty one has no match.
         const { assert!(MAX_COPIED_ROW_LEN <= GATHERED_ROOM) };
         while !bytes.is_empty() && !undecided.push(row, bytes, 0) {
             self.search_gathered(undecided)?;

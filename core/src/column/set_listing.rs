@@ -50,7 +50,7 @@ impl RowMatch {
 #[repr(C)]
 pub struct ColumnCursor {
     in_row: SetCursor,
-    /// Its blocks are all that there is room for.
+    /// 48 bytes, or 384 rows to a block, are all that C's cursor has room for.
     candidates: Candidates<48>,
 }
 
@@ -118,11 +118,13 @@ impl Set<'_> {
                 answer(found);
                 listed += 1;
                 // Where rows have many matches, it is quicker to stop at the first of each.
-                let most = MAX_MATCHES_PER_FIRST * (found.row as usize - row) + BATCH / 4;
+                let most =
+                    MAX_MATCHES_PER_FIRST * (found.row as usize - row) + SPARE_MATCHES_FOR_FIRSTS;
                 if listed > most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             });
             candidates.move_to(reached.row);
             if reached.has_given_up {
+                const { assert!(ROWS_AFTER_A_LOSS > 0, "the same row would be gathered for ever") };
                 alone_until = row + ROWS_AFTER_A_LOSS;
             }
         }
@@ -212,7 +214,7 @@ impl Set<'_> {
             return Reached { row: first_row, has_given_up: true };
         };
 
-        let (in_text, batch) = (&mut SetCursor::default(), &mut [Match::default(); BATCH / 2]);
+        let (in_text, batch) = (&mut SetCursor::default(), &mut [Match::default(); GATHERED_BATCH]);
         let mut finder = RowFinder::default();
         loop {
             let count = self.find_all(gathered.text(), in_text, batch);

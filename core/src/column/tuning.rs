@@ -55,8 +55,8 @@ pub const MAPPING_COST: usize = 8;
 pub const LISTING_COST: usize = 10;
 /// What a skipping pass spends on each row beyond a full one. Higher keeps the full pass on more columns.
 pub const SKIPPING_ROW_COST: usize = 14;
-/// After a pass has lost, so many rows get none, or a skipping one. More waste less on trying again, and notice later
-/// that the rows have changed. `find` retries gathering as often.
+/// After a pass has lost, so many rows of the same `Scheduler` get none, or a skipping one. More waste less on trying
+/// again, and notice later that the rows have changed. `find` retries gathering as often.
 pub const ROWS_AFTER_A_LOSS: usize = 8 << 10;
 /// A smaller group's loss is ignored. Fewer react sooner where rows are long, and on less evidence.
 pub const MIN_ROWS_FOR_A_LOSS: usize = 16;
@@ -87,7 +87,7 @@ pub const ROW_BATCH: usize = 32;
 /// The most rows that are gathered at once. More start fewer searches, and each takes 12 bytes of stack.
 #[cfg(feature = "sets")]
 pub const MAX_GATHERED_ROWS: usize = 192;
-/// The bytes of stack for their text, which are cleared each time.
+/// The bytes of stack for their text, which are zeroed whenever a `Gathered` is made.
 #[cfg(feature = "sets")]
 pub const GATHERED_ROOM: usize = 4 << 10;
 /// A listing gathers so many bytes for each match that it has room for. More start fewer searches, and copy more in
@@ -98,6 +98,12 @@ pub const GATHERED_BYTES_PER_SLOT: usize = 16;
 /// it does not need, and start fewer searches.
 #[cfg(feature = "sets")]
 pub const MAX_MATCHES_PER_FIRST: usize = 2;
+/// It allows so many matches more, so that a few dense rows at the start do not decide. The trade is the same.
+#[cfg(feature = "sets")]
+pub const SPARE_MATCHES_FOR_FIRSTS: usize = BATCH / 4;
+/// The matches that are listed at once in gathered rows. More start fewer calls, and take more stack.
+#[cfg(feature = "sets")]
+pub const GATHERED_BATCH: usize = BATCH / 2;
 
 // Witnesses
 
@@ -120,7 +126,7 @@ pub const MAX_WITNESS_FAILURES: usize = 8;
 /// A witness is looked for in so many of a row's first matches, for the same trade.
 #[cfg(feature = "sets")]
 pub const WITNESS_SOURCES: usize = 3;
-/// And at so many of each one's first bytes.
+/// A witness may start within so many bytes of such a match's start.
 #[cfg(feature = "sets")]
 pub const MAX_WITNESS_SOURCE_LEN: usize = 8;
 /// A row is tested for them this far. Further decides more rows, and reads more of the others twice.

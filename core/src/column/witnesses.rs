@@ -52,7 +52,8 @@ struct Probe {
 }
 
 impl Witnesses {
-    /// `None` if the set cannot have any, since a match depends on what surrounds it, or if it has no shuffles.
+    /// `None` if the set cannot have any, since a match depends on what surrounds it, or if it has no filter
+    /// tables or its backend no shuffles.
     #[inline(always)]
     pub fn for_set(set: &Set<'_>) -> Option<Self> {
         let simd = set.tables()?.simd;
@@ -113,8 +114,8 @@ impl Witnesses {
         }
     }
 
-    /// Of up to 64 rows from `first_row` on, a bit for each that has a witness near its start. It may miss
-    /// those at the end of a buffer, and passes over a bad row.
+    /// Of up to 64 rows from `first_row` on, a bit for each that has a witness within its first `MAX_WITNESS_DISTANCE`
+    /// bytes. It may miss those at the end of a buffer, and passes over a bad row.
     #[inline(never)]
     #[allow(unused_variables, reason = "some targets have no shuffles")]
     pub fn find(&self, column: &Column<'_>, first_row: usize, row_count: usize) -> u64 {

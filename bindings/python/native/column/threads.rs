@@ -2,8 +2,8 @@
 //!
 //! The chunks are cut into *pieces* of about equal work. Each thread takes the next piece that is free, and
 //! builds its results apart. The calling thread does so too, and between its own pieces it joins the finished
-//! ones in order. So the result has the chunks that one thread would give, and the error is that of the first
-//! piece that failed.
+//! ones in order. So the result has the chunks that one thread would give, and the error is that of the earliest
+//! piece in row order that failed, unless a signal's handler raises.
 //!
 //! The threads end with the call. That leaves nothing for a later `fork` to break.
 

@@ -21,7 +21,7 @@ pub struct SeenLabels {
     slots: Vec<Slot>,
     /// That of the current row, which is its index plus one. No row has the stamp of a new slot.
     stamp: u32,
-    /// The current row's labels.
+    /// How many labels the current row has.
     len: usize,
 }
 

@@ -60,7 +60,7 @@ class Contents:
 
 class _Registry:
     def __init__(self) -> None:
-        # By fingerprint. Where two share one, only the later can be found here.
+        # By fingerprint. Where two share one, only the earlier can be found here.
         self._alive: WeakValueDictionary[int, Contents] = WeakValueDictionary()
         # The most recently used is first.
         self._kept: list[Contents] = []
@@ -71,8 +71,10 @@ class _Registry:
         self._lock = threading.RLock()
 
     def new(self, recipe: Recipe) -> Contents:
-        """New contents, which a set that is unpickled while they live will share."""
-        contents = self._alive[recipe.fingerprint()] = Contents(recipe.tables(), lambda: recipe)
+        """New contents. An equal set that is unpickled while they live shares them, or else the
+        earlier ones that have their fingerprint."""
+        contents = Contents(recipe.tables(), lambda: recipe)
+        self._alive.setdefault(recipe.fingerprint(), contents)
         return contents
 
     def shared(self, recipe: Recipe) -> Contents:

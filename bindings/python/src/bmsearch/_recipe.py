@@ -34,10 +34,11 @@ class Recipe(NamedTuple):
     positions: Positions
 
     def fingerprint(self) -> int:
-        """Equal recipes have the same. It takes no time for the set's size."""
+        """Equal recipes have the same. It reads only a sample of the needles."""
         step = len(self.needles) // _SAMPLED_NEEDLES + 1
         labels = self.labels and self.labels[::step]
-        return hash((len(self.needles), self.needles[::step], labels, self.flags))
+        places = self.positions._replace(bounds=None)
+        return hash((len(self.needles), self.needles[::step], labels, self.flags, places))
 
     def tables(self) -> SetTables:
         """New ones, of which none is built yet."""

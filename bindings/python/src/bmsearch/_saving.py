@@ -1,8 +1,9 @@
 """The file of a saved set: an image that C opens too, then Python's appendix, and sometimes a
 second image. ``docs/saving.md`` specifies it.
 
-Loading reads only the appendix's fixed fields. The *details* after them, such as the labels, take
-time and private memory for the set's size, so they are read when the recipe is first asked for.
+Loading parses only the appendix's fixed fields. Unless the file is trusted, it also tests the
+checksum, and works the summary out anew. The *details* after those fields, such as the labels, grow
+with the set, so they are parsed only when the recipe is first asked for.
 """
 
 from __future__ import annotations
@@ -62,7 +63,7 @@ def save_file(contents: Contents, path: StrOrBytesPath) -> None:
     first, *second = contents.tables.images()
     is_str = bool(recipe.needles) and isinstance(recipe.needles[0], str)
     traits = _Traits(is_str, recipe.flags.secret, bool(second))
-    summary = Summary(**Image(first, True).summarize(is_str))
+    summary = _summarize([Image(first, True)], is_str)
 
     details = _details_of(recipe)
     details += b" " * (-(len(first) + _DETAILS_AT + len(details)) % _IMAGE_ALIGNMENT)
@@ -111,15 +112,20 @@ def _load(data: memoryview, trusted: bool) -> Contents:
     flags = Flags(*(options[name] for name in Flags._fields))
     separators = copy_separators(options["separators"])
     positions = Positions(options["at_start"], options["at_end"], separators=separators)
-    summary = (
-        appendix.summary if appendix and trusted else Summary(**first.summarize(traits.is_str))
-    )
+    summary = appendix.summary if appendix and trusted else _summarize(images, traits.is_str)
 
     saved = _SavedRecipe(first, traits.is_str, flags, positions, appendix and appendix.details)
     tables = SetTables.load(
         images, traits.is_str, summary, flags, positions, lambda: saved.read().tables()
     )
     return Contents(tables, saved.read, first.needs_rebuilding)
+
+
+def _summarize(images: list[Image], is_str: bool) -> Summary:
+    first, *others = (Summary(**image.summarize(is_str)) for image in images)
+    if any(other != first for other in others):
+        raise ValueError(_DAMAGED)
+    return first
 
 
 def _read_appendix(data: memoryview, trusted: bool) -> _Appendix:
@@ -162,11 +168,11 @@ class _SavedRecipe:
                 self._recipe = self._parse()
             except (ValueError, TypeError, AttributeError, RecursionError):
                 # Their messages could show a secret needle.
-                raise ValueError(f"the set's file is {_DAMAGED}") from None
+                raise ValueError("the set's file has damaged needles or labels") from None
         return self._recipe
 
     def _parse(self) -> Recipe:
-        """It makes the constructor's checks again, since a file may have been made up."""
+        """It checks types and lengths as the constructor does, since a file may have been made up."""
         import json
 
         details = json.loads(str(self._details or b"{}", errors="surrogatepass"))

@@ -125,8 +125,10 @@ class SearcherSet(SetBase):
         """Writes the built set to a file for ``load``, which C opens too.
 
         A new file takes the place of the old in one step, so processes that have loaded the old
-        one can go on, and a failure leaves it whole. The file holds the needles, even if they are
-        ``secret``; a new file for such a set is readable only by its owner.
+        one can go on, and a failure leaves it whole. Windows refuses while the old one is loaded.
+
+        The file holds the needles, even if they are ``secret``. If the path exists, its permissions
+        are kept. If not, a secret set's file is readable only by its owner.
         """
         save_file(self._contents, path)
 
@@ -135,7 +137,7 @@ class SearcherSet(SetBase):
         """The set that was saved in a file. That is mapped, so all processes share one copy.
 
         Nothing may write to the file in place while the set lives. A damaged file raises
-        ``ValueError``. ``trusted`` skips the checks, which take time for the file's size; use it
+        ``ValueError``. ``trusted`` skips the checks, which read the whole file; use it
         only for a file that you saved yourself.
         """
         loaded = cls.__new__(cls)

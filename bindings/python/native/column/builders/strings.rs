@@ -34,7 +34,7 @@ impl Index {
         match self {
             Self::Offsets32(offsets) => offsets.drain(1..).for_each(|end| visit(end as usize)),
             Self::Offsets64(offsets) => offsets.drain(1..).for_each(|end| visit(end as usize)),
-            Self::Views { .. } => unreachable!("both began with offsets"),
+            Self::Views { .. } => unreachable!("offsets cannot be joined to views"),
         }
     }
 }
@@ -181,7 +181,7 @@ impl Builder for StringBuilder {
                 );
                 full_buffers.append(their_buffers);
             }
-            _ => unreachable!("both began with views"),
+            _ => unreachable!("views cannot be joined to offsets"),
         }
         (self.row_start, other.row_start) = (self.data.len(), 0);
         Ok(())
