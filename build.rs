@@ -6,7 +6,7 @@ use std::{env, fs};
 
 use cbindgen::{Builder, Config, DocumentationStyle, Language};
 
-const C_NAMES: [(&str, &str); 19] = [
+const C_NAMES: [(&str, &str); 20] = [
     ("SearcherHandle", "bmsearch_searcher"),
     ("StreamHandle", "bmsearch_stream"),
     ("CursorWords", "bmsearch_cursor"),
@@ -23,6 +23,7 @@ const C_NAMES: [(&str, &str); 19] = [
     ("RawMatch", "bmsearch_match"),
     ("SetMatchFn", "bmsearch_set_match_fn"),
     ("WriteFn", "bmsearch_write_fn"),
+    ("SignatureSetHandle", "bmsearch_signature_set"),
     ("RawColumn", "bmsearch_column"),
     ("RawRowMatch", "bmsearch_row_match"),
     ("ColumnCursorWords", "bmsearch_column_cursor"),

@@ -11,6 +11,8 @@ pub mod position_model;
 pub mod recipe;
 #[path = "../core/tests/common/set_model.rs"]
 pub mod set_model;
+#[path = "../core/tests/common/signature_model.rs"]
+pub mod signature_model;
 #[path = "../core/tests/common/text_model.rs"]
 pub mod text_model;
 #[path = "../core/tests/common/word_model.rs"]

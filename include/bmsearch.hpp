@@ -8,6 +8,7 @@
 #error "bmsearch.hpp needs C++17 or later. Before that, and from C, include bmsearch.h."
 #else
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <cstddef>
@@ -53,7 +54,7 @@ public:
     /// A BMSEARCH_ERROR_ value.
     int status() const noexcept { return status_; }
 
-    /// If a set could not be built because of a needle, the index of the first such needle.
+    /// If a set could not be built because of a needle or a signature, the index of the first such one.
     std::optional<std::size_t> needle() const noexcept { return needle_; }
 
 private:
@@ -1188,6 +1189,89 @@ private:
     }
 
     detail::copied_strings<bmsearch_replacement> replacements_;
+};
+
+/// Many signatures, in hex or as YARA's strings, which bmsearch_signature_set_new describes. Copies are cheap,
+/// and threads can share one. Since 0.3.0.
+class signature_set {
+public:
+    /// `flags` are 0 or a BMSEARCH_BACKEND_. An error has the bad signature's index, and says where it is wrong.
+    signature_set(std::initializer_list<std::string_view> signatures, std::uint32_t flags = 0) { build(signatures, flags); }
+
+    /// The same from any range of strings.
+    template <class Range, std::enable_if_t<std::is_convertible_v<detail::element_of<Range>, std::string_view>, int> = 0>
+    explicit signature_set(Range &&signatures, std::uint32_t flags = 0) {
+        build(signatures, flags);
+    }
+
+    /// Calls `on_match(match)` once for each signature and offset at which it matches, in no promised order. Where
+    /// several lengths match, the match is the shortest. It allocates nothing.
+    template <class Callback>
+    flow scan(bytes haystack, Callback &&on_match) const {
+        detail::fitting(haystack, 1);
+        detail::c_callback callback([&](const match *found) { return on_match(*found); });
+        return callback.outcome(bmsearch_signature_set_scan(get(), haystack.data(), haystack.size(), &decltype(callback)::function, &callback));
+    }
+
+    /// Those matches, sorted by start and then index.
+    std::vector<match> find_all(bytes haystack) const {
+        std::vector<match> matches;
+        scan(haystack, [&](const match &found) { matches.push_back(found); });
+        std::sort(matches.begin(), matches.end(),
+                  [](const match &a, const match &b) { return a.start != b.start ? a.start < b.start : a.needle < b.needle; });
+        return matches;
+    }
+
+    /// The indices of the signatures that match, in order.
+    std::vector<std::size_t> which(bytes haystack) const {
+        std::vector<bool> seen(size_);
+        scan(haystack, [&](const match &found) { seen[found.needle] = true; });
+        std::vector<std::size_t> indices;
+        for (std::size_t index = 0; index < size_; index++)
+            if (seen[index]) indices.push_back(index);
+        return indices;
+    }
+
+    bool contains(bytes haystack) const {
+        return scan(haystack, [](const match &) { return flow::stop; }) == flow::stop;
+    }
+
+    /// The number of signatures.
+    std::size_t size() const noexcept { return size_; }
+    /// The length of the longest possible match.
+    std::size_t max_len() const { return detail::checked(bmsearch_signature_set_max_len(get())); }
+    const bmsearch_signature_set *get() const noexcept { return handle_.get(); }
+
+private:
+    [[noreturn]] static void fail_at(int status, std::size_t index, std::size_t offset, const char *expected) {
+        const std::string reason = ": the signature at index " + std::to_string(index) + ", at offset " + std::to_string(offset) + ": expected ";
+        detail::fail(error(status, bmsearch_status_message(status) + reason + expected, index));
+    }
+
+    template <class Range>
+    void build(Range &signatures, std::uint32_t flags) {
+        std::vector<std::string> copies;
+        for (const auto &signature : signatures) {
+            // A NUL would end the C string early.
+            const std::size_t nul = copies.emplace_back(std::string_view(signature)).find('\0');
+            if (nul != std::string::npos) fail_at(BMSEARCH_ERROR_INVALID_ARGUMENT, copies.size() - 1, nul, "no NUL; in text, write \\x00");
+        }
+        std::vector<const char *> texts;
+        for (const std::string &copy : copies) texts.push_back(copy.c_str());
+
+        bmsearch_signature_set *handle = nullptr;
+        const int status = bmsearch_signature_set_new(texts.data(), texts.size(), flags, &handle);
+        for (std::size_t index = 0; status != BMSEARCH_OK && index < texts.size(); index++) {
+            if (const char *expected = bmsearch_signature_expectation(texts[index]))
+                fail_at(status, index, static_cast<std::size_t>(bmsearch_signature_error_offset(texts[index])), expected);
+        }
+        detail::checked(status);
+        handle_.reset(handle, bmsearch_signature_set_free);
+        size_ = texts.size();
+    }
+
+    std::shared_ptr<const bmsearch_signature_set> handle_;
+    std::size_t size_ = 0;
 };
 
 #endif

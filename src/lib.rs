@@ -45,6 +45,9 @@ pub mod set_stream;
 #[cfg(feature = "sets")]
 pub mod set_stream_replace;
 
+#[cfg(all(feature = "sets", not(feature = "freestanding")))]
+pub mod signature_set;
+
 pub mod column;
 
 #[cfg(feature = "sets")]

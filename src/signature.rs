@@ -12,7 +12,7 @@ use crate::status::{Failure, offset_or_status};
 
 /// # Safety
 /// `string` is NULL, or ends with a NUL and lives for `'a`.
-unsafe fn text<'a>(string: *const c_char) -> Result<&'a [u8], Failure> {
+pub(crate) unsafe fn text<'a>(string: *const c_char) -> Result<&'a [u8], Failure> {
     // SAFETY: the caller's promise.
     required((!string.is_null()).then(|| unsafe { CStr::from_ptr(string) }.to_bytes()))
 }
@@ -30,6 +30,7 @@ unsafe fn text<'a>(string: *const c_char) -> Result<&'a [u8], Failure> {
 ///
 /// Also fails with `INVALID_ARGUMENT` for an empty signature, or anything else in it. That includes
 /// YARA's alternatives and ranges of several lengths, since a match has one length and one spelling.
+/// A set of signatures reads those.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bmsearch_new_hex(
     signature: *const c_char,

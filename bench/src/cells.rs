@@ -10,6 +10,7 @@ use crate::names::Vocabulary;
 use crate::own_domains::OwnDomains;
 use crate::patterns::Rules;
 use crate::pieces::{IN_CACHE, IN_MEMORY, cut};
+use crate::signatures::Signatures;
 use crate::work::{Case, Conditions, Work};
 
 pub struct Inputs {
@@ -23,6 +24,7 @@ pub struct Inputs {
     /// What domains and URLs are made up from.
     pub vocabulary: Option<Vocabulary>,
     pub own_domains: Option<OwnDomains>,
+    pub signatures: Signatures,
     pub max_needles: usize,
     pub seed: u64,
 }

@@ -25,6 +25,8 @@ mod report;
 mod resembling;
 mod resembling_cells;
 mod set_cells;
+mod signature_cells;
+mod signatures;
 mod small_set_cells;
 mod suites;
 mod text_cells;
@@ -46,6 +48,7 @@ use crate::lists::Notation;
 use crate::names::Vocabulary;
 use crate::own_domains::OwnDomains;
 use crate::patterns::Rules;
+use crate::signatures::Signatures;
 use crate::work::Case;
 
 const CORPORA: [&str; 8] =
@@ -78,6 +81,11 @@ struct Arguments {
     /// The files have the hosts to look up, one on each line. Without files, hosts are made up.
     #[arg(long, group = "own_list", conflicts_with = "comparisons")]
     domains: Option<PathBuf>,
+    /// A list with one of YARA's strings on each line; runs the suites of signatures alone
+    ///
+    /// Their peers need `pip install yara-x yara-python`.
+    #[arg(long, group = "own_list", requires = "files", conflicts_with = "comparisons")]
+    signatures: Option<PathBuf>,
     /// Run only these suites
     #[arg(long, value_delimiter = ',', value_parser = PossibleValuesParser::new(suites::all().iter().map(|suite| suite.name)))]
     suite: Vec<String>,
@@ -128,6 +136,8 @@ impl Arguments {
             Some(suites::OF_OWN_PATTERNS)
         } else if self.domains.is_some() {
             Some(suites::OF_OWN_DOMAINS)
+        } else if self.signatures.is_some() {
+            Some(suites::OF_OWN_SIGNATURES)
         } else {
             None
         }
@@ -208,6 +218,7 @@ fn read_inputs(arguments: &Arguments) -> Result<Inputs> {
         rules: None,
         vocabulary: None,
         own_domains: None,
+        signatures: Signatures::default(),
         max_needles: arguments.max_needles,
         seed: arguments.seed,
     };
@@ -219,6 +230,8 @@ fn read_inputs(arguments: &Arguments) -> Result<Inputs> {
         inputs.rules = Some(Rules::read_own(path, &arguments.files)?);
     } else if let Some(path) = &arguments.domains {
         inputs.own_domains = Some(OwnDomains::read(path, &arguments.files)?);
+    } else if let Some(path) = &arguments.signatures {
+        inputs.signatures = Signatures::read_own(path, &arguments.files)?;
     } else if arguments.files.is_empty() {
         let fetched = |name: &str| Corpus::read(&arguments.corpora.join(name));
         inputs.corpora = CORPORA.into_iter().map(fetched).collect::<Result<_>>()?;
@@ -226,6 +239,7 @@ fn read_inputs(arguments: &Arguments) -> Result<Inputs> {
         inputs.words = Some(fetched("words")?);
         inputs.lists = lists::read_fetched(&arguments.corpora)?;
         inputs.rules = Some(Rules::derive(&arguments.corpora, arguments.seed)?);
+        inputs.signatures = Signatures::read_fetched(&arguments.corpora)?;
         inputs.vocabulary = Some(Vocabulary::read(&arguments.corpora)?);
     } else {
         inputs.corpora =

@@ -18,6 +18,7 @@ pub struct Measured {
     pub speeds: Vec<(Engine, f64)>,
     /// Where sets were built, each engine's bytes for each byte of the needles.
     pub memory: Vec<f64>,
+    pub needle_bytes: f64,
     pub fastest_peer: Engine,
     pub ratio: f64,
 }
@@ -94,6 +95,7 @@ pub fn measure(
         work: cell.work,
         size: cell.size(),
         memory: if builds { memory } else { Vec::new() },
+        needle_bytes,
         ratio: speeds[0].1 / peer_speed,
         speeds,
         fastest_peer,

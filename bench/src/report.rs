@@ -46,6 +46,7 @@ pub fn print(results: &Results) {
     print_floors(results);
     print_falls(results);
     results.iter().for_each(|(_, cells)| print_builds(cells));
+    results.iter().for_each(|(_, cells)| print_signature_builds(cells));
     let is_of_lengths =
         |suite: &Suite| suite.name == "lengths" && suite.bystanders.contains(&Engine::PlainRead);
     if let Some((_, cells)) = results.iter().find(|(suite, _)| is_of_lengths(suite)) {
@@ -200,6 +201,23 @@ fn print_builds(cells: &[Measured]) {
         };
         let figures = Vec::from_iter(cell.speeds.iter().zip(&cell.memory).map(describe));
         println!("| {} of {} | {} |", cell.size, cell.label, figures.join("; "));
+    }
+}
+
+/// The peers' memory is in another process, and is not measured.
+fn print_signature_builds(cells: &[Measured]) {
+    let mut shown = cells.iter().filter(|cell| cell.work == Work::SignaturesBuild).peekable();
+    if shown.peek().is_some() {
+        println!("\n| Signatures | Milliseconds to build | MiB that bmsearch allocates |");
+        println!("| --- | --- | ---: |");
+    }
+    for cell in shown {
+        let describe = |&(engine, speed): &(Engine, f64)| {
+            format!("{} {:.0}", engine.name(), cell.needle_bytes / speed / 1e6)
+        };
+        let times = Vec::from_iter(cell.speeds.iter().map(describe)).join(", ");
+        let memory = cell.memory[0] * cell.needle_bytes / f64::from(1 << 20);
+        println!("| {} of {} | {times} | {memory:.1} |", cell.size, cell.label);
     }
 }
 

@@ -8,7 +8,7 @@ use crate::word_cells::{self, Words};
 use crate::work::{Case, Work};
 use crate::{
     cliff_cells, domain_cells, intrusion_cells, list_cells, prefix_cells, resembling_cells,
-    set_cells, small_set_cells, text_cells,
+    set_cells, signature_cells, small_set_cells, text_cells,
 };
 
 const GRID: &[usize] = &[2, 4, 8, 16, 32, 64, 256, 1024];
@@ -17,6 +17,7 @@ const SET_PEERS: &[Engine] = &[Hyperscan, AhoCorasick, AhoCorasickDfa, Daachorse
 const LIST_PEERS: &[Engine] =
     &[Hyperscan, AhoCorasick, AhoCorasickDfa, Daachorse, DaachorseCharwise];
 const SMALL_SET_PEERS: &[Engine] = &[AhoCorasick, AhoCorasickDfa, AhoCorasickPacked, Daachorse];
+const SIGNATURE_PEERS: &[Engine] = &[YaraX, Yara, HyperscanSignatures];
 const ASCII_WORDS: Engine = Ours("bmsearch (ASCII words)", flags::WHOLE_ASCII_WORDS);
 const UNICODE_WORDS: Engine = Ours("bmsearch (Unicode words)", flags::WHOLE_UNICODE_WORDS);
 const MERGING: Engine = Ours("bmsearch (listing)", flags::MERGING);
@@ -30,6 +31,7 @@ const OTHER_CLASSICS: &[Engine] = &[
 pub const OF_OWN_LIST: &[&str] = &["set-lists", "set-lists-512", "set-lists-80"];
 pub const OF_OWN_PATTERNS: &[&str] = &["set-intrusion"];
 pub const OF_OWN_DOMAINS: &[&str] = &["set-domains", "set-domains-build"];
+pub const OF_OWN_SIGNATURES: &[&str] = &["signatures", "one-signature", "signatures-build"];
 
 pub struct Suite {
     pub name: &'static str,
@@ -153,6 +155,9 @@ pub fn all() -> Vec<Suite> {
         suite("set-domains", OURS, &[HashTable], domain_cells::lookups),
         suite("set-domains-build", OURS, &[HashTable], domain_cells::builds),
         suite("set-prefixes", OURS, &[BinarySearch], prefix_cells::cells),
+        suite("signatures", OURS, SIGNATURE_PEERS, signature_cells::sets),
+        suite("one-signature", OURS, SIGNATURE_PEERS, signature_cells::single_signatures),
+        suite("signatures-build", OURS, &[Yara], signature_cells::builds),
         suite("unicode", OURS, &[Regex, Hyperscan, Pcre2, StringZilla], text_cells::folded),
         suite("utf-16", OURS, &[Memchr, StringZilla, Glibc], |inputs| text_cells::wide(inputs, 2)),
         suite("utf-32", OURS, &[Memchr, StringZilla, Glibc, GlibcWcsstr], |inputs| {

@@ -43,6 +43,10 @@ pub enum Work {
     SetDomainsBuild,
     /// Says of each piece whether it starts with one of the needles.
     SetPrefixes,
+    /// Finds every match of the needles, which are signatures in YARA's syntax.
+    Signatures,
+    /// Builds a set for that, and frees it.
+    SignaturesBuild,
 }
 
 /// The rules by which a set chooses its matches.
@@ -77,6 +81,11 @@ impl Work {
             self,
             Self::SetAll | Self::SetLeftmost | Self::SetFirst | Self::SetStream | Self::SetBuild
         ) || self.has_positions()
+            || self.is_of_signatures()
+    }
+
+    pub fn is_of_signatures(self) -> bool {
+        matches!(self, Self::Signatures | Self::SignaturesBuild)
     }
 
     /// Whether it matters where in a piece a needle is.
@@ -88,7 +97,7 @@ impl Work {
     }
 
     pub fn is_a_build(self) -> bool {
-        matches!(self, Self::SetBuild | Self::SetDomainsBuild)
+        matches!(self, Self::SetBuild | Self::SetDomainsBuild | Self::SignaturesBuild)
     }
 }
 
@@ -163,6 +172,16 @@ impl FromIterator<usize> for Answer {
     }
 }
 
+/// Which signatures have matched. Engines agree on that, though Hyperscan reports ends and the others starts.
+pub struct Matched(Vec<bool>);
+
+impl Matched {
+    #[inline(always)]
+    pub fn insert(&mut self, signature: usize) {
+        self.0[signature] = true;
+    }
+}
+
 /// A prepared task. Only running it is timed.
 pub type Job<'a> = Box<dyn FnMut() -> Answer + 'a>;
 
@@ -225,6 +244,15 @@ impl<'a> Task<'a> {
                 answer.offset_sum = answer.offset_sum.wrapping_add(hit * index);
             }
             answer
+        })
+    }
+
+    /// Does [`Work::Signatures`] by one call to `scan`.
+    pub fn by_scanning(self, scan: impl Fn(&[u8], &mut Matched) + 'a) -> Job<'a> {
+        Box::new(move || {
+            let mut matched = Matched(vec![false; self.needles.len()]);
+            scan(self.haystack, &mut matched);
+            (0..self.needles.len()).filter(|&signature| matched.0[signature]).collect()
         })
     }
 

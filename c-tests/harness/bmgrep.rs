@@ -60,8 +60,9 @@ fn bad_usage_is_explained() {
         (&["-q", "a"], "usage"),
         (&[""], "empty"),
         (&["-x", "4"], "not a signature"),
-        (&["-x", "6A [2-6] 68"], "at offset 3, expected a jump of one length"),
-        (&["-x", "-e41", "-e42"], "one signature"),
+        (&["-x", "6A [2-] 68"], "at offset 3, expected a range with"),
+        (&["-xi", "-e41", "-e42"], "nocase"),
+        (&["-s", "a"], "needs -x"),
         (&["-x", "-Elatin1", "41"], "-x"),
         (&["-xu", "41"], "-u"),
         (&["-r", "-Elatin1", "да"], "lacks"),
@@ -278,4 +279,46 @@ fn several_needles() {
     );
     std::fs::write(&path, "two \n").unwrap();
     assert!(bmgrep(&["-f", &path], TEXT).2.contains("white space"));
+}
+
+#[test]
+fn signatures_in_the_order_of_their_offsets() {
+    let [range, word] = ["-e61 [0-2] 63", r#"-e"B" nocase"#];
+    assert_prints(&["-o", word, range, word, "-x"], "abcb", "0:61 62 63\n1:62\n3:62\n");
+    assert_prints(&["-xos", "-e6?", "-e61"], "a", "0:61\t6?\n0:61\t61\n");
+    assert_prints(&["-xio", "41 ??"], "ab", "0:61 62\n");
+}
+
+#[test]
+fn a_list_of_signatures_as_people_save_it() {
+    let path = format!("{SCRATCH}/signatures");
+    let list =
+        "// loaders\r\n{ 61 // a\r\n\r\n  62 }\r\n/* two\r\nlines */\r\n\r\n \"c{\" \r\n\u{FEFF}64";
+    for saved in [list.as_bytes(), &utf16(&format!("\u{FEFF}{list}"), u16::to_le_bytes)] {
+        std::fs::write(&path, saved).unwrap();
+        assert_prints(&["-of", &path, "-x"], "dc{ab", "0:64\n1:63 7B\n3:61 62\n");
+    }
+    for (list, status, message) in [
+        ("61 [1-2]\n62\n", 2, "a byte after the range"),
+        ("{ 61\n62\n", 2, "closing brace"),
+        ("61 62 63 64\0 65", 2, "has a NUL"),
+        ("// none\n", 1, "has no signatures"),
+    ] {
+        std::fs::write(&path, list).unwrap();
+        let (code, _, error) = bmgrep(&["-xf", &path], "ab");
+        assert!(code == status && error.contains(message), "{list:?}: {error}");
+    }
+}
+
+#[test]
+fn signatures_in_a_pipe_longer_than_any_buffer() {
+    // The repeat has an odd length, so reads end at each place in a word and in its neighbours.
+    let (unit, repeats) = ("x\0a\0 a\0x\0 a\0 ", 70_000);
+    let arguments = ["-xo", "-e", r#""a" wide fullword"#, "-e", "78 [1-3000] 20"];
+    let lines = |start: usize| {
+        format!("{start}:78 00 61 00 20\n{}:78 00 20\n{}:61 00\n", start + 7, start + 10)
+    };
+    let expected = String::from_iter((0..repeats).map(|index| lines(index * unit.len())));
+    assert!(bmgrep(&arguments, unit.repeat(repeats)) == (0, expected, String::new()));
+    assert_prints(&[&["-c"], &arguments[..]].concat(), unit.repeat(repeats), "210000\n");
 }

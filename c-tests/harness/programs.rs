@@ -39,6 +39,8 @@ programs! {
     columns: "columns.c",
     positions: "positions.c",
     position_arguments: "position_arguments.c",
+    signature_set: "signature_set.c",
+    cpp_signature_set: "signature_set.cpp",
     cpp_streams: "streams.cpp",
     cpp_columns: "columns.cpp",
     cpp_drop_in: "drop_in.cpp",
@@ -48,9 +50,12 @@ programs! {
     cpp_searcher: "searcher.cpp",
     guard_pages: "posix/guard_pages.c",
     threads: "posix/threads.c",
+    signature_threads_and_guard_pages: "posix/signature_scans.c",
     changing_haystack: "posix/changing_haystack.c",
     #[cfg_attr(not(all(target_os = "linux", target_env = "gnu")), ignore = "needs glibc")]
     allocations: "linux/allocations.c",
+    #[cfg_attr(not(all(target_os = "linux", target_env = "gnu")), ignore = "needs glibc")]
+    signature_allocations: "linux/signature_allocations.c",
     #[cfg_attr(not(all(target_os = "linux", target_pointer_width = "64")), ignore = "needs 64-bit Linux")]
     limits: "linux/limits.c",
 }

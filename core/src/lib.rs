@@ -24,8 +24,8 @@
 //! ```
 //!
 //! A [`Stream`] searches input that arrives in chunks, a [`Column`] is many strings to search in one
-//! pass, and a [`Signature`] is a needle with
-//! wildcards, written in hex. A `Set` searches for many needles at once; it needs the `sets`
+//! pass, and a [`Signature`] is a needle with wildcards, written in hex. A `Set` searches for many
+//! needles at once, and a `SignatureSet` for many of YARA's strings; they need the `sets`
 //! feature. [`Options`] also select UTF-16 or UTF-32, whole words, and Unicode case. Unicode's
 //! case and words need the `unicode` feature. Both features are on by default.
 
@@ -48,6 +48,7 @@ mod set;
 #[cfg(all(test, feature = "sets"))]
 #[path = "../tests/common/set_model.rs"]
 mod set_model;
+mod signature;
 mod support;
 mod text;
 #[cfg(all(test, feature = "sets", feature = "unicode"))]
@@ -70,12 +71,15 @@ pub use limits::{MAX_MASKED_NEEDLE_LEN, MAX_NEEDLE_LEN};
 pub use searcher::engine::find;
 pub use searcher::shared::cursor::Cursor;
 pub use searcher::shared::options::{Algorithm, Options};
-pub use searcher::{Matches, Rule, Searcher, Signature, SignatureError, Step, Stream};
+pub use searcher::{Matches, Rule, Searcher, Step, Stream};
 #[cfg(feature = "sets")]
 pub use set::{
     AsNeedle, MAX_SET_NEEDLES, Match, MatchRule, Needle, NeedleSource, Segment, Set, SetBetween,
     SetCursor, SetMatches, SetOptions, SetStream,
 };
+#[cfg(feature = "sets")]
+pub use signature::SignatureSet;
+pub use signature::{Signature, SignatureError};
 pub use text::Unit;
 pub use text::words::{Neighbours, WholeWords};
 #[cfg(feature = "unicode")]

@@ -1,4 +1,4 @@
-/* The library's part in bmgrep: a stream of a set, or of one searcher. */
+/* The library's part in bmgrep: a stream of a set or of one searcher, or a set of signatures. */
 #ifndef BMGREP_MATCHER_H
 #define BMGREP_MATCHER_H
 
@@ -6,10 +6,11 @@
 #include "options.h"
 
 struct matcher {
-    bmsearch_searcher *searcher; /* NULL where there is a set */
+    bmsearch_searcher *searcher; /* NULL where there is either kind of set */
     bmsearch_stream *stream;
     bmsearch_set *set;
     bmsearch_set_stream *set_stream;
+    bmsearch_signature_set *signatures;
     size_t longest; /* no match is longer */
     /* An encoded needle's match must also decode to this set's. NULL where every match does. */
     bmsearch_set *decoded;
@@ -20,20 +21,27 @@ static void check(int status) {
     if (status != BMSEARCH_OK) fail("NEEDLE", bmsearch_status_message(status));
 }
 
-static bmsearch_searcher *new_signature(const char *signature, uint32_t flags) {
-    const char *expected = bmsearch_hex_expectation(signature);
-    if (expected) {
-        char message[200];
-        snprintf(message, sizeof message, "not a signature like '48 8B ?? 4?': at offset %td, expected %s",
-                 bmsearch_hex_error_offset(signature), expected);
-        fail(signature, message);
+static struct matcher new_signature_matcher(const struct options *options) {
+    struct matcher matcher = {0};
+    const struct list *list = &options->needles;
+    /* Only a searcher can ignore the case of bytes that are given in hex. */
+    if (options->flags & BMSEARCH_IGNORE_ASCII_CASE) {
+        if (list->count != 1 || bmsearch_new_hex(list->needles[0].bytes, options->flags, &matcher.searcher) != BMSEARCH_OK)
+            fail("-i", "with -x takes one hex signature of one length; otherwise write \"text\" nocase");
+        check(bmsearch_stream_new(matcher.searcher, &matcher.stream));
+        matcher.longest = (size_t)bmsearch_needle_len(matcher.searcher);
+        return matcher;
     }
-    bmsearch_searcher *searcher;
-    check(bmsearch_new_hex(signature, flags, &searcher));
-    return searcher;
+    const char **texts = reallocate(NULL, (list->count + 1) * sizeof *texts);
+    for (size_t i = 0; i < list->count; i++) texts[i] = list->needles[i].bytes;
+    check(bmsearch_signature_set_new(texts, list->count, 0, &matcher.signatures));
+    free(texts);
+    matcher.longest = (size_t)bmsearch_signature_set_max_len(matcher.signatures);
+    return matcher;
 }
 
 static struct matcher new_matcher(const struct options *options) {
+    if (options->hex) return new_signature_matcher(options);
     struct matcher matcher = {0};
     struct list encoded = {0};
     const struct list *list = &options->needles;
@@ -50,10 +58,7 @@ static struct matcher new_matcher(const struct options *options) {
     /* The Kelvin sign is a k of three bytes. */
     matcher.longest = (options->flags & BMSEARCH_IGNORE_UNICODE_CASE ? 3 : 1) * list->longest;
 
-    if (options->hex) {
-        matcher.searcher = new_signature(list->needles[0].bytes, options->flags);
-        matcher.longest = (size_t)bmsearch_needle_len(matcher.searcher);
-    } else if (list->count == 1) {
+    if (list->count == 1) {
         check(bmsearch_new(list->needles[0].bytes, list->needles[0].len, options->flags, &matcher.searcher));
     } else {
         check(bmsearch_set_new(list->needles, list->count, options->flags, &matcher.set));
@@ -79,6 +84,7 @@ static void free_matcher(struct matcher *matcher) {
     bmsearch_free(matcher->searcher);
     bmsearch_set_stream_free(matcher->set_stream);
     bmsearch_set_free(matcher->set);
+    bmsearch_signature_set_free(matcher->signatures);
     if (matcher->decoded) iconv_close(matcher->decoder);
     bmsearch_set_free(matcher->decoded);
 }

@@ -32,7 +32,12 @@ static void print_match(const struct options *options, const unsigned char *text
     } else {
         print_line(text, len, at);
     }
-    putchar('\n');
+}
+
+/* Shows a signature on one line, after a tab. */
+static void print_signature(const bmsearch_needle *signature) {
+    putchar('\t');
+    print_escaped(stdout, signature->bytes, signature->len);
 }
 
 #endif

@@ -21,6 +21,16 @@ struct search {
     bool expects_utf8, has_marks;
 };
 
+/* Returns whether the output has failed. */
+static int print_found(const struct search *search, size_t at, size_t len, uint32_t needle) {
+    print_name(search->options, search->name);
+    printf("%" PRIu64 ":", search->window_offset + at);
+    print_match(search->options, search->window, search->window_len, at, len);
+    if (search->options->shows_signature) print_signature(&search->options->needles.needles[needle]);
+    putchar('\n');
+    return ferror(stdout);
+}
+
 static int on_set_match(void *context, const bmsearch_match *match) {
     struct search *search = context;
     size_t at = (size_t)(match->start - search->window_offset), len = (size_t)(match->end - match->start);
@@ -28,11 +38,7 @@ static int on_set_match(void *context, const bmsearch_match *match) {
     search->last = *match;
     if (is_repeat || !is_true_match(search->matcher, search->window + at, len)) return 0;
     search->matches++;
-    if (search->options->count) return 0;
-    print_name(search->options, search->name);
-    printf("%" PRIu64 ":", match->start);
-    print_match(search->options, search->window, search->window_len, at, len);
-    return ferror(stdout);
+    return search->options->count ? 0 : print_found(search, at, len, match->needle);
 }
 
 static int on_match(void *context, uint64_t offset) {
@@ -42,8 +48,21 @@ static int on_match(void *context, uint64_t offset) {
     return on_set_match(search, &(bmsearch_match){offset, offset + len, 0});
 }
 
+static int scan_for_signatures(struct search *search, size_t start, size_t end) {
+    struct found found = scan_part(search->matcher->signatures, search->window, search->window_len, start, end, search->options->count);
+    search->matches += found.count;
+    int has_failed = 0;
+    for (size_t i = 0; found.matches && i < found.count && !has_failed; i++) {
+        const bmsearch_match *match = &found.matches[i];
+        has_failed = print_found(search, (size_t)match->start, (size_t)(match->end - match->start), match->needle);
+    }
+    free(found.matches);
+    return has_failed;
+}
+
 static int feed(struct search *search, size_t start, size_t end) {
     const struct matcher *matcher = search->matcher;
+    if (matcher->signatures) return scan_for_signatures(search, start, end);
     if (matcher->set) return bmsearch_set_stream_feed(matcher->set_stream, search->window + start, end - start, on_set_match, search);
     return bmsearch_stream_feed(matcher->stream, search->window + start, end - start, on_match, search);
 }
@@ -52,12 +71,16 @@ static int feed(struct search *search, size_t start, size_t end) {
 static void finish(struct search *search) {
     const struct matcher *matcher = search->matcher;
     if (matcher->set) bmsearch_set_stream_finish(matcher->set_stream, on_set_match, search);
-    else bmsearch_stream_finish(matcher->stream, on_match, search);
+    else if (matcher->searcher) bmsearch_stream_finish(matcher->stream, on_match, search);
 }
 
 /* How much of the window can be searched: a match there has all of its line or context after it. */
 static size_t printable_len(const struct search *search) {
     size_t len = search->window_len;
+    if (search->matcher->signatures) {
+        size_t needed = search->matcher->longest + WORD_MARGIN + HEX_BYTES;
+        return len > needed ? len - needed : 0;
+    }
     while (len > 0 && search->window_len - len < CONTEXT && (search->options->hex || search->window[len - 1] != '\n')) len--;
     return len;
 }

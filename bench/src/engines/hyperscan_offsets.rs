@@ -34,7 +34,7 @@ struct CompileError {
 }
 
 type Handle = *mut c_void;
-type OnMatch = extern "C" fn(c_uint, u64, u64, c_uint, &mut Collector) -> c_int;
+type OnMatch<C> = extern "C" fn(c_uint, u64, u64, c_uint, &mut C) -> c_int;
 
 dynamic_library! { "hs_":
     compile_ext_multi(*const *const u8, *const c_uint, *const c_uint, *const *const Extension, c_uint, c_uint, *const c_void, &mut Handle, &mut *mut CompileError) -> c_int;
@@ -42,7 +42,7 @@ dynamic_library! { "hs_":
     free_database(Handle) -> c_int;
     alloc_scratch(Handle, &mut Handle) -> c_int;
     free_scratch(Handle) -> c_int;
-    scan(Handle, *const u8, c_uint, c_uint, Handle, OnMatch, &mut Collector) -> c_int;
+    scan(Handle, *const u8, c_uint, c_uint, Handle, *const c_void, *mut c_void) -> c_int;
 }
 
 #[derive(Default)]
@@ -63,7 +63,7 @@ extern "C" fn on_match(
     0
 }
 
-struct Expression {
+pub struct Expression {
     id: c_uint,
     /// It ends in a NUL.
     regex: String,
@@ -73,6 +73,10 @@ struct Expression {
 }
 
 impl Expression {
+    pub fn unbounded(id: usize, regex: String, flags: c_uint) -> Self {
+        Self { id: id as c_uint, regex: regex + "\0", flags, extension: None }
+    }
+
     /// Nothing for bounds that cannot be met, which Hyperscan refuses to compile.
     fn new(index: usize, needle: &[u8], conditions: Conditions) -> Option<Self> {
         let min_end = conditions.min_start.saturating_add(needle.len() as u64);
@@ -98,6 +102,31 @@ impl Expression {
     }
 }
 
+/// Compiled expressions, and the scratch space to scan for them.
+pub struct Database<'a> {
+    library: &'a Library,
+    compiled: Owned<c_int>,
+    scratch: Owned<c_int>,
+}
+
+impl Database<'_> {
+    #[inline(always)]
+    pub fn scan<C>(&self, haystack: &[u8], on_match: OnMatch<C>, context: &mut C) {
+        // SAFETY: a live database, its scratch space, a live slice, and a callback that takes this context.
+        unsafe {
+            (self.library.scan)(
+                self.compiled.get(),
+                haystack.as_ptr(),
+                haystack.len() as c_uint,
+                0,
+                self.scratch.get(),
+                on_match as *const c_void,
+                ptr::from_mut(context).cast(),
+            );
+        }
+    }
+}
+
 impl Library {
     pub fn load() -> Result<Self> {
         Self::load_from("libhs.so".as_ref())
@@ -107,32 +136,23 @@ impl Library {
         let expression_of =
             |index| Expression::new(index, &task.needles[index], task.conditions[index]);
         let expressions = Vec::from_iter((0..task.needles.len()).filter_map(expression_of));
-        let database = self.compile(&expressions)?;
-        let mut scratch = null_mut();
-        // SAFETY: a live database.
-        let status = unsafe { (self.alloc_scratch)(database.get(), &mut scratch) };
-        ensure!(status == 0, "hs_alloc_scratch returned {status}");
-        let scratch = Owned(scratch, self.free_scratch);
-
+        let database = self.database(&expressions)?;
         Ok(Box::new(move || {
             let mut collector = Collector::default();
             for (index, packet) in task.pieces.iter().enumerate() {
                 collector.piece = index;
-                // SAFETY: a live database, its scratch space, and a live slice.
-                unsafe {
-                    (self.scan)(
-                        database.get(),
-                        packet.as_ptr(),
-                        packet.len() as c_uint,
-                        0,
-                        scratch.get(),
-                        on_match,
-                        &mut collector,
-                    );
-                }
+                database.scan(packet, on_match, &mut collector);
             }
             collector.answer
         }))
+    }
+
+    pub fn database(&self, expressions: &[Expression]) -> Result<Database<'_>> {
+        let (compiled, mut scratch) = (self.compile(expressions)?, null_mut());
+        // SAFETY: a live database.
+        let status = unsafe { (self.alloc_scratch)(compiled.get(), &mut scratch) };
+        ensure!(status == 0, "hs_alloc_scratch returned {status}");
+        Ok(Database { library: self, compiled, scratch: Owned(scratch, self.free_scratch) })
     }
 
     /// Compiles for this CPU.

@@ -6,13 +6,16 @@ mod gram_skip;
 mod hash_table;
 mod hyperscan;
 mod hyperscan_offsets;
+mod hyperscan_signatures;
 mod our_positions;
 mod our_replacing;
 mod our_sets;
+mod our_signatures;
 mod ours;
 mod peers;
 mod plain_read;
 mod regexes;
+mod yara;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -68,6 +71,10 @@ pub enum Engine {
     HyperscanWords,
     /// Hyperscan with each needle's offsets, reporting each needle once.
     HyperscanOffsets,
+    /// Hyperscan with signatures as regular expressions.
+    HyperscanSignatures,
+    YaraX,
+    Yara,
     /// A flat hash table of domains, tried at each label of a host.
     HashTable,
     /// Binary search in a sorted array of prefixes.
@@ -112,7 +119,12 @@ impl Engine {
             Self::Glibc => "glibc",
             Self::GlibcMemchr => "glibc memchr",
             Self::Std => "std::boyer_moore_searcher",
-            Self::Hyperscan | Self::HyperscanWords | Self::HyperscanOffsets => "Hyperscan",
+            Self::Hyperscan
+            | Self::HyperscanWords
+            | Self::HyperscanOffsets
+            | Self::HyperscanSignatures => "Hyperscan",
+            Self::YaraX => "YARA-X",
+            Self::Yara => "YARA",
             Self::HashTable => "hash table",
             Self::BinarySearch => "binary search",
             Self::PlainRead => "plain read",
@@ -149,6 +161,7 @@ pub struct Libraries {
     our_sets: our_sets::Library,
     our_replacing: Option<our_replacing::Library>,
     our_positions: Option<our_positions::Library>,
+    our_signatures: Option<our_signatures::Library>,
     baselines: Vec<Baseline>,
     hyperscan: hyperscan::Library,
     hyperscan_offsets: hyperscan_offsets::Library,
@@ -156,9 +169,10 @@ pub struct Libraries {
 
 struct Baseline {
     searchers: ours::Library,
-    /// An earlier release may have no sets, or sets without positions.
+    /// An earlier release may have no sets, sets without positions, or no sets of signatures.
     sets: Option<our_sets::Library>,
     positions: Option<our_positions::Library>,
+    signatures: Option<our_signatures::Library>,
 }
 
 impl Libraries {
@@ -166,13 +180,15 @@ impl Libraries {
         let load_baseline = |path: &PathBuf| {
             let sets = our_sets::Library::load(path).ok();
             let positions = our_positions::Library::load(path).ok();
-            Ok(Baseline { searchers: ours::Library::load(path)?, sets, positions })
+            let signatures = our_signatures::Library::load(path).ok();
+            Ok(Baseline { searchers: ours::Library::load(path)?, sets, positions, signatures })
         };
         Ok(Self {
             ours: ours::Library::load(ours)?,
             our_sets: our_sets::Library::load(ours)?,
             our_replacing: our_replacing::Library::load(ours).ok(),
             our_positions: our_positions::Library::load(ours).ok(),
+            our_signatures: our_signatures::Library::load(ours).ok(),
             baselines: baselines.iter().map(load_baseline).collect::<Result<_>>()?,
             hyperscan: hyperscan::Library::load()?,
             hyperscan_offsets: hyperscan_offsets::Library::load()?,
@@ -197,6 +213,9 @@ impl Libraries {
         match engine {
             Engine::Ours(..) | Engine::Baseline(_) if cell.work.has_positions() => {
                 self.positions_of(engine).is_some()
+            }
+            Engine::Ours(..) | Engine::Baseline(_) if cell.work.is_of_signatures() => {
+                self.signatures_of(engine).is_some()
             }
             // Sets and text came in the same release.
             Engine::Baseline(index)
@@ -242,13 +261,21 @@ impl Libraries {
         }
     }
 
+    /// Likewise for sets of signatures.
+    fn signatures_of(&self, engine: Engine) -> Option<&our_signatures::Library> {
+        match engine {
+            Engine::Baseline(index) => self.baselines[index].signatures.as_ref(),
+            _ => self.our_signatures.as_ref(),
+        }
+    }
+
     pub fn prepare<'a>(
         &'a self,
         engine: Engine,
         subject: Engine,
         task: Task<'a>,
     ) -> Result<Job<'a>> {
-        let positions = self.positions_of(engine);
+        let (positions, signatures) = (self.positions_of(engine), self.signatures_of(engine));
         let (engine, ours, sets) = match engine {
             Engine::Baseline(index) => {
                 let Baseline { searchers, sets, .. } = &self.baselines[index];
@@ -259,6 +286,9 @@ impl Libraries {
         Ok(match engine {
             Engine::Ours(_, flags) if task.work.has_positions() => {
                 positions.context("the library's sets have no positions")?.job(task, flags)?
+            }
+            Engine::Ours(_, flags) if task.work.is_of_signatures() => {
+                signatures.context("the library has no sets of signatures")?.job(task, flags)?
             }
             Engine::Ours(_, flags) if task.work.is_of_a_set() => sets.job(task, flags)?,
             Engine::OursAsSet => sets.job(task, 0)?,
@@ -274,6 +304,11 @@ impl Libraries {
             Engine::RegexWords(words) => regexes::regex_for_words(task, words)?,
             Engine::HyperscanWords => self.hyperscan.job(task, true)?,
             Engine::HyperscanOffsets => self.hyperscan_offsets.job(task)?,
+            Engine::HyperscanSignatures => {
+                hyperscan_signatures::job(&self.hyperscan_offsets, task)?
+            }
+            Engine::YaraX => yara::job(task, yara::Package::YaraX)?,
+            Engine::Yara => yara::job(task, yara::Package::Yara)?,
             Engine::HashTable => hash_table::job(task),
             Engine::BinarySearch => binary_search::job(task),
             Engine::AhoCorasick => automata::aho_corasick(task, Form::Default)?,
@@ -305,7 +340,8 @@ impl Libraries {
     }
 
     pub fn versions(&self) -> String {
-        format!("{}; {}; {}", self.ours.version(), peers::versions(), self.hyperscan.version())
+        [self.ours.version(), peers::versions(), self.hyperscan.version(), yara::versions()]
+            .join("; ")
     }
 }
 

@@ -12,6 +12,8 @@ mod position_model;
 mod recipe;
 #[path = "../common/set_model.rs"]
 mod set_model;
+#[path = "../common/signature_model.rs"]
+mod signature_model;
 #[path = "../common/text_model.rs"]
 mod text_model;
 #[path = "../common/word_model.rs"]
@@ -29,6 +31,7 @@ mod positions;
 mod properties;
 mod redacting;
 mod sets;
+mod signature_sets;
 mod signatures;
 mod streams;
 mod text;

@@ -33,6 +33,8 @@ mod set_floor;
 mod set_query;
 #[cfg(feature = "sets")]
 mod sets;
+#[cfg(feature = "sets")]
+mod signatures;
 #[cfg(all(feature = "sets", feature = "unicode"))]
 mod text;
 #[cfg(all(feature = "sets", feature = "unicode"))]

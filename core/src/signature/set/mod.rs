@@ -1,0 +1,35 @@
+//! Many signatures at once.
+//!
+//! Each signature is compiled to a *program*: a list of steps. The commonest step is a *run*, some masked bytes with
+//! nothing of variable length among them. `E8 [0-4] 8B 45 ?? 89 4D F0 C3` is a run, a jump and a run.
+//!
+//! A scan has three stages:
+//!
+//! 1. It finds each signature's *trigger*, a rare run that every match contains. Here that is the second run. Where
+//!    only a group of alternatives is rare, each branch has one. Most triggers have an *atom*, some fixed bytes in a
+//!    row such as `89 4D F0 C3`, and a [`Set`](crate::Set) finds all those at once. The rest are found one by one, by
+//!    vector *probes*.
+//! 2. The trigger's place says where a match could start: here, from one to five bytes before it.
+//! 3. The matcher follows the program from each such start.
+//!
+//! Each module imports only from the lines below its own:
+//!
+//! - `interface` is the public type.
+//! - `build` measures the signatures, compiles them and chooses their triggers.
+//! - `atoms` and `probes` are the first stage, and `verifier` is the second.
+//! - `matcher` is the third, and `positions` is its state.
+//! - `tables`, `program`, `run` and `tuning` are what those have in common.
+
+mod atoms;
+mod build;
+mod interface;
+mod matcher;
+mod positions;
+mod probes;
+mod program;
+mod run;
+mod tables;
+mod tuning;
+mod verifier;
+
+pub use interface::SignatureSet;

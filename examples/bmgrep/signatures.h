@@ -1,0 +1,134 @@
+/* The signatures of -x: reading them, and scanning part of a window for them in order. */
+#ifndef BMGREP_SIGNATURES_H
+#define BMGREP_SIGNATURES_H
+
+#include "../common/list.h"
+
+/* fullword looks so many bytes beyond each end of a match. */
+enum { WORD_MARGIN = 2 };
+
+static void add_signature(struct list *list, const char *signature) {
+    const char *expected = bmsearch_signature_expectation(signature);
+    if (expected) {
+        char message[200];
+        snprintf(message, sizeof message, "not a signature like '48 8B ?? 4?' or '\"text\" wide': at offset %td, expected %s",
+                 bmsearch_signature_error_offset(signature), expected);
+        fail(signature, message);
+    }
+    add_needle(list, signature, strlen(signature));
+}
+
+/* Whether it has only white space and comments, so that a whole signature could still follow. */
+static bool is_blank(const char *text) {
+    size_t size = strlen(text) + sizeof "\n{00}";
+    char *completed = reallocate(NULL, size);
+    snprintf(completed, size, "%s\n{00}", text);
+    bool is_valid = !bmsearch_signature_expectation(completed);
+    free(completed);
+    return is_valid;
+}
+
+/* Whether it ends inside braces or a comment. */
+static bool continues(const char *text) {
+    return bmsearch_signature_error_offset(text) == (ptrdiff_t)strlen(text) && (strchr(text, '{') || strstr(text, "/*"));
+}
+
+/* The whole of a text file, in UTF-8 with LF line ends, and with room for one more byte. */
+static char *read_file(const char *path, size_t *len) {
+    struct reader reader = {.fd = strcmp(path, "-") ? open(path, O_RDONLY) : STDIN_FILENO, .name = path, .guesses_utf16 = true};
+    if (reader.fd < 0 || !detect_encoding(&reader, NULL)) fail(path, strerror(errno));
+    reader.unifies_line_ends = true;
+    char *text = NULL;
+    ssize_t added;
+    for (*len = 0; !text || !is_finished(&reader); *len += (size_t)added) {
+        text = reallocate(text, *len + TEXT_SIZE + 1);
+        if ((added = read_text(&reader, text + *len)) < 0) fail(path, strerror(errno));
+    }
+    close_reader(&reader);
+    return text;
+}
+
+/* Adds a signature for each line, or for each group of lines that braces or a comment hold together. */
+static void read_signatures(struct list *list, const char *path) {
+    size_t len, earlier = list->count;
+    char *text = read_file(path, &len), *start = text;
+    if (memchr(text, 0, len)) fail(path, "has a NUL, so it is not a list of signatures");
+    for (size_t i = 0; i <= len; i++) {
+        if (i < len && text[i] != '\n') continue;
+        text[i] = 0;
+        /* Lists that were joined by cat have byte-order marks inside. */
+        if (!strncmp(start, "\xEF\xBB\xBF", 3)) start += 3;
+        bool has_signature = !is_blank(start);
+        if (has_signature && i < len && continues(start)) {
+            text[i] = '\n';
+            continue;
+        }
+        if (has_signature) add_signature(list, start);
+        start = text + i + 1;
+    }
+    if (list->count == earlier) complain(path, "has no signatures");
+    free(text);
+}
+
+/* Orders pointers to needles by their text, and then by their place in the list. */
+static int compare_texts(const void *a, const void *b) {
+    const bmsearch_needle *first = *(bmsearch_needle *const *)a, *second = *(bmsearch_needle *const *)b;
+    int order = strcmp(first->bytes, second->bytes);
+    return order ? order : (first > second) - (first < second);
+}
+
+/* Keeps the first of each signature that is given twice. */
+static void drop_repeats(struct list *list) {
+    bmsearch_needle **sorted = reallocate(NULL, (list->count + 1) * sizeof *sorted);
+    for (size_t i = 0; i < list->count; i++) sorted[i] = &list->needles[i];
+    qsort(sorted, list->count, sizeof *sorted, compare_texts);
+    for (size_t i = 1; i < list->count; i++)
+        if (!strcmp(sorted[i]->bytes, sorted[i - 1]->bytes)) sorted[i]->len = 0;
+    free(sorted);
+
+    size_t kept = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        if (list->needles[i].len) list->needles[kept++] = list->needles[i];
+        else free((void *)list->needles[i].bytes);
+    }
+    list->count = kept;
+}
+
+/* The matches that start in part of a window. */
+struct found {
+    size_t scan_start, start, end; /* in the window */
+    bool only_counts;
+    bmsearch_match *matches;
+    size_t count;
+};
+
+static int collect(void *context, const bmsearch_match *match) {
+    struct found *found = context;
+    bmsearch_match in_window = {found->scan_start + match->start, found->scan_start + match->end, match->needle};
+    if (in_window.start < found->start || in_window.start >= found->end) return 0;
+    if (!found->only_counts) {
+        /* The room doubles at each power of two. */
+        if ((found->count & (found->count - 1)) == 0) found->matches = reallocate(found->matches, (2 * found->count + 1) * sizeof *match);
+        found->matches[found->count] = in_window;
+    }
+    found->count++;
+    return 0;
+}
+
+static int compare_matches(const void *a, const void *b) {
+    const bmsearch_match *first = a, *second = b;
+    if (first->start != second->start) return first->start < second->start ? -1 : 1;
+    return (first->needle > second->needle) - (first->needle < second->needle);
+}
+
+/* Finds the matches that start from `start` up to `end`, sorted by start and then signature. The caller frees them.
+ * The window has all that they need on both sides, unless the input ends there. */
+static struct found scan_part(const bmsearch_signature_set *set, const unsigned char *window, size_t len, size_t start, size_t end,
+                              bool only_counts) {
+    struct found found = {.scan_start = start > WORD_MARGIN ? start - WORD_MARGIN : 0, .start = start, .end = end, .only_counts = only_counts};
+    if (start < end) bmsearch_signature_set_scan(set, window + found.scan_start, len - found.scan_start, collect, &found);
+    if (found.matches) qsort(found.matches, found.count, sizeof *found.matches, compare_matches);
+    return found;
+}
+
+#endif
