@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Downloads the benchmark's corpora as Debian packages, and unpacks one file for each into $1.
-# Then fetch-lists.sh adds the real lists of needles.
+# Then fetch-lists.sh adds the real lists of needles, and fetch-signatures.sh those of signatures.
 set -eu
 scripts=$(cd "$(dirname "$0")" && pwd)
 # shellcheck source=fetch-common.sh
@@ -31,3 +31,4 @@ corpus german fortunes-de "find usr/share/games/fortunes/de ! -name '*.dat' $joi
 corpus xml shared-mime-info "cat usr/share/mime/packages/freedesktop.org.xml"
 
 "$scripts/fetch-lists.sh" .
+"$scripts/fetch-signatures.sh" .

@@ -1,15 +1,17 @@
-/* Finds an x86-64 instruction whatever its operand: a load from an address relative to RIP. */
+/* Scans for signatures in hex and in text, as YARA's rules write them. */
 #include <bmsearch.h>
 #include <stdio.h>
 
+static int print(void *signatures, const bmsearch_match *match) {
+    printf("%s at %d\n", ((const char **)signatures)[match->needle], (int)match->start);
+    return 0;
+}
+
 int main(void) {
-    const unsigned char code[] = {0x55, 0x48, 0x89, 0xE5, 0x48, 0x8B, 0x05, 0xD4, 0x2F, 0, 0, 0xC3};
-    bmsearch_searcher *searcher;
-    int status = bmsearch_new_hex("4? 8B ?5 ?? ?? 00 00", 0, &searcher);
-    if (status < 0) {
-        fprintf(stderr, "signature: %s\n", bmsearch_status_message(status));
-        return 1;
-    }
-    printf("%td\n", bmsearch_find(searcher, code, sizeof code)); /* 4 */
-    bmsearch_free(searcher);
+    const char *signatures[] = {"{ 48 8B ?5 [2-6] ( C3 | E9 ) }", "\"cmd.exe\" nocase fullword"};
+    const char file[] = "\x55\x48\x8B\x05\xD4\x2F\0\0\xC3 mycmd.exe";
+    bmsearch_signature_set *set;
+    if (bmsearch_signature_set_new(signatures, 2, 0, &set) != BMSEARCH_OK) return 1;
+    bmsearch_signature_set_scan(set, file, sizeof file - 1, print, signatures);
+    bmsearch_signature_set_free(set);
 }

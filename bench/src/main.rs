@@ -156,7 +156,7 @@ fn main() -> Result<()> {
             arguments.suite = allowed.iter().map(|name| name.to_string()).collect();
         }
     }
-    let libraries = Libraries::load(&arguments.library, &arguments.baseline)?;
+    let libraries = Libraries::load(&arguments.library, &arguments.baseline, &arguments.corpora)?;
     let inputs = read_inputs(&arguments)?;
     if arguments.comparisons {
         return comparisons::print(&libraries, &inputs);

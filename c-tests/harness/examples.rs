@@ -7,6 +7,7 @@ fn quick_start_is_the_readmes() {
     assert!(read("README.md").contains(&read("examples/quick_start.c")));
     assert!(read("README.md").contains(&read("examples/set.c")));
     assert!(read("README.md").contains(&read("examples/whole_words.c")));
+    assert!(read("README.md").contains(&read("examples/signature.c")));
     assert_eq!(succeed(&mut example("whole_words")), "***, concatenate, ***\n");
     assert_eq!(succeed(&mut example("quick_start")), "10\n");
 }
@@ -14,7 +15,7 @@ fn quick_start_is_the_readmes() {
 #[test]
 fn one_for_each_feature() {
     assert_eq!(succeed(&mut example("ignore_case")), "a=1\nb=2\n");
-    assert_eq!(succeed(&mut example("signature")), "4\n");
+    assert_eq!(succeed(&mut example("signature")), "{ 48 8B ?5 [2-6] ( C3 | E9 ) } at 1\n");
     assert_eq!(succeed(&mut example("replace")), "login *** failed; login *** failed\n");
     assert_eq!(succeed(&mut example("no_malloc")), "3\n");
     assert_eq!(

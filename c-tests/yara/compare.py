@@ -155,7 +155,9 @@ def main(library, database, *paths):
                     offsets = sorted(set(found[index]) ^ set(expected[index]))
                     print(f"{label} in {name}: {signatures[index]} at {offsets[:5]}")
         matches = sum(map(len, found.values()))
-        print(f"{Path(path).name}: {matches} matches of {len(found)} of {len(signatures)} signatures")
+        print(
+            f"{Path(path).name}: {matches} matches of {len(found)} of {len(signatures)} signatures"
+        )
     return differences > 0
 
 

@@ -165,6 +165,7 @@ pub struct Libraries {
     baselines: Vec<Baseline>,
     hyperscan: hyperscan::Library,
     hyperscan_offsets: hyperscan_offsets::Library,
+    yara: yara::Packages,
 }
 
 struct Baseline {
@@ -176,7 +177,7 @@ struct Baseline {
 }
 
 impl Libraries {
-    pub fn load(ours: &Path, baselines: &[PathBuf]) -> Result<Self> {
+    pub fn load(ours: &Path, baselines: &[PathBuf], corpora: &Path) -> Result<Self> {
         let load_baseline = |path: &PathBuf| {
             let sets = our_sets::Library::load(path).ok();
             let positions = our_positions::Library::load(path).ok();
@@ -192,6 +193,7 @@ impl Libraries {
             baselines: baselines.iter().map(load_baseline).collect::<Result<_>>()?,
             hyperscan: hyperscan::Library::load()?,
             hyperscan_offsets: hyperscan_offsets::Library::load()?,
+            yara: yara::Packages(corpora.join("python")),
         })
     }
 
@@ -307,8 +309,8 @@ impl Libraries {
             Engine::HyperscanSignatures => {
                 hyperscan_signatures::job(&self.hyperscan_offsets, task)?
             }
-            Engine::YaraX => yara::job(task, yara::Package::YaraX)?,
-            Engine::Yara => yara::job(task, yara::Package::Yara)?,
+            Engine::YaraX => self.yara.job(task, yara::Package::YaraX)?,
+            Engine::Yara => self.yara.job(task, yara::Package::Yara)?,
             Engine::HashTable => hash_table::job(task),
             Engine::BinarySearch => binary_search::job(task),
             Engine::AhoCorasick => automata::aho_corasick(task, Form::Default)?,
@@ -340,7 +342,7 @@ impl Libraries {
     }
 
     pub fn versions(&self) -> String {
-        [self.ours.version(), peers::versions(), self.hyperscan.version(), yara::versions()]
+        [self.ours.version(), peers::versions(), self.hyperscan.version(), self.yara.versions()]
             .join("; ")
     }
 }

@@ -4,6 +4,7 @@
 //! a short reply, which takes some tens of microseconds.
 
 use std::io::{BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
@@ -26,9 +27,9 @@ struct Peer {
 }
 
 impl Peer {
-    fn start(arguments: &[&str]) -> Result<Self> {
+    fn start(packages: &Path, arguments: &[&str]) -> Result<Self> {
         let mut command = Command::new("python3");
-        command.args(["-c", include_str!("yara_peer.py")]).args(arguments);
+        command.args(["-c", include_str!("yara_peer.py")]).arg(packages).args(arguments);
         let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         let requests = process.stdin.take().expect("it is piped");
         let replies = BufReader::new(process.stdout.take().expect("it is piped"));
@@ -61,24 +62,29 @@ impl Drop for Peer {
     }
 }
 
-pub fn versions() -> String {
-    let versions = Peer::start(&["versions"]).and_then(|mut peer| peer.reply());
-    versions.unwrap_or_else(|_| "no YARA".into())
-}
+/// The directory of the fetched packages. If it is missing, Python looks among its own.
+pub struct Packages(pub PathBuf);
 
-pub fn job(task: Task<'_>, package: Package) -> Result<Job<'_>> {
-    let package = match package {
-        Package::YaraX => "yara-x",
-        Package::Yara => "yara-python",
-    };
-    let prepare = || -> Result<Peer> {
-        let action = if task.work == Work::SignaturesBuild { "build" } else { "scan" };
-        let mut peer = Peer::start(&[action, package])?;
-        peer.send(&task.needles.join(&b'\n'))?;
-        peer.send(task.haystack)?;
-        peer.reply()?;
-        Ok(peer)
-    };
-    let mut peer = prepare().with_context(|| format!("cannot run {package}: {MISSING}"))?;
-    Ok(Box::new(move || peer.run().expect("the peer keeps running")))
+impl Packages {
+    pub fn versions(&self) -> String {
+        let versions = Peer::start(&self.0, &["versions"]).and_then(|mut peer| peer.reply());
+        versions.unwrap_or_else(|_| "no YARA".into())
+    }
+
+    pub fn job<'a>(&self, task: Task<'a>, package: Package) -> Result<Job<'a>> {
+        let package = match package {
+            Package::YaraX => "yara-x",
+            Package::Yara => "yara-python",
+        };
+        let prepare = || -> Result<Peer> {
+            let action = if task.work == Work::SignaturesBuild { "build" } else { "scan" };
+            let mut peer = Peer::start(&self.0, &[action, package])?;
+            peer.send(&task.needles.join(&b'\n'))?;
+            peer.send(task.haystack)?;
+            peer.reply()?;
+            Ok(peer)
+        };
+        let mut peer = prepare().with_context(|| format!("cannot run {package}: {MISSING}"))?;
+        Ok(Box::new(move || peer.run().expect("the peer keeps running")))
+    }
 }

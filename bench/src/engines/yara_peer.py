@@ -1,7 +1,8 @@
-"""Runs YARA-X or YARA for yara.rs. Its arguments are `versions`, or `scan` or `build` and a package.
+"""Runs YARA-X or YARA for yara.rs.
 
-It reads the signatures and the haystack, each after a line with its length, and says when it is ready.
-Then it does the work once for each line that it reads, and replies with the two numbers of an Answer.
+Its arguments are a directory of packages; then `versions`, or `scan` or `build` and a package.
+It reads the signatures and the haystack, each after a line with its length, and says "ready".
+Then it does the work for each line that it reads, and replies with the two numbers of an Answer.
 """
 
 import importlib
@@ -20,7 +21,9 @@ def rules(signatures: list[str], strings_per_rule: int) -> str:
     source = []
     for first in range(0, len(signatures), strings_per_rule):
         group = signatures[first : first + strings_per_rule]
-        braced = (text if text.lstrip().startswith(('"', "{")) else f"{{ {text}\n}}" for text in group)
+        braced = (
+            text if text.lstrip().startswith(('"', "{")) else f"{{ {text}\n}}" for text in group
+        )
         strings = "".join(f"$s{index} = {text}\n private\n" for index, text in enumerate(braced))
         source.append(f"rule r{first} {{ strings: {strings} condition: any of them }}\n")
     return "".join(source)
@@ -54,8 +57,9 @@ def serve(action: str, package: str) -> None:
             print(0, 0, flush=True)
 
 
-if sys.argv[1] == "versions":
-    versions = {found.name: found.version for found in importlib.metadata.distributions()}
-    print(", ".join(f"{name} {versions.get(name, 'missing')}" for name in ("yara-x", "yara-python")))
+sys.path.insert(0, sys.argv[1])
+if sys.argv[2] == "versions":
+    found = {it.name: it.version for it in reversed(list(importlib.metadata.distributions()))}
+    print(", ".join(f"{name} {found.get(name, 'missing')}" for name in ("yara-x", "yara-python")))
 else:
-    serve(sys.argv[1], sys.argv[2])
+    serve(sys.argv[2], sys.argv[3])

@@ -25,18 +25,16 @@ pub struct AtomSet<'a> {
 }
 
 impl<'a> AtomSet<'a> {
-    /// Takes its memory from the start of `memory`. `None` if there are no atoms.
+    /// `None` if there are no atoms.
     pub fn new(
         atoms: &'a [Atom],
         backend: Backend,
-        memory: &mut &'a mut [MaybeUninit<u8>],
+        memory: &'a mut [MaybeUninit<u8>],
     ) -> Result<Option<Self>, Error> {
         if atoms.is_empty() {
             return Ok(None);
         }
         let options = SetOptions::new().backend(backend);
-        let size = Set::memory_size(atoms, options)?;
-        let memory = memory.split_off_mut(..size).ok_or(Error::MemoryTooSmall)?;
         Ok(Some(Self { atoms, set: Set::in_uninit(atoms, options, memory)? }))
     }
 

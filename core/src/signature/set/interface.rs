@@ -136,10 +136,10 @@ impl<'a> SignatureSet<'a> {
         haystack: &[u8],
         mut on_match: impl FnMut(Match) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let Parts { tables, atom_sets, probed } = &self.parts;
+        let Parts { tables, atom_set, probed } = &self.parts;
         let matcher = Matcher { haystack, words: tables.words, simd: self.simd };
         let verifier = &mut Verifier { tables, matcher, on_match: &mut on_match };
-        for atoms in atom_sets.iter().flatten() {
+        if let Some(atoms) = atom_set {
             atoms.scan(verifier)?;
         }
         probes::scan(probed, verifier)

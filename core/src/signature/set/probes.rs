@@ -1,18 +1,18 @@
 //! Finds triggers one by one, by comparing a few of their bytes at 64 positions at once.
 //!
 //! `4? ?? 8? ?5` has no atom, and the atoms of `00 00 ?? 00` would stop a set all the time. A scan of its own costs
-//! such a trigger little, and the others nothing. It is also the quickest way to find only a few triggers of any kind.
+//! such a trigger little, and the others nothing.
 
 use core::ops::{ControlFlow, Range};
 
 use super::run::{Probe, probe_block};
 use super::tables::ProbedTrigger;
-use super::tuning::PROBED_CHUNK;
+use super::tuning::{PREFETCH_DISTANCE, PROBED_CHUNK};
 use super::verifier::Verifier;
 use crate::support::bits::set_bits;
 use crate::support::meter::{self, Stage};
 use crate::vector::simd::with_vector;
-use crate::vector::{BLOCK, Vector};
+use crate::vector::{BLOCK, Vector, prefetch_near};
 
 pub fn scan(triggers: &[ProbedTrigger], verifier: &mut Verifier<'_>) -> ControlFlow<()> {
     with_vector!(probe_triggers, verifier.matcher.simd, vector => {
@@ -48,6 +48,7 @@ fn scan_chunk<V: Vector>(
 
     let mut block = chunk.start;
     while block + BLOCK <= end {
+        prefetch_near(haystack.as_ptr().wrapping_add(block + PREFETCH_DISTANCE));
         // SAFETY: the block's positions are all before `end`.
         let candidates = unsafe { probe_block(vector, &probes, haystack.as_ptr().add(block)) };
         if candidates != 0 {

@@ -1,24 +1,25 @@
 //! Writes the tables of a set of signatures.
 //!
 //! 1. `compile` parses each signature twice: to measure the tables, and to write its program.
-//! 2. `rarity` counts what the signatures share, and guesses how often some bytes occur in a haystack.
-//! 3. `triggers` chooses each signature's triggers by that, with their atoms or probes.
+//! 2. `rarity` guesses how often some bytes occur in a haystack, and so finds a run's atom and probes.
+//! 3. `triggers` chooses each signature's triggers by that.
 
 mod compile;
 mod rarity;
 mod table;
 mod triggers;
 
+use core::cell::Cell;
 use core::mem::MaybeUninit;
 
 use self::compile::Compiler;
-use self::rarity::Rarities;
+use self::rarity::{AtomChooser, rarest_offsets};
 use self::triggers::TriggerWriter;
 use super::atoms::AtomSet;
 use super::program::Entry;
 use super::run::MaskedWord;
 use super::tables::{Atom, CompiledSignature, ProbedTrigger, Tables, Trigger};
-use super::tuning::{MAX_ATOM_LEN, MAX_TRIGGERS_WITHOUT_SET, MIN_LONG_ATOM_LEN};
+use super::tuning::{MAX_ATOM_LEN, MAX_ATOMS_WITHOUT_SET, MAX_SHORT_ATOM_LEN};
 use crate::backend::Backend;
 use crate::error::Error;
 use crate::limits::MAX_NEEDLE_LEN;
@@ -56,7 +57,7 @@ impl Sizes {
     }
 
     pub fn memory_size(&self) -> Result<usize, Error> {
-        let size = self.room_for_tables() + self.room_for_sets();
+        let size = self.room_for_tables() + self.room_for_set();
         isize::try_from(size).map(isize::cast_unsigned).map_err(|_| Error::TooLarge)
     }
 
@@ -69,17 +70,16 @@ impl Sizes {
             + room_for::<ProbedTrigger>(self.triggers)
     }
 
-    /// The atoms are not chosen yet, so this is the published bound on the memory of two sets.
-    fn room_for_sets(&self) -> u64 {
-        32 * MAX_ATOM_LEN as u64 * self.triggers as u64 + 2 * (16 << 10)
+    /// The atoms are not chosen yet, so this is the published bound on the memory of their set.
+    fn room_for_set(&self) -> u64 {
+        32 * MAX_ATOM_LEN as u64 * self.triggers as u64 + (16 << 10)
     }
 }
 
 #[derive(Debug)]
 pub struct Parts<'a> {
     pub tables: Tables<'a>,
-    /// The long atoms, and the short.
-    pub atom_sets: [Option<AtomSet<'a>>; 2],
+    pub atom_set: Option<AtomSet<'a>>,
     pub probed: &'a [ProbedTrigger],
 }
 
@@ -90,7 +90,7 @@ impl<'a> Parts<'a> {
         backend: Backend,
         memory: &'a mut [MaybeUninit<u8>],
     ) -> Result<Self, Error> {
-        let (for_tables, mut for_sets) = memory
+        let (for_tables, for_set) = memory
             .get_mut(..sizes.memory_size()?)
             .and_then(|memory| memory.split_at_mut_checked(sizes.room_for_tables() as usize))
             .ok_or(Error::MemoryTooSmall)?;
@@ -106,43 +106,34 @@ impl<'a> Parts<'a> {
         }
         let (entries, words) = (&*compiler.entries.finish(), &*compiler.words.finish());
 
-        // The counts are needed only until the sets are built, and so borrow their memory.
-        let rarities = Rarities::new(words, &mut Arena::in_uninit(for_sets))?;
-        let mut writer = TriggerWriter::new(&rarities, words, sizes.triggers, arena)?;
+        // The counts are needed only until the set is built, and so borrow its memory.
+        let chooser = AtomChooser::new(words, &mut Arena::in_uninit(for_set))?;
+        let mut writer = TriggerWriter::new(&chooser, words, sizes.triggers, arena)?;
         for (index, signature) in signatures.iter_mut().enumerate() {
             writer.add_signature(index as u32, signature, entries);
         }
         let (triggers, atoms) = (&*writer.triggers.finish(), writer.atoms.finish());
         let tables = Tables { signatures, entries, words, triggers };
 
-        let [long, short, without_set] = split_by_length(atoms);
+        let (in_set, without_set) = split_for_set(atoms);
         let probed = arena.zeroed::<ProbedTrigger>(without_set.len())?;
         for (probed, &Atom { trigger, .. }) in probed.iter_mut().zip(without_set) {
-            let offsets = rarities.rarest_offsets(tables.run(tables.trigger(trigger).run));
+            let offsets = rarest_offsets(tables.run(tables.trigger(trigger).run));
             *probed = ProbedTrigger { trigger, offsets };
         }
-        let atom_sets = [
-            AtomSet::new(long, backend, &mut for_sets)?,
-            AtomSet::new(short, backend, &mut for_sets)?,
-        ];
-        Ok(Self { tables, atom_sets, probed })
+        Ok(Self { tables, atom_set: AtomSet::new(in_set, backend, for_set)?, probed })
     }
 }
 
-/// Splits the atoms into the long, the short, and those of the triggers to probe.
-fn split_by_length(mut atoms: &mut [Atom]) -> [&[Atom]; 3] {
-    let long = take_for_set(&mut atoms, |atom| usize::from(atom.len) >= MIN_LONG_ATOM_LEN);
-    let short = take_for_set(&mut atoms, |atom| atom.len > 0);
-    [long, short, atoms]
-}
-
-/// Splits off the atoms that pass the test, if they are enough for a set.
-fn take_for_set<'a>(atoms: &mut &'a mut [Atom], test: fn(&Atom) -> bool) -> &'a [Atom] {
-    let cells = core::cell::Cell::from_mut(&mut **atoms).as_slice_of_cells();
-    let mut count = 0;
-    for cell in cells.iter().filter(|cell| test(&cell.get())) {
+/// Splits the atoms into those for a set, and those whose triggers are to be probed.
+fn split_for_set(atoms: &mut [Atom]) -> (&[Atom], &[Atom]) {
+    let (cells, mut count) = (Cell::from_mut(atoms).as_slice_of_cells(), 0);
+    for cell in cells.iter().filter(|cell| cell.get().len > 0) {
         cell.set(cells.get(count).unwrap_or(cell).replace(cell.get()));
         count += 1;
     }
-    if count > MAX_TRIGGERS_WITHOUT_SET { atoms.split_off_mut(..count).or_bug() } else { &[] }
+    let has_long = atoms.iter().any(|atom| usize::from(atom.len) > MAX_SHORT_ATOM_LEN);
+    atoms
+        .split_at_checked(if has_long || count > MAX_ATOMS_WITHOUT_SET { count } else { 0 })
+        .or_bug()
 }

@@ -1,14 +1,19 @@
 //! Guesses how rare some bytes are in a haystack, in units of [`BIT`].
 //!
-//! The longest fixed run is a poor atom, since it is often zeros or a common prologue. So each window of a run is scored.
-//! Each byte adds its rarity in executables, but little if it repeats an earlier one. Each gram of four bytes that
-//! recurs among the signatures takes some away, since what many of them share is likely to be in the haystack too.
+//! The longest stretch of fixed bytes is a poor atom, since it is often zeros or a common prologue. So each window of a
+//! run is rated. Each byte adds its rarity in executables, but little if it repeats an earlier one. A window that many
+//! signatures have loses some, since wherever it occurs, each that chose it must be verified.
+
+use core::ops::Range;
 
 use crate::error::Error;
 use crate::signature::parse::MaskedByte;
 use crate::signature::set::run::{MaskedWord, Run, RunId, WORD};
 use crate::signature::set::tables::Atom;
-use crate::signature::set::tuning::{BIT, MAX_ATOM_LEN, MAX_GRAM_COUNTS, MIN_ATOM_RARITY, PROBES};
+use crate::signature::set::tuning::{
+    BIT, COUNTS_PER_BYTE, MAX_ATOM_LEN, MAX_WINDOW_COUNTS, MIN_ATOM_LEN, MIN_ATOM_RARITY,
+    MIN_SHARED_COUNT, PROBES, REPEAT_DISCOUNT, SHARING_PENALTY,
+};
 use crate::support::arena::Arena;
 use crate::support::invariant::OrBug;
 
@@ -35,16 +40,69 @@ const BYTE_RARITIES: [u8; 256] = [
 ];
 const _: () = assert!(BIT == 4, "the table is in quarters of a bit");
 
-const GRAM_LEN: usize = 4;
-
 pub struct RatedAtom {
     pub atom: Atom,
     pub rarity: i32,
 }
 
-pub struct Rarities<'a> {
-    /// How often the grams with each hash occur in the signatures, up to 255.
-    gram_counts: &'a [u8],
+pub struct AtomChooser<'a> {
+    /// How often the windows with each hash occur in the signatures, up to 255.
+    counts: &'a [u8],
+}
+
+impl<'a> AtomChooser<'a> {
+    pub fn new(words: &[MaskedWord], arena: &mut Arena<'a>) -> Result<Self, Error> {
+        // A window that spans two runs is counted too, which does no harm.
+        let all = Run::new(words, RunId { first_word: 0, len: (words.len() * WORD) as u32 });
+        let len =
+            all.len().saturating_mul(COUNTS_PER_BYTE).min(MAX_WINDOW_COUNTS).min(arena.room());
+        let counts = arena.zeroed::<u8>(len)?;
+        for window in windows(all) {
+            let count = counts.get_mut(count_index(all, window, len));
+            count.map(|count| *count = count.saturating_add(1)).or_bug();
+        }
+        Ok(Self { counts })
+    }
+
+    /// `None` if the run has no atom that is rare enough for a set.
+    pub fn best_atom(&self, run: Run<'_>) -> Option<RatedAtom> {
+        let (mut best, mut best_rarity) = (0..0, i32::MIN);
+        for window in windows(run) {
+            let of_bytes = rarity_of_bytes(run, window.clone());
+            let rarity = of_bytes - self.sharing_penalty(run, window.clone());
+            if of_bytes >= MIN_ATOM_RARITY && rarity > best_rarity {
+                (best, best_rarity) = (window, rarity);
+            }
+        }
+        let mut atom = Atom { offset: best.start as u16, len: best.len() as u8, ..Atom::default() };
+        for (place, byte) in atom.bytes.iter_mut().zip(best.map(|offset| run.byte(offset))) {
+            *place = byte.value;
+            atom.is_caseless |= u8::from(byte.is_caseless_letter());
+        }
+        (atom.len > 0).then_some(RatedAtom { atom, rarity: best_rarity })
+    }
+
+    fn sharing_penalty(&self, run: Run<'_>, window: Range<usize>) -> i32 {
+        let count = self.counts.get(count_index(run, window, self.counts.len())).copied().or_bug();
+        SHARING_PENALTY * (count / MIN_SHARED_COUNT).checked_ilog2().map_or(0, |log| log as i32 + 1)
+    }
+}
+
+/// Every place in the run that could be its atom: fixed bytes in a row, as many as there are or as an atom can have.
+fn windows(run: Run<'_>) -> impl Iterator<Item = Range<usize>> {
+    let mut fixed = 0;
+    (0..run.len()).filter_map(move |last| {
+        fixed = if is_fixed(run.byte(last)) { MAX_ATOM_LEN.min(fixed + 1) } else { 0 };
+        let can_grow = fixed < MAX_ATOM_LEN && is_fixed(run.byte(last + 1));
+        (fixed >= MIN_ATOM_LEN && !can_grow).then(|| last + 1 - fixed..last + 1)
+    })
+}
+
+/// Where the window is counted, in a table of `len` counts.
+fn count_index(run: Run<'_>, window: Range<usize>, len: usize) -> usize {
+    let bytes = window.fold(1, |bytes, offset| bytes << 8 | u64::from(run.byte(offset).value));
+    let hash = bytes.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> u32::BITS;
+    ((hash * len as u64) >> u32::BITS) as usize
 }
 
 fn is_fixed(byte: MaskedByte) -> bool {
@@ -65,83 +123,29 @@ fn byte_rarity(byte: MaskedByte) -> i32 {
     }
 }
 
-/// Shows `visit` each byte of the run, with the number of fixed bytes in a row that it ends, and the last four values.
-#[inline(always)]
-fn walk(run: Run<'_>, mut visit: impl FnMut(usize, usize, u32)) {
-    let (mut fixed, mut gram) = (0, 0);
-    for (offset, byte) in run.bytes().enumerate() {
-        fixed = if is_fixed(byte) { fixed + 1 } else { 0 };
-        gram = gram << 8 | u32::from(byte.value);
-        visit(offset, fixed, gram);
-    }
+fn rarity_of_bytes(run: Run<'_>, window: Range<usize>) -> i32 {
+    let mut seen = [0_u64; 4];
+    let rarity = |byte: MaskedByte| {
+        let (word, bit) = (&mut seen[usize::from(byte.value / 64)], 1 << (byte.value % 64));
+        let is_repeat = *word & bit != 0;
+        *word |= bit;
+        if is_repeat { byte_rarity(byte) / REPEAT_DISCOUNT } else { byte_rarity(byte) }
+    };
+    window.map(|offset| run.byte(offset)).map(rarity).sum()
 }
 
-fn gram_index(gram: u32, len: usize) -> usize {
-    ((u64::from(gram.wrapping_mul(0x9E37_79B1)) * len as u64) >> 32) as usize
+/// The offsets of the run's rarest bytes. Where it has too few, the rest are zero.
+pub fn rarest_offsets(run: Run<'_>) -> [u32; PROBES] {
+    let mut offsets = [0; PROBES];
+    for count in 0..PROBES {
+        let free = (0..run.len() as u32).filter(|offset| !offsets[..count].contains(offset));
+        let rarest = free.max_by_key(|&offset| byte_rarity(run.byte(offset as usize)));
+        offsets[count] = rarest.unwrap_or(0);
+    }
+    offsets
 }
 
-impl<'a> Rarities<'a> {
-    pub fn new(words: &[MaskedWord], arena: &mut Arena<'a>) -> Result<Self, Error> {
-        let len = (16 * WORD).saturating_mul(words.len()).min(MAX_GRAM_COUNTS).min(arena.room());
-        let gram_counts = arena.zeroed::<u8>(len)?;
-        let all = Run::new(words, RunId { first_word: 0, len: (words.len() * WORD) as u32 });
-        walk(all, |_, fixed, gram| {
-            if fixed >= GRAM_LEN {
-                let count = gram_counts.get_mut(gram_index(gram, len));
-                count.map(|count| *count = count.saturating_add(1)).or_bug();
-            }
-        });
-        Ok(Self { gram_counts })
-    }
-
-    pub fn best_atom(&self, run: Run<'_>) -> Option<RatedAtom> {
-        let (mut best, mut best_rarity) = (0..0, MIN_ATOM_RARITY - 1);
-        let mut shared = [0; MAX_ATOM_LEN];
-        walk(run, |offset, fixed, gram| {
-            let count =
-                self.gram_counts.get(gram_index(gram, self.gram_counts.len())).copied().or_bug();
-            shared[offset % MAX_ATOM_LEN] =
-                if fixed >= GRAM_LEN { count.max(1).ilog2() as i32 } else { 0 };
-            if fixed < 2 || fixed < MAX_ATOM_LEN && is_fixed(run.byte(offset + 1)) {
-                return;
-            }
-            let window = offset + 1 - fixed.min(MAX_ATOM_LEN)..offset + 1;
-            let mut rarity = 0;
-            for at in window.clone() {
-                let byte = run.byte(at);
-                let repeats =
-                    (window.start..at).any(|earlier| run.byte(earlier).value == byte.value);
-                rarity += if repeats { byte_rarity(byte) / 4 } else { byte_rarity(byte) };
-            }
-            let penalty: i32 =
-                (window.start + GRAM_LEN - 1..window.end).map(|at| shared[at % MAX_ATOM_LEN]).sum();
-            let rarity = (rarity - penalty * BIT * 3 / 2).max(rarity.min(MIN_ATOM_RARITY));
-            if rarity > best_rarity {
-                (best, best_rarity) = (window, rarity);
-            }
-        });
-        let mut atom = Atom { offset: best.start as u16, len: best.len() as u8, ..Atom::default() };
-        for (place, offset) in atom.bytes.iter_mut().zip(best) {
-            *place = run.byte(offset).value;
-            atom.is_caseless |= u8::from(run.byte(offset).is_caseless_letter());
-        }
-        (atom.len > 0).then_some(RatedAtom { atom, rarity: best_rarity })
-    }
-
-    /// The offsets of the run's rarest bytes. A run with too few repeats the first.
-    pub fn rarest_offsets(&self, run: Run<'_>) -> [u32; PROBES] {
-        let mut offsets = [0; PROBES];
-        for count in 0..PROBES {
-            let chosen = &offsets[..count];
-            let free = (0..run.len() as u32).filter(|offset| !chosen.contains(offset));
-            offsets[count] =
-                free.max_by_key(|&offset| byte_rarity(run.byte(offset as usize))).unwrap_or(0);
-        }
-        offsets
-    }
-
-    pub fn of_probes(&self, run: Run<'_>) -> i32 {
-        let offsets = self.rarest_offsets(run);
-        offsets.iter().take(run.len()).map(|&offset| byte_rarity(run.byte(offset as usize))).sum()
-    }
+pub fn rarity_of_probes(run: Run<'_>) -> i32 {
+    let offsets = rarest_offsets(run).into_iter().take(run.len());
+    offsets.map(|offset| byte_rarity(run.byte(offset as usize))).sum()
 }

@@ -3,7 +3,7 @@
 //! Every match passes through each step of a program, so any one step will do, and the rarest is taken. A run is its own
 //! trigger. A group needs one for each branch, so it is as common as all of those together.
 
-use super::rarity::{Rarities, RatedAtom};
+use super::rarity::{AtomChooser, RatedAtom, rarity_of_probes};
 use super::table::Table;
 use crate::error::Error;
 use crate::signature::parse::Lengths;
@@ -36,7 +36,7 @@ struct Choice<'p> {
 }
 
 pub struct TriggerWriter<'a, 'r> {
-    rarities: &'r Rarities<'r>,
+    chooser: &'r AtomChooser<'r>,
     words: &'a [MaskedWord],
     pub triggers: Table<'a, Trigger>,
     /// One for each trigger. It is empty if the trigger has none.
@@ -45,13 +45,13 @@ pub struct TriggerWriter<'a, 'r> {
 
 impl<'a, 'r> TriggerWriter<'a, 'r> {
     pub fn new(
-        rarities: &'r Rarities<'r>,
+        chooser: &'r AtomChooser<'r>,
         words: &'a [MaskedWord],
         capacity: usize,
         arena: &mut Arena<'a>,
     ) -> Result<Self, Error> {
         let triggers = Table::new(arena.zeroed(capacity)?);
-        Ok(Self { rarities, words, triggers, atoms: Table::new(arena.zeroed(capacity)?) })
+        Ok(Self { chooser, words, triggers, atoms: Table::new(arena.zeroed(capacity)?) })
     }
 
     /// Writes the triggers of the signature with this index, and records them in it.
@@ -101,9 +101,10 @@ impl<'a, 'r> TriggerWriter<'a, 'r> {
 
     fn rate_run<'p>(&self, id: RunId, lead: Lengths) -> Choice<'p> {
         let run = Run::new(self.words, id);
-        let RatedAtom { atom, rarity } = self.rarities.best_atom(run).unwrap_or_else(|| {
-            RatedAtom { atom: Atom::default(), rarity: self.rarities.of_probes(run) }
-        });
+        let RatedAtom { atom, rarity } = self
+            .chooser
+            .best_atom(run)
+            .unwrap_or_else(|| RatedAtom { atom: Atom::default(), rarity: rarity_of_probes(run) });
         let cost_of_starts = BIT * (1 + lead.slack() / STARTS_PER_ATOM).ilog2() as i32;
         let rating = Rating { has_atoms: atom.len > 0, rarity: rarity - cost_of_starts };
         Choice { source: Source::Run(id, atom), rating, lead }
