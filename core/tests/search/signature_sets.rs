@@ -134,6 +134,21 @@ fn thousands_of_signatures_in_a_long_haystack() {
 }
 
 #[test]
+fn memory_is_within_the_published_bound() {
+    let nested = format!("{}?{}", "?(".repeat(16), ")?".repeat(16));
+    for (signature, alternatives) in
+        [("?", 1), (&*nested, 1), (&"[16]".repeat(99), 1), ("(?|?|?)", 3), (r#""a"ascii wide"#, 2)]
+    {
+        for count in [0, 1, 1000] {
+            let size = SignatureSet::memory_size(&vec![signature; count]).unwrap();
+            let bound = count * (24 * signature.len() + 384 * alternatives) + (20 << 10);
+            // The C handle holds the set itself, and a few more words.
+            assert!(size + size_of::<SignatureSet<'_>>() + 64 <= bound, "{signature}: {size}");
+        }
+    }
+}
+
+#[test]
 fn a_scan_stops_when_asked_and_building_checks_its_memory() {
     let signatures = ["\"quick\"", "\"brown\"", "\"jumps\"", "\"fox j\"", "2?"];
     let mut memory = vec![0; SignatureSet::memory_size(&signatures).unwrap()];

@@ -56,8 +56,17 @@ fn scan_chunk<V: Vector>(
         }
         block += BLOCK;
     }
-    let left = end.saturating_sub(block);
-    verify_each(probed, block, (1 << left) - 1, verifier)
+    let candidates = match (end.saturating_sub(block), end.checked_sub(BLOCK)) {
+        (0, _) => return ControlFlow::Continue(()),
+        (left, None) => (1 << left) - 1,
+        // The last block overlaps the one before it, whose positions are shifted out.
+        (left, Some(last)) => {
+            // SAFETY: its positions are all before `end`.
+            let bits = unsafe { probe_block(vector, &probes, haystack.as_ptr().add(last)) };
+            bits >> (BLOCK - left)
+        }
+    };
+    verify_each(probed, block, candidates, verifier)
 }
 
 /// Out of line, so that the probes stay in their registers while there are no candidates.
