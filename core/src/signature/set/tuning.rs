@@ -26,6 +26,9 @@ pub const ATOM_BATCH: usize = 128;
 pub const MAX_JUMP_IN_RUN: usize = 16;
 /// Trying so many starts costs as much as finding an atom. Fewer favour triggers that come before a range.
 pub const STARTS_PER_ATOM: usize = 16;
+/// Its starts cost a trigger at most one part in this many of its rarity. Fewer let zeros before a range beat a rarer
+/// byte after it, and then padding is all starts.
+pub const RARITY_PER_COST_OF_STARTS: i32 = 4;
 /// A byte that repeats an earlier one in its atom counts as this many times less rare. More avoid padding and tables.
 pub const REPEAT_DISCOUNT: i32 = 4;
 /// A window is *shared* if the signatures have it this often. Lower makes fewer of them verify one occurrence, but

@@ -10,7 +10,7 @@ use crate::signature::parse::Lengths;
 use crate::signature::set::program::{Branches, Entry, Program, Step};
 use crate::signature::set::run::{MaskedWord, Run, RunId};
 use crate::signature::set::tables::{Atom, CompiledSignature, Rows, Trigger, TriggerId};
-use crate::signature::set::tuning::{BIT, STARTS_PER_ATOM};
+use crate::signature::set::tuning::{BIT, RARITY_PER_COST_OF_STARTS, STARTS_PER_ATOM};
 use crate::support::arena::Arena;
 
 /// A higher one makes a better trigger.
@@ -106,7 +106,8 @@ impl<'a, 'r> TriggerWriter<'a, 'r> {
             .best_atom(run)
             .unwrap_or_else(|| RatedAtom { atom: Atom::default(), rarity: rarity_of_probes(run) });
         let cost_of_starts = BIT * (1 + lead.slack() / STARTS_PER_ATOM).ilog2() as i32;
-        let rating = Rating { has_atoms: atom.len > 0, rarity: rarity - cost_of_starts };
+        let rarity = rarity - cost_of_starts.min(rarity / RARITY_PER_COST_OF_STARTS);
+        let rating = Rating { has_atoms: atom.len > 0, rarity };
         Choice { source: Source::Run(id, atom), rating, lead }
     }
 

@@ -32,6 +32,10 @@ fn thirty_ranges_cost_the_text_times_the_longest_match() {
     for len in [3000, 12_000] {
         let (work, matches) = scan(&[format!("{ranges}00")], &vec![0; len]);
         assert!(matches == len - 30 && work <= len * longest / 4, "{work}");
+        for last in ["01", "FF"] {
+            let (work, matches) = scan(&[format!("{ranges}{last}")], &vec![0; len]);
+            assert!(matches == 0 && work <= 2 * len, "{work}");
+        }
         // Every way through the ranges is open until the last byte, which fails.
         let (work, matches) = scan(&[format!("{ranges}~0?")], &vec![0; len]);
         assert!(matches == 0 && work <= 3 * len * longest, "{work}");
