@@ -142,6 +142,9 @@ impl<'a> SignatureSet<'a> {
         if let Some(atoms) = atom_set {
             atoms.scan(verifier)?;
         }
-        probes::scan(probed, verifier)
+        if !probed.is_empty() {
+            probes::scan(probed, verifier)?;
+        }
+        ControlFlow::Continue(())
     }
 }

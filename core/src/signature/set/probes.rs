@@ -7,76 +7,82 @@ use core::ops::{ControlFlow, Range};
 
 use super::run::{Probe, probe_block};
 use super::tables::ProbedTrigger;
-use super::tuning::{PREFETCH_DISTANCE, PROBED_CHUNK};
+use super::tuning::{PREFETCH_DISTANCE, PROBED_BLOCKS, PROBES};
 use super::verifier::Verifier;
 use crate::support::bits::set_bits;
 use crate::support::meter::{self, Stage};
 use crate::vector::simd::with_vector;
 use crate::vector::{BLOCK, Vector, prefetch_near};
 
-pub fn scan(triggers: &[ProbedTrigger], verifier: &mut Verifier<'_>) -> ControlFlow<()> {
-    with_vector!(probe_triggers, verifier.matcher.simd, vector => {
-        let (mut start, len) = (0, verifier.matcher.haystack.len());
-        while start < len {
-            let end = len.min(start + PROBED_CHUNK);
-            for trigger in triggers {
-                scan_chunk(vector, trigger, start..end, verifier)?;
-            }
-            start = end;
-        }
-        ControlFlow::Continue(())
-    })
+/// A bit for each position of a block at which every probe matches.
+#[derive(Clone, Copy, Default)]
+struct Candidates {
+    block: usize,
+    bits: u64,
 }
 
+#[inline(never)]
+pub fn scan(triggers: &[ProbedTrigger], verifier: &mut Verifier<'_>) -> ControlFlow<()> {
+    let (haystack, simd) = (verifier.matcher.haystack, verifier.matcher.simd);
+    let batch = &mut [Candidates::default(); PROBED_BLOCKS];
+    let mut start = 0;
+    while start < haystack.len() {
+        let end = haystack.len().min(start + PROBED_BLOCKS * BLOCK);
+        for &ProbedTrigger { trigger, offsets } in triggers {
+            let run = verifier.tables.run(verifier.tables.trigger(trigger).run);
+            let probes = offsets.map(|offset| offset as usize);
+            let probes = probes.map(|offset| Probe { offset, byte: run.byte(offset) });
+            let slots = &mut *batch;
+            let count = with_vector!(probe_chunk, simd, vector => {
+                gather(vector, probes, haystack, start..end, slots)
+            });
+            for &Candidates { block, bits } in batch.iter().take(count) {
+                set_bits(bits).try_for_each(|bit| verifier.verify(trigger, block + bit))?;
+            }
+        }
+        start = end;
+    }
+    ControlFlow::Continue(())
+}
+
+/// Lists the chunk's blocks that have candidates, and returns how many. It does not branch on them, since a trigger
+/// without an atom often has many.
 #[inline(always)]
-fn scan_chunk<V: Vector>(
+fn gather<V: Vector>(
     vector: V,
-    probed: &ProbedTrigger,
+    probes: [Probe; PROBES],
+    haystack: &[u8],
     chunk: Range<usize>,
-    verifier: &mut Verifier<'_>,
-) -> ControlFlow<()> {
-    let haystack = verifier.matcher.haystack;
-    let run = verifier.tables.run(verifier.tables.trigger(probed.trigger).run);
-    let probes = probed.offsets.map(|offset| {
-        let offset = offset as usize;
-        Probe { offset, byte: run.byte(offset) }
-    });
+    batch: &mut [Candidates; PROBED_BLOCKS],
+) -> usize {
+    meter::examined(Stage::Filter, chunk.len());
     let furthest = probes.iter().fold(0, |furthest, probe| furthest.max(probe.offset));
     // At each position before this one, every probe is inside the haystack.
     let end = chunk.end.min(haystack.len().saturating_sub(furthest));
-    meter::examined(Stage::Filter, chunk.len());
+    let mut count = 0;
+    let mut push = |block, bits| {
+        debug_assert!(count < PROBED_BLOCKS);
+        batch[count % PROBED_BLOCKS] = Candidates { block, bits };
+        count += usize::from(bits != 0);
+    };
 
     let mut block = chunk.start;
     while block + BLOCK <= end {
         prefetch_near(haystack.as_ptr().wrapping_add(block + PREFETCH_DISTANCE));
         // SAFETY: the block's positions are all before `end`.
-        let candidates = unsafe { probe_block(vector, &probes, haystack.as_ptr().add(block)) };
-        if candidates != 0 {
-            verify_each(probed, block, candidates, verifier)?;
-        }
+        push(block, unsafe { probe_block(vector, &probes, haystack.as_ptr().add(block)) });
         block += BLOCK;
     }
-    let candidates = match (end.saturating_sub(block), end.checked_sub(BLOCK)) {
-        (0, _) => return ControlFlow::Continue(()),
-        (left, None) => (1 << left) - 1,
+    match (end.saturating_sub(block), end.checked_sub(BLOCK)) {
+        (0, _) => {}
+        // The haystack is too short to probe, so every position is a candidate.
+        (left, None) => push(block, (1 << left) - 1),
         // The last block overlaps the one before it, whose positions are shifted out.
         (left, Some(last)) => {
             // SAFETY: its positions are all before `end`.
             let bits = unsafe { probe_block(vector, &probes, haystack.as_ptr().add(last)) };
-            bits >> (BLOCK - left)
+            push(block, bits >> (BLOCK - left));
         }
-    };
-    verify_each(probed, block, candidates, verifier)
-}
-
-/// Out of line, so that the probes stay in their registers while there are no candidates.
-#[cold]
-#[inline(never)]
-fn verify_each(
-    probed: &ProbedTrigger,
-    block: usize,
-    candidates: u64,
-    verifier: &mut Verifier<'_>,
-) -> ControlFlow<()> {
-    set_bits(candidates).try_for_each(|bit| verifier.verify(probed.trigger, block + bit))
+    }
+    count
 }

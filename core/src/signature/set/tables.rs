@@ -40,9 +40,11 @@ pub struct Trigger {
     /// It is empty for a signature or a branch that has no run, and then it occurs everywhere.
     pub run: RunId,
     pub signature: u32,
+    /// Not zero if the signature is only this run, as most are. Then an occurrence is a match.
+    pub is_whole_signature: u32,
 }
 
-// SAFETY: three words.
+// SAFETY: four words.
 unsafe impl Integer for Trigger {}
 
 /// A trigger's index in its table.

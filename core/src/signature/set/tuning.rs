@@ -16,9 +16,9 @@ pub const MAX_ATOMS_WITHOUT_SET: usize = 2;
 pub const MAX_SHORT_ATOM_LEN: usize = 4;
 /// The bytes of a run that are probed. More pass fewer false candidates, and slow the scan.
 pub const PROBES: usize = 4;
-/// Every probed trigger is sought in so many positions before the next. More spread the set-up, until the bytes no
-/// longer stay in the level-1 cache.
-pub const PROBED_CHUNK: usize = 16 << 10;
+/// Every probed trigger is sought in so many blocks of 64 positions before the next. More spread the set-up, until the
+/// bytes no longer stay in the level-1 cache.
+pub const PROBED_BLOCKS: usize = 256;
 /// Atoms' occurrences that are fetched at a time. More take more stack.
 pub const ATOM_BATCH: usize = 128;
 

@@ -7,7 +7,7 @@
 //! That needs no memory, and so occurrences may come in any order. The look back ends at the previous occurrence, so over
 //! a whole scan it tests each trigger at most once at each position.
 
-use core::ops::ControlFlow;
+use core::ops::{ControlFlow, Range};
 
 use super::matcher::Matcher;
 use super::tables::{CompiledSignature, Rows, Tables, Trigger, TriggerId};
@@ -28,9 +28,17 @@ impl Verifier<'_> {
         meter::happened(Event::Candidate, 1);
         let trigger = self.tables.trigger(id);
         if !self.occurs_at(&trigger, position) {
-            return ControlFlow::Continue(());
+            ControlFlow::Continue(())
+        } else if trigger.is_whole_signature != 0 {
+            self.report(trigger.signature, position..position + trigger.run.len as usize)
+        } else {
+            self.try_starts(id, trigger.signature, position)
         }
-        self.try_starts(id, trigger.signature, position)
+    }
+
+    #[inline(always)]
+    fn report(&mut self, index: u32, Range { start, end }: Range<usize>) -> ControlFlow<()> {
+        (self.on_match)(Match { start: start as u64, end: end as u64, needle: index })
     }
 
     #[inline(always)]
@@ -48,7 +56,7 @@ impl Verifier<'_> {
         };
         for start in first..(position + 1).saturating_sub(lead.shortest) {
             if let Some(end) = self.matcher.shortest_end(self.tables.program(&signature), start) {
-                (self.on_match)(Match { start: start as u64, end: end as u64, needle: index })?;
+                self.report(index, start..end)?;
             }
         }
         ControlFlow::Continue(())

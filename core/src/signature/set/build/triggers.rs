@@ -64,6 +64,12 @@ impl<'a, 'r> TriggerWriter<'a, 'r> {
         let start = self.triggers.len as u32;
         let program = Program(signature.entries.of(entries));
         signature.lead = self.add_program(index, program, Lengths::exactly(0)).into();
+        if let [_] = program.0 {
+            // The trigger is that one step, unless it is the empty run.
+            self.triggers.update(start as usize, |only| {
+                only.is_whole_signature = u32::from(only.run.len > 0)
+            });
+        }
         signature.triggers = Rows { start, end: self.triggers.len as u32 };
     }
 
@@ -72,7 +78,11 @@ impl<'a, 'r> TriggerWriter<'a, 'r> {
         let Choice { source, lead, .. } = self.choose(program, before);
         match source {
             Source::Run(run, atom) => {
-                let trigger = TriggerId(self.triggers.push(Trigger { run, signature }) as u32);
+                let trigger =
+                    TriggerId(
+                        self.triggers.push(Trigger { run, signature, is_whole_signature: 0 })
+                            as u32,
+                    );
                 self.atoms.push(Atom { trigger, ..atom });
                 lead
             }
