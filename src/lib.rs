@@ -47,6 +47,8 @@ pub mod set_stream_replace;
 
 #[cfg(feature = "sets")]
 pub mod set_image;
+#[cfg(all(feature = "sets", not(feature = "freestanding")))]
+pub mod signature_set;
 
 pub mod column;
 

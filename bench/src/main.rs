@@ -26,6 +26,8 @@ mod resembling;
 mod resembling_cells;
 mod saving;
 mod set_cells;
+mod signature_cells;
+mod signatures;
 mod small_set_cells;
 mod suites;
 mod text_cells;
@@ -47,6 +49,7 @@ use crate::lists::Notation;
 use crate::names::Vocabulary;
 use crate::own_domains::OwnDomains;
 use crate::patterns::Rules;
+use crate::signatures::Signatures;
 use crate::work::Case;
 
 const CORPORA: [&str; 8] =
@@ -79,6 +82,11 @@ struct Arguments {
     /// The files have the hosts to look up, one on each line. Without files, hosts are made up.
     #[arg(long, group = "own_list", conflicts_with = "comparisons")]
     domains: Option<PathBuf>,
+    /// A list with one of YARA's strings on each line; runs the suites of signatures alone
+    ///
+    /// Their peers need `pip install yara-x yara-python`.
+    #[arg(long, group = "own_list", requires = "files", conflicts_with = "comparisons")]
+    signatures: Option<PathBuf>,
     /// Run only these suites
     #[arg(long, value_delimiter = ',', value_parser = PossibleValuesParser::new(suites::all().iter().map(|suite| suite.name)))]
     suite: Vec<String>,
@@ -132,6 +140,8 @@ impl Arguments {
             Some(suites::OF_OWN_PATTERNS)
         } else if self.domains.is_some() {
             Some(suites::OF_OWN_DOMAINS)
+        } else if self.signatures.is_some() {
+            Some(suites::OF_OWN_SIGNATURES)
         } else {
             None
         }
@@ -150,7 +160,7 @@ fn main() -> Result<()> {
             arguments.suite = allowed.iter().map(|name| name.to_string()).collect();
         }
     }
-    let libraries = Libraries::load(&arguments.library, &arguments.baseline)?;
+    let libraries = Libraries::load(&arguments.library, &arguments.baseline, &arguments.corpora)?;
     let inputs = read_inputs(&arguments)?;
     if arguments.comparisons {
         return comparisons::print(&libraries, &inputs);
@@ -216,6 +226,7 @@ fn read_inputs(arguments: &Arguments) -> Result<Inputs> {
         rules: None,
         vocabulary: None,
         own_domains: None,
+        signatures: Signatures::default(),
         max_needles: arguments.max_needles,
         seed: arguments.seed,
     };
@@ -227,6 +238,8 @@ fn read_inputs(arguments: &Arguments) -> Result<Inputs> {
         inputs.rules = Some(Rules::read_own(path, &arguments.files)?);
     } else if let Some(path) = &arguments.domains {
         inputs.own_domains = Some(OwnDomains::read(path, &arguments.files)?);
+    } else if let Some(path) = &arguments.signatures {
+        inputs.signatures = Signatures::read_own(path, &arguments.files)?;
     } else if arguments.files.is_empty() {
         let fetched = |name: &str| Corpus::read(&arguments.corpora.join(name));
         inputs.corpora = CORPORA.into_iter().map(fetched).collect::<Result<_>>()?;
@@ -234,6 +247,7 @@ fn read_inputs(arguments: &Arguments) -> Result<Inputs> {
         inputs.words = Some(fetched("words")?);
         inputs.lists = lists::read_fetched(&arguments.corpora)?;
         inputs.rules = Some(Rules::derive(&arguments.corpora, arguments.seed)?);
+        inputs.signatures = Signatures::read_fetched(&arguments.corpora)?;
         inputs.vocabulary = Some(Vocabulary::read(&arguments.corpora)?);
     } else {
         inputs.corpora =
