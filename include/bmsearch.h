@@ -44,9 +44,9 @@
 
 /* The version of this header. */
 #define BMSEARCH_VERSION_MAJOR 0
-#define BMSEARCH_VERSION_MINOR 2
+#define BMSEARCH_VERSION_MINOR 3
 #define BMSEARCH_VERSION_PATCH 0
-#define BMSEARCH_VERSION_STRING "0.2.0"
+#define BMSEARCH_VERSION_STRING "0.3.0"
 
 /* ---- Statuses -------------------------------------------------------------------------------- */
 
@@ -317,6 +317,13 @@ typedef struct bmsearch_set bmsearch_set;
  * A set's search of input that arrives in chunks. One thread may use it at a time.
  */
 typedef struct bmsearch_set_stream bmsearch_set_stream;
+#endif
+
+#if (!defined(BMSEARCH_NO_SETS) && !defined(BMSEARCH_FREESTANDING))
+/**
+ * Many signatures, prepared for scanning at once. It never changes, so threads can share it. Since 0.3.0.
+ */
+typedef struct bmsearch_signature_set bmsearch_signature_set;
 #endif
 
 /**
@@ -639,6 +646,7 @@ void bmsearch_free(bmsearch_searcher *searcher);
  *
  * Also fails with `INVALID_ARGUMENT` for an empty signature, or anything else in it. That includes
  * YARA's alternatives and ranges of several lengths, since a match has one length and one spelling.
+ * A set of signatures reads those.
  */
 int bmsearch_new_hex(const char *signature, uint32_t flags, bmsearch_searcher **out);
 #endif
@@ -1241,9 +1249,9 @@ ptrdiff_t bmsearch_set_save(const bmsearch_set *set,
  * of 8, it builds the set from the needles in the image, and returns `BMSEARCH_REBUILT`. That is a success too, so
  * test for a negative status. Such a set no longer needs the image.
  *
- * It tests a checksum of every byte, and validates the tables, in linear time. No image can then cause a stray
- * read or an endless search, though one that was made up can give wrong answers. With `BMSEARCH_TRUSTED` it
- * does neither, and takes no time for the number of needles.
+ * It tests a checksum of every byte, and validates any tables that it uses, in linear time. No image can then cause a
+ * stray read or an endless search, though one that was made up can give wrong or slow answers. With
+ * `BMSEARCH_TRUSTED` it does neither, and unless it rebuilds, takes no time for the number of needles.
  *
  * Fails with `CORRUPT`; `UNSUPPORTED` for a later format, a missing backend, or Unicode in a build without it;
  * `INVALID_ARGUMENT` for any other flag; or `OUT_OF_MEMORY`. Since 0.3.0.
@@ -1275,6 +1283,83 @@ int bmsearch_set_load_init(void *memory,
                            size_t len,
                            uint32_t flags,
                            bmsearch_set **out);
+#endif
+
+/* ---- Sets of signatures ---------------------------------------------------------------------- */
+
+#if (!defined(BMSEARCH_NO_SETS) && !defined(BMSEARCH_FREESTANDING))
+/**
+ * Builds a set of `count` NUL-terminated signatures, and stores it in `*out`. It keeps no pointer to them. A set
+ * of none matches nothing. The flags are 0 or a `BACKEND_`. A signature is anything that `bmsearch_new_hex`
+ * reads, or one of YARA's strings:
+ *
+ *   `[2-6]`           From two to six bytes of any value. It needs a byte on each side, in its own branch.
+ *   ( 8B | 89 4D )    Alternatives, nested up to 16 deep.
+ *   ~00 ~4?           Any byte but that.
+ *   "text"            Those bytes, with the escapes \" \\ \t \n \r and \xNN. These four may follow:
+ *   wide              Each byte is followed by a zero. A match may start at any offset.
+ *   ascii             With wide, the plain form matches too.
+ *   nocase            A-Z match a-z.
+ *   fullword          No ASCII letter or digit stands before or after it. In the wide form, none with its zero.
+ *
+ * Returns `BMSEARCH_OK`. Fails with `INVALID_ARGUMENT` for another flag or a malformed signature, which includes
+ * regular expressions, xor, base64 and a range without an upper limit; `UNSUPPORTED` for a missing backend; or
+ * `OUT_OF_MEMORY`. It fails with `TOO_LARGE` for deeper nesting, if a match could be over
+ * `BMSEARCH_MAX_MASKED_NEEDLE_LEN` bytes, over `BMSEARCH_MAX_SET_NEEDLES` signatures and alternatives, or over
+ * `BMSEARCH_MAX_NEEDLE_LEN` bytes of text in all. `bmsearch_signature_error_offset` tells which signature is bad.
+ * Since 0.3.0.
+ */
+int bmsearch_signature_set_new(const char *const *signatures,
+                               size_t count,
+                               uint32_t flags,
+                               bmsearch_signature_set **out);
+#endif
+
+#if (!defined(BMSEARCH_NO_SETS) && !defined(BMSEARCH_FREESTANDING))
+/**
+ * Frees a set of signatures. Does nothing for NULL. Since 0.3.0.
+ */
+void bmsearch_signature_set_free(bmsearch_signature_set *set);
+#endif
+
+#if (!defined(BMSEARCH_NO_SETS) && !defined(BMSEARCH_FREESTANDING))
+/**
+ * Calls `on_match` once for each signature and offset at which it matches, in no promised order. Where several
+ * lengths match, the match is the shortest. Its `needle` is the signature's index. It allocates nothing.
+ *
+ * Nothing backtracks. At worst, a signature of m bytes takes O(nm) time, times 1 + r/64 if its longest match is
+ * r bytes longer than its shortest.
+ *
+ * Returns `BMSEARCH_OK`, or `BMSEARCH_STOPPED` if the callback stops. Since 0.3.0.
+ */
+int bmsearch_signature_set_scan(const bmsearch_signature_set *set,
+                                const void *haystack,
+                                size_t len,
+                                bmsearch_set_match_fn on_match,
+                                void *context);
+#endif
+
+#if (!defined(BMSEARCH_NO_SETS) && !defined(BMSEARCH_FREESTANDING))
+/**
+ * Returns the length of the longest possible match. To scan a large input in pieces, give each piece so many more
+ * bytes after it, and keep the matches that start in the piece. For fullword, give it two more on each side.
+ * Since 0.3.0.
+ */
+ptrdiff_t bmsearch_signature_set_max_len(const bmsearch_signature_set *set);
+#endif
+
+#if (!defined(BMSEARCH_NO_SETS) && !defined(BMSEARCH_FREESTANDING))
+/**
+ * As `bmsearch_hex_error_offset`, for a signature in a set. Since 0.3.0.
+ */
+ptrdiff_t bmsearch_signature_error_offset(const char *signature);
+#endif
+
+#if (!defined(BMSEARCH_NO_SETS) && !defined(BMSEARCH_FREESTANDING))
+/**
+ * As `bmsearch_hex_expectation`, for a signature in a set. Since 0.3.0.
+ */
+const char *bmsearch_signature_expectation(const char *signature);
 #endif
 
 /* ---- Columns --------------------------------------------------------------------------------- */

@@ -21,6 +21,7 @@ mod replacement;
 mod scope;
 mod searcher;
 mod set;
+mod signature_set;
 mod slot;
 mod splice;
 mod streams;
@@ -57,6 +58,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<labels::LabelTable>()?;
     module.add_class::<listing::Matches>()?;
     module.add_class::<replacement::ColumnReplacement>()?;
+    module.add_class::<signature_set::Signatures>()?;
     module.add_class::<streams::Stream>()?;
     module.add_class::<streams::SetStream>()?;
     module.add_class::<streams::Replacer>()?;

@@ -13,9 +13,20 @@ from ._match import Match
 from ._native import VERSION, Replacer, SetStream, Stream, backend, find
 from ._searcher import Searcher
 from ._set import SearcherSet
+from ._signature_set import SignatureSet
 
-__all__ = ["Match", "Replacer", "Searcher", "SearcherSet", "SetStream", "Stream", "backend", "find"]
+__all__ = [
+    "Match",
+    "Replacer",
+    "Searcher",
+    "SearcherSet",
+    "SetStream",
+    "SignatureSet",
+    "Stream",
+    "backend",
+    "find",
+]
 __version__ = VERSION
 
 # Pickles name a class by its module, and must outlive any change to the private ones.
-Match.__module__ = Searcher.__module__ = SearcherSet.__module__ = __name__
+Match.__module__ = Searcher.__module__ = SearcherSet.__module__ = SignatureSet.__module__ = __name__
