@@ -36,7 +36,7 @@ pub const REPEAT_DISCOUNT: i32 = 4;
 pub const MIN_SHARED_COUNT: u8 = 32;
 /// The rarity that a shared window loses for each doubling of its count. More protect against text that has what the
 /// signatures share, and choose commoner bytes.
-pub const SHARING_PENALTY: i32 = 16 * BIT;
+pub const SHARING_PENALTY: i32 = 24 * BIT;
 /// The counts of windows for each byte of the signatures. More collide less, and miss the cache.
 pub const COUNTS_PER_BYTE: usize = 4;
 /// The most counts, for the same trade.
