@@ -1300,14 +1300,15 @@ int bmsearch_set_load_init(void *memory,
  *   wide              Each byte is followed by a zero. A match may start at any offset.
  *   ascii             With wide, the plain form matches too.
  *   nocase            A-Z match a-z.
- *   fullword          No ASCII letter or digit stands before or after it. In the wide form, none with its zero.
+ *   fullword          No ASCII letter or digit stands before or after it. In the wide form, one counts only
+ *                     if a zero follows it.
  *
  * Returns `BMSEARCH_OK`. Fails with `INVALID_ARGUMENT` for another flag or a malformed signature, which includes
  * regular expressions, xor, base64 and a range without an upper limit; `UNSUPPORTED` for a missing backend; or
  * `OUT_OF_MEMORY`. It fails with `TOO_LARGE` for deeper nesting, if a match could be over
  * `BMSEARCH_MAX_MASKED_NEEDLE_LEN` bytes, over `BMSEARCH_MAX_SET_NEEDLES` signatures and alternatives, or over
- * `BMSEARCH_MAX_NEEDLE_LEN` bytes of text in all. `bmsearch_signature_error_offset` tells which signature is bad.
- * Since 0.3.0.
+ * `BMSEARCH_MAX_NEEDLE_LEN` bytes of text in all. Call `bmsearch_signature_error_offset` on each signature to
+ * learn which is bad. Since 0.3.0.
  */
 int bmsearch_signature_set_new(const char *const *signatures,
                                size_t count,
@@ -1327,8 +1328,8 @@ void bmsearch_signature_set_free(bmsearch_signature_set *set);
  * Calls `on_match` once for each signature and offset at which it matches, in no promised order. Where several
  * lengths match, the match is the shortest. Its `needle` is the signature's index. It allocates nothing.
  *
- * Nothing backtracks. At worst, a signature of m bytes takes O(nm) time, times 1 + r/64 if its longest match is
- * r bytes longer than its shortest.
+ * Nothing backtracks. At worst, a signature written in m characters takes O(nm) time, times 1 + r/64 if its
+ * longest match is r bytes longer than its shortest.
  *
  * Returns `BMSEARCH_OK`, or `BMSEARCH_STOPPED` if the callback stops. Since 0.3.0.
  */

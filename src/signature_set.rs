@@ -61,14 +61,15 @@ fn only_backend(flags: u32) -> Result<Option<Backend>, Failure> {
 ///   wide              Each byte is followed by a zero. A match may start at any offset.
 ///   ascii             With wide, the plain form matches too.
 ///   nocase            A-Z match a-z.
-///   fullword          No ASCII letter or digit stands before or after it. In the wide form, none with its zero.
+///   fullword          No ASCII letter or digit stands before or after it. In the wide form, one counts only
+///                     if a zero follows it.
 ///
 /// Returns `BMSEARCH_OK`. Fails with `INVALID_ARGUMENT` for another flag or a malformed signature, which includes
 /// regular expressions, xor, base64 and a range without an upper limit; `UNSUPPORTED` for a missing backend; or
 /// `OUT_OF_MEMORY`. It fails with `TOO_LARGE` for deeper nesting, if a match could be over
 /// `BMSEARCH_MAX_MASKED_NEEDLE_LEN` bytes, over `BMSEARCH_MAX_SET_NEEDLES` signatures and alternatives, or over
-/// `BMSEARCH_MAX_NEEDLE_LEN` bytes of text in all. `bmsearch_signature_error_offset` tells which signature is bad.
-/// Since 0.3.0.
+/// `BMSEARCH_MAX_NEEDLE_LEN` bytes of text in all. Call `bmsearch_signature_error_offset` on each signature to
+/// learn which is bad. Since 0.3.0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bmsearch_signature_set_new(
     signatures: *const *const c_char,
@@ -103,8 +104,8 @@ pub unsafe extern "C" fn bmsearch_signature_set_free(set: *mut SignatureSetHandl
 /// Calls `on_match` once for each signature and offset at which it matches, in no promised order. Where several
 /// lengths match, the match is the shortest. Its `needle` is the signature's index. It allocates nothing.
 ///
-/// Nothing backtracks. At worst, a signature of m bytes takes O(nm) time, times 1 + r/64 if its longest match is
-/// r bytes longer than its shortest.
+/// Nothing backtracks. At worst, a signature written in m characters takes O(nm) time, times 1 + r/64 if its
+/// longest match is r bytes longer than its shortest.
 ///
 /// Returns `BMSEARCH_OK`, or `BMSEARCH_STOPPED` if the callback stops. Since 0.3.0.
 #[unsafe(no_mangle)]

@@ -300,6 +300,9 @@ fn a_list_of_signatures_as_people_save_it() {
     }
     for (list, status, message) in [
         ("61 [1-2]\n62\n", 2, "a byte after the range"),
+        ("61 [1-2] /* to do */\n62\n", 2, "a byte after the range"),
+        ("61 [1-2] // see {\n62\n", 2, "a byte after the range"),
+        ("\"\\\"{\"\n62\n", 0, ""),
         ("{ 61\n62\n", 2, "closing brace"),
         ("61 62 63 64\0 65", 2, "has a NUL"),
         ("// none\n", 1, "has no signatures"),

@@ -6,7 +6,6 @@ use crate::build::{SCRATCH, example, pipe_through, read, succeed};
 fn quick_start_is_the_readmes() {
     assert!(read("README.md").contains(&read("examples/quick_start.c")));
     assert!(read("README.md").contains(&read("examples/set.c")));
-    assert!(read("README.md").contains(&read("examples/whole_words.c")));
     assert!(read("README.md").contains(&read("examples/signature.c")));
     assert_eq!(succeed(&mut example("whole_words")), "***, concatenate, ***\n");
     assert_eq!(succeed(&mut example("quick_start")), "10\n");

@@ -28,9 +28,30 @@ static bool is_blank(const char *text) {
     return is_valid;
 }
 
-/* Whether it ends inside braces or a comment. */
-static bool continues(const char *text) {
-    return bmsearch_signature_error_offset(text) == (ptrdiff_t)strlen(text) && (strchr(text, '{') || strstr(text, "/*"));
+/* The length of what is left of a quoted string, which ends with its line at the latest. */
+static size_t rest_of_string(const char *text) {
+    size_t len = 0;
+    while (text[len] && text[len] != '"' && text[len] != '\n') len += text[len] == '\\' && text[len + 1] ? 2 : 1;
+    return len + (text[len] == '"');
+}
+
+/* The first line end that is outside braces and comments, or else the end of the text. */
+static char *end_of_signature(char *text) {
+    bool is_in_braces = false;
+    while (*text && (*text != '\n' || is_in_braces)) {
+        if (text[0] == '/' && text[1] == '*') {
+            char *close = strstr(text + 2, "*/");
+            text = close ? close + 2 : text + strlen(text);
+        } else if (text[0] == '/' && text[1] == '/') {
+            text += strcspn(text, "\n");
+        } else if (*text == '"') {
+            text += 1 + rest_of_string(text + 1);
+        } else {
+            if (*text == '{' || *text == '}') is_in_braces = *text == '{';
+            text++;
+        }
+    }
+    return text;
 }
 
 /* The whole of a text file, in UTF-8 with LF line ends, and with room for one more byte. */
@@ -51,20 +72,15 @@ static char *read_file(const char *path, size_t *len) {
 /* Adds a signature for each line, or for each group of lines that braces or a comment hold together. */
 static void read_signatures(struct list *list, const char *path) {
     size_t len, earlier = list->count;
-    char *text = read_file(path, &len), *start = text;
+    char *text = read_file(path, &len);
     if (memchr(text, 0, len)) fail(path, "has a NUL, so it is not a list of signatures");
-    for (size_t i = 0; i <= len; i++) {
-        if (i < len && text[i] != '\n') continue;
-        text[i] = 0;
+    text[len] = 0;
+    for (char *start = text, *end; start <= text + len; start = end + 1) {
         /* Lists that were joined by cat have byte-order marks inside. */
         if (!strncmp(start, "\xEF\xBB\xBF", 3)) start += 3;
-        bool has_signature = !is_blank(start);
-        if (has_signature && i < len && continues(start)) {
-            text[i] = '\n';
-            continue;
-        }
-        if (has_signature) add_signature(list, start);
-        start = text + i + 1;
+        end = end_of_signature(start);
+        *end = 0;
+        if (!is_blank(start)) add_signature(list, start);
     }
     if (list->count == earlier) complain(path, "has no signatures");
     free(text);

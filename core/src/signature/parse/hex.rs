@@ -1,4 +1,4 @@
-//! The grammar of hex signatures. White space and comments may stand between any two of these parts.
+//! The grammar of hex signatures. White space and comments may stand between any two of these parts, except after `~`.
 //!
 //! ```text
 //! signature = sequence | "{" sequence "}"
@@ -48,8 +48,8 @@ struct HexParser<'a> {
 }
 
 impl HexParser<'_> {
-    /// Reads a whole signature or one branch, whose matches may have `room` bytes. A range needs a byte on each
-    /// side of it in the same sequence, and a jump is not one.
+    /// Reads a whole signature or one branch, whose matches may have `room` bytes. A range needs a byte or a group
+    /// on each side of it in the same sequence, and a jump is neither.
     fn sequence(&mut self, room: usize) -> Result<Lengths, SignatureError> {
         self.reader.skip_gap()?;
         let mut lengths = Lengths::default();
@@ -152,7 +152,7 @@ impl HexParser<'_> {
         if let Some(value) = reader.hex_byte() {
             return Ok(MaskedByte::exact(value));
         } else if let Some(high) = nibble(reader) {
-            // After a question mark, a zero may start the next byte's prefix.
+            // `?0x41` is `?` and `0x41`, but `?0xx` is `?0` and `xx`.
             let mut next = *reader;
             let is_alone = high.mask == 0 && next.take(b"0x") && !next.take(b"x");
             let low = if is_alone { None } else { nibble(reader) };

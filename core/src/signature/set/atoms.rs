@@ -34,6 +34,7 @@ impl<'a> AtomSet<'a> {
         if atoms.is_empty() {
             return Ok(None);
         }
+        // The default rule reports every occurrence, even of atoms that overlap or are equal.
         let options = SetOptions::new().backend(backend);
         Ok(Some(Self { atoms, set: Set::in_uninit(atoms, options, memory)? }))
     }

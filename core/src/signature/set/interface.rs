@@ -84,7 +84,7 @@ impl<'a> SignatureSet<'a> {
         Self::in_uninit(signatures, backend, memory)
     }
 
-    /// [`new`](Self::new) in memory that need not be initialised. It writes only the bytes that it uses.
+    /// [`new`](Self::new) in memory that need not be initialised. It may leave part of the memory unwritten.
     ///
     /// # Errors
     /// Those of `new`.
@@ -100,6 +100,7 @@ impl<'a> SignatureSet<'a> {
         let simd = match backend {
             Backend::Portable => Simd::Portable,
             Backend::Sse2 => Simd::Baseline,
+            // Only the atoms' set uses AVX-512.
             _ => Simd::best(false),
         };
         Ok(Self { parts, longest: sizes.longest_match, backend, simd })

@@ -6,7 +6,7 @@
 //! the results.
 //!
 //! The set counts from where the shortest lengths would have led, so its size depends only on the signature's slack. One
-//! word serves most signatures, and is tried first. A position that does not fit can never come back into range, since
+//! word serves most signatures, and is tried first. A position that does not fit can never fit again, since
 //! no step is shorter than its shortest length. So any match that a small set finds is the shortest, and a larger set is
 //! needed only if the small one dropped a position and found nothing.
 
@@ -41,7 +41,7 @@ impl Matcher<'_> {
             .or_else(|Undecided| self.try_with::<8>(program, start))
             .or_else(|Undecided| self.try_with::<MOST_WORDS>(program, start));
         debug_assert!(end.is_ok());
-        // Only a run needs its bytes to be there, so the last steps may have passed the haystack's end.
+        // A jump or a `~` does not check the haystack's end, so check it here.
         end.ok().flatten().filter(|&end| end <= self.haystack.len())
     }
 

@@ -41,7 +41,7 @@ pub struct Entry {
     lengths: StoredLengths,
 }
 
-// SAFETY: three words.
+// SAFETY: only integers, with no padding.
 unsafe impl Integer for Entry {}
 
 impl Entry {

@@ -31,7 +31,7 @@ pub struct CompiledSignature {
     pub lead: StoredLengths,
 }
 
-// SAFETY: five words.
+// SAFETY: only integers, with no padding.
 unsafe impl Integer for CompiledSignature {}
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -44,7 +44,7 @@ pub struct Trigger {
     pub is_whole_signature: u32,
 }
 
-// SAFETY: four words.
+// SAFETY: only integers, with no padding.
 unsafe impl Integer for Trigger {}
 
 /// A trigger's index in its table.
@@ -79,7 +79,7 @@ pub struct ProbedTrigger {
     pub offsets: [u32; PROBES],
 }
 
-// SAFETY: words.
+// SAFETY: only integers, with no padding.
 unsafe impl Integer for ProbedTrigger {}
 
 #[derive(Debug)]

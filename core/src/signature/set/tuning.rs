@@ -1,4 +1,4 @@
-//! Every threshold of a set of signatures, with what it trades. None can change an answer.
+//! The thresholds of a set of signatures, with what it trades. None can change an answer.
 
 /// How rare something is, as minus the logarithm of its frequency. This much halves the frequency.
 pub const BIT: i32 = 4;
@@ -7,7 +7,7 @@ pub const BIT: i32 = 4;
 pub const MAX_ATOM_LEN: usize = 8;
 /// The shortest. A single byte would blunt the set's filter, however rare it is.
 pub const MIN_ATOM_LEN: usize = 2;
-/// A trigger with no atom this rare is probed. Lower spares more scans of a trigger's own, and stops the set more often.
+/// A trigger with no atom this rare is probed. Lower means fewer probed triggers, and more false hits in the set.
 pub const MIN_ATOM_RARITY: i32 = 10 * BIT;
 /// Up to this many atoms get no set if they are all short. So few scans by probes are as quick as a set's, and see more
 /// of each run.
@@ -26,8 +26,8 @@ pub const ATOM_BATCH: usize = 128;
 pub const MAX_JUMP_IN_RUN: usize = 16;
 /// Trying so many starts costs as much as finding an atom. Fewer favour triggers that come before a range.
 pub const STARTS_PER_ATOM: usize = 16;
-/// Its starts cost a trigger at most one part in this many of its rarity. Fewer let zeros before a range beat a rarer
-/// byte after it, and then padding is all starts.
+/// The cost of a trigger's starts is capped at its rarity divided by this. With a lower divisor, zeros before a range
+/// beat a rarer byte after it, and every byte of padding becomes a start.
 pub const RARITY_PER_COST_OF_STARTS: i32 = 4;
 /// A byte that repeats an earlier one in its atom counts as this many times less rare. More avoid padding and tables.
 pub const REPEAT_DISCOUNT: i32 = 4;

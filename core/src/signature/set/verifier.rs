@@ -72,6 +72,7 @@ impl Verifier<'_> {
     ) -> Option<usize> {
         let any_at = |triggers: Rows, position: usize| {
             let triggers = triggers.of(self.tables.triggers);
+            // Backwards, so that it stops at the previous occurrence.
             triggers.iter().rev().any(|trigger| self.occurs_at(trigger, position))
         };
         if any_at(Rows { end: id.0, ..signature.triggers }, position) {

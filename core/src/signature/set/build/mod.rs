@@ -35,7 +35,7 @@ pub struct Sizes {
     signatures: usize,
     entries: usize,
     words: usize,
-    /// An upper limit: one for each signature, and one more for each `|`.
+    /// An upper limit: one for each signature, and one more for each `|` or `ascii wide`.
     triggers: usize,
     pub longest_match: usize,
 }
@@ -127,6 +127,7 @@ impl<'a> Parts<'a> {
 
 /// Splits the atoms into those for a set, and those whose triggers are to be probed.
 fn split_for_set(atoms: &mut [Atom]) -> (&[Atom], &[Atom]) {
+    // This moves the atoms that are not empty to the front.
     let (cells, mut count) = (Cell::from_mut(atoms).as_slice_of_cells(), 0);
     for cell in cells.iter().filter(|cell| cell.get().len > 0) {
         cell.set(cells.get(count).unwrap_or(cell).replace(cell.get()));

@@ -116,7 +116,7 @@ impl<'a, 'r> TriggerWriter<'a, 'r> {
             .best_atom(run)
             .unwrap_or_else(|| RatedAtom { atom: Atom::default(), rarity: rarity_of_probes(run) });
         let cost_of_starts = BIT * (1 + lead.slack() / STARTS_PER_ATOM).ilog2() as i32;
-        let rarity = rarity - cost_of_starts.min(rarity / RARITY_PER_COST_OF_STARTS);
+        let rarity = rarity - cost_of_starts.min(rarity.max(0) / RARITY_PER_COST_OF_STARTS);
         let rating = Rating { has_atoms: atom.len > 0, rarity };
         Choice { source: Source::Run(id, atom), rating, lead }
     }
