@@ -59,3 +59,9 @@ def test_a_signal_ends_the_search_of_a_list_between_rows(searcher):
         searcher.contains_each(rows)
     signal.signal(signal.SIGALRM, previous)
     assert raised.value.__context__ is None
+
+
+@pytest.mark.parametrize("null", [float("nan"), "false", 2, []], ids=repr)
+def test_null_is_not_read_by_its_truth(null):
+    with pytest.raises(TypeError, match="null must be True, False or None"):
+        PETS.contains_each(ROWS, null=null)

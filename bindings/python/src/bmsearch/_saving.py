@@ -33,7 +33,7 @@ _PREAMBLE = Struct("<IQ")
 _FIELDS = Struct("<???QQQ?")
 _DETAILS_AT = _CHECK.size + _PREAMBLE.size + _FIELDS.size
 _IMAGE_ALIGNMENT = 8
-_DAMAGED = "not a saved set, or one that is cut short or damaged"
+_DAMAGED = "this is not a saved set, or it is cut short or damaged"
 
 
 class Summary(NamedTuple):

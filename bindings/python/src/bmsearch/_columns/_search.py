@@ -48,7 +48,7 @@ class Search:
         null: bool | None,
         threads: SupportsIndex,
     ) -> "Search":
-        for_null = None if null is None else read_flag(null, "null")
+        for_null = _read_null(null)
 
         def contains_or_null(row: Any) -> bool | None:
             return for_null if row is None else contains_row(row)
@@ -98,6 +98,15 @@ class Search:
 
 def is_a(column: object, module: str, name: str) -> bool:
     return isinstance(column, getattr(sys.modules.get(module), name, ()))
+
+
+def _read_null(null: object) -> bool | None:
+    """Truth would not do: NaN, which pandas' users pass for a missing value, is true."""
+    if null is None:
+        return None
+    if not isinstance(null, bool) and not is_a(null, "numpy", "bool_"):
+        raise TypeError(f"null must be True, False or None, not {type(null).__name__}")
+    return bool(null)
 
 
 def _read_threads(threads: SupportsIndex) -> int:
