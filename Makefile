@@ -5,7 +5,7 @@
 #                   With NEEDLES=list, one on each line, it races that list in the FILES;
 #                   BENCH_FLAGS=--ignore-case then ignores ASCII case, and --hex reads each line as hex
 #                   BENCH_FLAGS="--patterns list" races intrusion patterns in the FILES, and
-#                   BENCH_FLAGS="--domains list" a block list; BENCH_FLAGS=--help gives their formats
+#                   "--domains list" a block list and "--signatures list" YARA's strings; --help gives their formats
 # make header       refresh include/bmsearch.h
 # make install      honours DESTDIR; and prefix, libdir, includedir, mandir and licensedir, in either case
 #                   make install-strip also strips the libraries, and make uninstall removes it all
