@@ -32,6 +32,19 @@ pub fn searches(inputs: &Inputs, piece_len: usize) -> Vec<Cell> {
     cells
 }
 
+/// Every occurrence of each list, in a stream of chunks.
+pub fn streams(inputs: &Inputs, chunk_len: usize) -> Vec<Cell> {
+    let cell = |list: &List| {
+        let haystack = list.corpus.haystack(IN_CACHE);
+        Cell {
+            case: list.case,
+            pieces: cut(IN_CACHE, || chunk_len),
+            ..Cell::of_set(&list.label, Work::SetStream, haystack, list.needles.clone())
+        }
+    };
+    lists(inputs).map(cell).collect()
+}
+
 /// Each piece is one build, so that a small set takes long enough to time.
 pub fn builds(inputs: &Inputs) -> Vec<Cell> {
     let cell = |list: &List| {

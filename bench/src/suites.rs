@@ -141,6 +141,7 @@ pub fn all() -> Vec<Suite> {
         suite("set-lists", OURS, LIST_PEERS, |inputs| list_cells::searches(inputs, IN_CACHE)),
         suite("set-lists-512", OURS, LIST_PEERS, |inputs| list_cells::searches(inputs, 512)),
         suite("set-lists-80", OURS, LIST_PEERS, |inputs| list_cells::searches(inputs, 80)),
+        suite("set-lists-stream", OURS, &[Hyperscan], |inputs| list_cells::streams(inputs, 1500)),
         suite("set-lists-build", OURS, &[AhoCorasick, Daachorse], list_cells::builds),
         suite("set-small", OURS, SMALL_SET_PEERS, small_set_cells::cells),
         Suite {
