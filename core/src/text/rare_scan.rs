@@ -17,6 +17,12 @@ use crate::vector::{BLOCK, Vector};
 const MAX_LEN: usize = 3;
 /// The bytes that the test of one block reads.
 const BLOCK_SPAN: usize = BLOCK + MAX_LEN - 1;
+/// The blocks that one test passes over in a text with no suspect, where the registers are wide.
+const GROUP: usize = 4;
+/// The bytes that the test of such a group reads.
+const GROUP_SPAN: usize = GROUP * BLOCK + MAX_LEN - 1;
+/// The most registers that one test fills.
+const MAX_REGISTERS: usize = 8;
 /// The blocks that are tested between two branches. More mispredict less, and read further beyond a rare
 /// spelling.
 const BLOCKS_AT_ONCE: usize = 32;
@@ -62,18 +68,20 @@ impl<const LEN: usize> MaskedBytes<LEN> {
         false
     }
 
-    /// Whether it starts anywhere in a block.
+    /// Whether it starts anywhere in a block or a group, whose span is given.
     #[inline(always)]
-    fn starts_in<V: Vector>(self, v: V, block: &[u8; BLOCK_SPAN]) -> bool {
-        const { assert!(LEN <= MAX_LEN) };
-        meter::examined(Stage::Filter, BLOCK);
+    fn starts_in<V: Vector, const SPAN: usize>(self, v: V, span: &[u8; SPAN]) -> bool {
+        const { assert!(LEN <= MAX_LEN && SPAN % BLOCK == MAX_LEN - 1) };
+        let len = SPAN - (MAX_LEN - 1);
+        meter::examined(Stage::Filter, len);
         let zero = v.splat(0);
-        let mut found = [v.equal(zero, zero); BLOCK / 8];
-        let found = &mut found[..BLOCK / V::LANES];
+        let mut found = [v.equal(zero, zero); MAX_REGISTERS];
+        debug_assert!(len / V::LANES <= MAX_REGISTERS);
+        let found = &mut found[..MAX_REGISTERS.min(len / V::LANES)];
         for (register, found) in found.iter_mut().enumerate() {
             for index in 0..LEN {
-                // SAFETY: the register ends within the block's span.
-                let bytes = unsafe { v.load(block.as_ptr().add(register * V::LANES + index)) };
+                // SAFETY: the register ends within the span.
+                let bytes = unsafe { v.load(span.as_ptr().add(register * V::LANES + index)) };
                 let masked = v.and(bytes, v.splat(self.masks[index]));
                 *found = v.both(*found, v.equal(masked, v.splat(self.bytes[index])));
             }
@@ -103,6 +111,12 @@ impl<'t> Blocks<'t> {
     #[inline(always)]
     fn count(&self) -> usize {
         self.whole + 1
+    }
+
+    /// The group that starts with this block, if it lies within the text.
+    #[inline(always)]
+    fn group(&self, index: usize) -> Option<&'t [u8; GROUP_SPAN]> {
+        self.text.get(index * BLOCK..)?.first_chunk()
     }
 
     #[inline(always)]
@@ -183,6 +197,9 @@ impl RareScan {
         let blocks = Blocks::new(text, padded);
         let mut first = 0;
         while first < blocks.count() {
+            while V::WIDE && blocks.group(first).is_some_and(|span| !self.any.starts_in(v, span)) {
+                first += GROUP;
+            }
             let mut suspects = 0_u64;
             for index in 0..BLOCKS_AT_ONCE.min(blocks.count() - first) {
                 suspects |= u64::from(self.any.starts_in(v, blocks.get(first + index))) << index;

@@ -62,6 +62,15 @@ impl Vector for Avx512 {
         unsafe { _mm512_or_si512(a, b) }
     }
 
+    /// Left to itself, the compiler regroups three or more comparisons into more instructions.
+    #[inline(always)]
+    fn also_equal(self, earlier: __m512i, a: __m512i, b: __m512i) -> __m512i {
+        /// The truth table of `earlier | (a ^ b)`.
+        const OR_XOR: i32 = 0xF0 | (0xCC ^ 0xAA);
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_ternarylogic_epi32::<OR_XOR>(earlier, a, b) }
+    }
+
     #[inline(always)]
     fn bits(self, equal: __m512i) -> u64 {
         // SAFETY: `self` proves AVX-512.

@@ -62,6 +62,12 @@ pub trait Vector: Copy {
     /// One bit for each lane that is equal, the lowest address in bit 0.
     fn bits(self, equal: Self::Equal) -> u64;
 
+    /// The lanes of `earlier` in which `a` and `b` are equal too.
+    #[inline(always)]
+    fn also_equal(self, earlier: Self::Equal, a: Self::Bytes, b: Self::Bytes) -> Self::Equal {
+        self.both(earlier, self.equal(a, b))
+    }
+
     /// Some bit is set for each lane that is not equal, the lowest address first.
     #[inline(always)]
     fn differences(self, equal: Self::Equal) -> u64 {

@@ -54,14 +54,38 @@ pub const SMALL_ALPHABET_LEADS: u8 = 6;
 
 // The near stage
 
-/// How far it goes. Further spares more searches the far stage's set-up, and delays the skip.
+/// The near stage's limits that differ between backends.
+pub struct NearLimits {
+    /// The blocks at the start that it filters one by one. More return a close match sooner, and run
+    /// every probe on more of a haystack that has none.
+    pub single_blocks: usize,
+    /// The fewest leads for an exact needle. More have fewer false leads, and slow a text that has none.
+    pub least_leads: usize,
+    /// It searches the whole of a haystack of up to this many alignments. More spare more searches
+    /// the far stage's set-up, and leave them with the planned probes and no skip.
+    pub whole_len: usize,
+}
+
+impl NearLimits {
+    pub const NARROW: Self = Self { single_blocks: 1, least_leads: 2, whole_len: 8 << 10 };
+    /// A probe is half as dear as with AVX2, while a mispredicted branch and the set-up are not.
+    const AVX512: Self = Self { single_blocks: 4, least_leads: 3, whole_len: 32 << 10 };
+
+    /// Those of the backend whose registers have so many lanes.
+    pub const fn of(lanes: usize) -> Self {
+        if lanes >= 64 { Self::AVX512 } else { Self::NARROW }
+    }
+}
+
+/// A needle of at least this many bytes gains so much by the skip that it has the narrow backends'
+/// `whole_len` everywhere. Lower takes the far stage's set-up for a smaller gain.
+pub const MIN_FAST_SKIP_NEEDLE_LEN: usize = 96;
+/// How far it goes in a longer haystack. Further spares more searches the far stage's set-up, and delays the skip.
 pub const NEAR_REACH: usize = 4096;
 /// The same in a listing, which is likely to go on to the haystack's end anyway. Further gives a better
 /// estimate of how dense the candidates are.
 pub const NEAR_LISTING_REACH: usize = 512;
-/// It searches the whole of a haystack of up to this many alignments, for the first trade.
-pub const MAX_NEAR_ONLY_LEN: usize = 8192;
-/// The most candidates that it compares, also for that trade. A constant limit keeps it linear.
+/// The most candidates that it compares, for the first trade. A constant limit keeps it linear.
 pub const MAX_NEAR_CANDIDATES: usize = 8;
 /// The longest needle that it compares. The linear bound's constant for each call grows with this.
 pub const MAX_NEAR_NEEDLE_LEN: usize = 256;

@@ -42,4 +42,4 @@ pub const FIRST_SCAN_LEN: usize = 512;
 pub const MAX_SCAN_LEN: usize = 64 << 10;
 /// The same with the long filter. In each segment the engine must learn again which of its bytes to probe, so further
 /// also spreads that cost.
-pub const MAX_LONG_SCAN_LEN: usize = 256 << 10;
+pub const MAX_LONG_SCAN_LEN: usize = 1 << 20;

@@ -7,9 +7,10 @@ use super::compiled::Compiled;
 use super::dispatch::{BySize, FirstFn, ListFn, firsts, list, lists, pick};
 use crate::backend::{Backend, with_vector_type};
 use crate::searcher::engine::plan::Plan;
+use crate::searcher::engine::scan::View;
 use crate::searcher::engine::search::PlanSource;
 use crate::searcher::engine::tuning::MIN_DISTANCE_FOR_RARE_BYTES;
-use crate::searcher::shared::cursor::Cursor;
+use crate::searcher::shared::cursor::{Cursor, Place};
 use crate::searcher::shared::direction::Forward;
 use crate::searcher::shared::pattern::Exact;
 use crate::support::found::Found;
@@ -86,13 +87,21 @@ impl PlanSource for [u8] {
         })
     }
 
+    /// A bare needle's probes were placed blindly, so the byte that told the false candidate apart is
+    /// likely to be a better one.
     #[inline(always)]
-    fn list(&self, haystack: &[u8], cursor: &mut Cursor, slots: &mut Slots) -> usize {
+    fn list_after(&self, false_candidate: usize, haystack: &[u8], slots: &mut Slots) -> usize {
+        let mut plan = Plan::bare(self);
+        let view = View::<(Word<8>, Forward, Exact)>::new(Word, &plan, haystack);
+        if let Some(mismatch) = view.and_then(|view| view.first_mismatch(false_candidate, 0..self.len())) {
+            plan.lead_with(mismatch);
+        }
+        let cursor = &mut Cursor::at(Place::at(false_candidate + 1));
         #[cfg(not(test))]
         let entries = BEST.load(Relaxed);
         #[cfg(test)]
         let entries = LAST_USED.get();
         // SAFETY: it points to a table that suits the CPU, and `find` has dealt with the empty needle.
-        unsafe { list(&(*entries).lists, &Plan::bare(self), haystack, cursor, slots) }
+        unsafe { list(&(*entries).lists, &plan, haystack, cursor, slots) }
     }
 }

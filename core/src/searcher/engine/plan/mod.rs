@@ -126,6 +126,15 @@ impl<'a> Plan<'a> {
         self.reports_all = self.pattern.len() <= MAX_PROBES && !self.pattern.can_overlap();
     }
 
+    /// Makes the byte at this offset the first probe, and drops the last one.
+    #[inline(always)]
+    pub fn lead_with(&mut self, offset: usize) {
+        debug_assert!(offset < self.len());
+        if offset < self.len() {
+            self.probes.lead_with(offset);
+        }
+    }
+
     #[inline(always)]
     pub fn pattern(&self) -> &Pattern<'a> {
         &self.pattern

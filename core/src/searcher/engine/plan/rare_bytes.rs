@@ -62,6 +62,13 @@ impl ProbeOffsets {
         Self { offsets, leads, cover_needle }
     }
 
+    /// `offset` is below the needle's length.
+    #[inline(always)]
+    pub(super) fn lead_with(&mut self, offset: usize) {
+        let [a, b, c, _] = self.offsets;
+        (self.offsets, self.cover_needle) = ([offset as u32, a, b, c], false);
+    }
+
     #[inline(always)]
     pub fn offset(&self, index: usize) -> usize {
         self.offsets[index % INITIAL_PROBES] as usize

@@ -115,14 +115,15 @@ impl Batch {
                 self.push(&mut len, block);
                 continue;
             }
+            let blocks_of = |start: usize| move |index: usize| start + index * BLOCK;
             // SAFETY: a group follows each start before `groups_end`.
             start = unsafe {
                 match active.leads {
                     _ if all_lead => start,
                     3 if M::V::WIDE && PROBES > 2 && (M::D::FORWARD || !M::C::MASKED) => {
-                        filter.next_group(3, start..groups_end)
+                        filter.next_group(3, start..groups_end, blocks_of)
                     }
-                    _ => filter.next_group(2, start..groups_end),
+                    _ => filter.next_group(2, start..groups_end, blocks_of),
                 }
             };
             let len_before = len;

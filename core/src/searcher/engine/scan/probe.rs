@@ -46,7 +46,7 @@ impl<C: Comparison, const PROBES: usize> ProbeSet<C, PROBES> {
         unsafe {
             let mut equal = Self::test_one(v, &self.probes[0], lane, count);
             for probe in &self.probes[1..leads.clamp(1, PROBES)] {
-                equal = v.both(equal, Self::test_one(v, probe, lane, count));
+                equal = v.also_equal(equal, v.splat(probe.byte), Self::load(v, probe, lane, count));
             }
             equal
         }
@@ -57,11 +57,18 @@ impl<C: Comparison, const PROBES: usize> ProbeSet<C, PROBES> {
     #[inline(always)]
     unsafe fn test_one<V: Vector>(v: V, probe: &Probe, lane: usize, count: usize) -> V::Equal {
         // SAFETY: the caller's promise.
+        v.equal(unsafe { Self::load(v, probe, lane, count) }, v.splat(probe.byte))
+    }
+
+    /// The bits of the text that a probe compares.
+    ///
+    /// # Safety
+    /// As for [`test`](Self::test).
+    #[inline(always)]
+    unsafe fn load<V: Vector>(v: V, probe: &Probe, lane: usize, count: usize) -> V::Bytes {
+        // SAFETY: the caller's promise.
         let text = unsafe { v.load_first(probe.text.add(lane), count) };
-        v.equal(
-            if C::MASKED { v.and(text, v.splat(probe.mask)) } else { text },
-            v.splat(probe.byte),
-        )
+        if C::MASKED { v.and(text, v.splat(probe.mask)) } else { text }
     }
 
     /// Tests the `count` blocks at `lane_of(0)`, `lane_of(1)` and so on, and returns their

@@ -169,11 +169,11 @@ impl<'a, M: Mode, const PROBES: usize> Filter<'a, M, PROBES> {
     /// # Safety
     /// A group of alignments follows each of the starts.
     #[inline(always)]
-    pub unsafe fn next_group(&self, leads: usize, starts: Range<usize>) -> usize {
+    pub unsafe fn next_group<F: Fn(usize) -> usize>(&self, leads: usize, starts: Range<usize>, blocks_of: impl Fn(usize) -> F) -> usize {
         let mut start = starts.start;
         while start < starts.end
             // SAFETY: the caller's promise.
-            && !unsafe { self.leads_match(leads, Self::GROUP, |index| start + index * BLOCK) }
+            && !unsafe { self.leads_match(leads, Self::GROUP, blocks_of(start)) }
         {
             self.prefetch(start);
             start += Self::GROUP * BLOCK;

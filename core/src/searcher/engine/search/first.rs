@@ -19,8 +19,8 @@ pub trait PlanSource {
     /// only if enough bytes are `remaining` to be searched.
     fn plan<'a>(&'a self, remaining: usize, room: &'a mut Option<Plan<'a>>) -> &'a Plan<'a>;
 
-    /// Runs [`list`](super::list()) for this needle.
-    fn list(&self, haystack: &[u8], cursor: &mut Cursor, slots: &mut Slots) -> usize;
+    /// Runs [`list`](super::list()) for this needle, from just after a false candidate.
+    fn list_after(&self, false_candidate: usize, haystack: &[u8], slots: &mut Slots) -> usize;
 }
 
 /// The offset of the first match. If there are fewer than [`INITIAL_PROBES`] probes, they cover the
@@ -34,9 +34,9 @@ pub fn first<M: Mode, const PROBES: usize, const UP_TO: usize>(
     let room = &mut None;
     let plan = needle.plan(0, room);
     let Some(view) = View::<M>::new(v, plan, haystack) else { return Found::NOTHING };
-    let mut near = Near::<M, PROBES, UP_TO>::new(&view, plan.probes().leads(), NEAR_REACH);
+    let mut near = Near::<M, PROBES, UP_TO>::new(&view, plan, NEAR_REACH);
     let next = match near.first() {
-        Next::Block(Block { candidates: 0, .. }) => near.next(BLOCK),
+        Next::Block(Block { start, candidates: 0 }) => near.next(start + BLOCK),
         next => next,
     };
     let position = match next {
@@ -65,18 +65,18 @@ fn verify_first_candidate<M: Mode>(
     let plan = needle.plan(0, room);
     match View::<M>::new(v, plan, haystack).filter(|_| plan.len() <= MAX_NEAR_NEEDLE_LEN) {
         Some(view) if view.is_match(position) => Found::at(view.offset(position)),
-        Some(_) if M::D::FORWARD => list_one(needle, haystack, position + 1),
+        Some(_) if M::D::FORWARD => list_one(needle, haystack, position),
         _ => search_far::<M>(v, needle, haystack, position),
     }
 }
 
 /// After a false candidate, a forward search goes on as a listing with room for one match.
 #[inline(never)]
-fn list_one(needle: &(impl PlanSource + ?Sized), haystack: &[u8], position: usize) -> Found {
+fn list_one(needle: &(impl PlanSource + ?Sized), haystack: &[u8], false_candidate: usize) -> Found {
     let mut slot = [0];
     // SAFETY: a listing writes only integers.
     let slots = unsafe { as_slots(&mut slot) };
-    match needle.list(haystack, &mut Cursor::at(Place::at(position)), slots) {
+    match needle.list_after(false_candidate, haystack, slots) {
         0 => Found::NOTHING,
         _ => Found::at(slot[0]),
     }

@@ -3,10 +3,17 @@
 //! `UP_TO` is the most alignments that the haystack can have. It is a constant, so that the code for
 //! a short haystack has no loop.
 
+use crate::searcher::engine::plan::Plan;
 use crate::searcher::engine::scan::{Block, Filter, Mode, View};
-use crate::searcher::engine::tuning::{INITIAL_PROBES, MAX_NEAR_LEADS, MAX_NEAR_ONLY_LEN};
+use crate::searcher::engine::tuning::{INITIAL_PROBES, MAX_NEAR_LEADS, MIN_FAST_SKIP_NEEDLE_LEN, NearLimits};
 use crate::searcher::shared::pattern::Comparison;
 use crate::vector::{BLOCK, Vector};
+
+/// A masked probe is dearer than an exact one, so no backend starts with more than two.
+#[inline(always)]
+const fn least_leads<M: Mode>() -> usize {
+    if M::C::MASKED { 2 } else { NearLimits::of(M::V::LANES).least_leads }
+}
 
 /// Whether the lead probes alone show that a haystack of up to four blocks has no match. Most short
 /// searches end here.
@@ -49,22 +56,34 @@ pub struct Near<'a, M: Mode, const PROBES: usize, const UP_TO: usize> {
     filter: Filter<'a, M, PROBES>,
     /// It grows with each false lead.
     leads: usize,
-    /// The position at which it hands a long haystack over.
+    /// The position at which it hands over to the far stage.
     reach: usize,
 }
 
 impl<'a, M: Mode, const PROBES: usize, const UP_TO: usize> Near<'a, M, PROBES, UP_TO> {
+    const LIMITS: NearLimits = NearLimits::of(M::V::LANES);
+
+    /// `reach` is how far it goes if the haystack is long.
     #[inline(always)]
-    pub fn new(view: &View<'a, M>, leads: usize, reach: usize) -> Self {
+    pub fn new(view: &View<'a, M>, plan: &Plan<'_>, reach: usize) -> Self {
+        let whole_len = match plan.len() {
+            ..MIN_FAST_SKIP_NEEDLE_LEN => Self::LIMITS.whole_len,
+            _ => NearLimits::NARROW.whole_len,
+        };
+        // The far stage has no better probes for a needle of one or two bytes, and its set-up
+        // would not pay in a short haystack.
+        let stays_near = PROBES < INITIAL_PROBES || view.alignments() <= whole_len;
+        let reach = if stays_near { usize::MAX } else { reach };
+        let leads = plan.probes().leads().max(least_leads::<M>());
         Self { filter: Filter::planned(view), leads, reach }
     }
 
-    /// The first block, even if it has no candidate. In a haystack of two or four blocks, it is the
-    /// first that has one.
+    /// Filters the first block or few. It yields the first of them that has a candidate, or else the
+    /// last of them, unless the haystack ends there.
     #[inline(always)]
     pub fn first(&self) -> Next {
         let (filter, blocks) = (&self.filter, UP_TO / BLOCK);
-        // SAFETY: the covering blocks lie within the alignments, and the last arms have a block of them.
+        // SAFETY: the covering blocks lie within the alignments, and the last arms test that their blocks do.
         unsafe {
             match covering_blocks::<UP_TO>(filter.alignments()) {
                 Some(start_of) if PROBES <= 2 && !filter.leads_match(PROBES, blocks, start_of) => {
@@ -75,7 +94,19 @@ impl<'a, M: Mode, const PROBES: usize, const UP_TO: usize> Near<'a, M, PROBES, U
                 }
                 None if UP_TO <= BLOCK => Next::Block(filter.only_block()),
                 None if UP_TO <= 4 * BLOCK || filter.alignments() < BLOCK => Next::HandOver(0),
-                None if M::V::LANES >= 16 => Next::Block(filter.block(0)),
+                None if M::V::LANES >= 16 => {
+                    let singles = if PROBES < INITIAL_PROBES { 1 } else { Self::LIMITS.single_blocks };
+                    let mut block = filter.block(0);
+                    if filter.alignments() >= singles * BLOCK {
+                        for index in 1..singles {
+                            if block.candidates != 0 {
+                                break;
+                            }
+                            block = filter.block(index * BLOCK);
+                        }
+                    }
+                    Next::Block(block)
+                }
                 None => Next::Block(filter.shared_block(0)),
             }
         }
@@ -90,31 +121,32 @@ impl<'a, M: Mode, const PROBES: usize, const UP_TO: usize> Near<'a, M, PROBES, U
         let half = group.div_ceil(2) * BLOCK;
         if UP_TO > 4 * BLOCK && alignments.saturating_sub(from) > half {
             start = from.saturating_sub(filter.misalignment(from));
-            // The far stage has no better probes for a needle of one or two bytes, and its set-up
-            // would not pay in a short haystack.
-            let stays_near = PROBES < INITIAL_PROBES || alignments <= MAX_NEAR_ONLY_LEN;
-            let reach = if stays_near { usize::MAX } else { self.reach };
             let last_half = alignments - half;
-            while start < last_half.min(reach) {
-                // Where the haystack ends within a group, its second half steps back.
+            let end = last_half.min(self.reach);
+            // Where the haystack ends within a group, its second half steps back.
+            let blocks_of = |start: usize| {
                 let halves = [start, (start + half).min(last_half)];
-                let start_of = |index: usize| halves[index / 2 % 2] + index % 2 * BLOCK;
+                move |index: usize| halves[index / 2 % 2] + index % 2 * BLOCK
+            };
+            while start < end {
                 let leads = if PROBES < INITIAL_PROBES || !M::V::WIDE { 2 } else { self.leads };
                 // SAFETY: neither half starts beyond `last_half`, so both lie within the alignments.
                 unsafe {
-                    let leads_match = match leads {
-                        ..=2 => filter.leads_match(2, group, start_of),
+                    start = match leads {
+                        ..=2 => filter.next_group(2, start..end, blocks_of),
                         3..MAX_NEAR_LEADS if !M::C::MASKED => {
-                            filter.leads_match(3, group, start_of)
+                            filter.next_group(3, start..end, blocks_of)
                         }
-                        _ => true,
+                        _ => start,
                     };
-                    if leads_match && let Some(block) = filter.first_among(group, start_of) {
+                    if start >= end {
+                        break;
+                    } else if let Some(block) = filter.first_among(group, blocks_of(start)) {
                         return Next::Block(block);
                     }
-                    // One false lead costs as much as another lead does over many groups.
-                    self.leads += usize::from(leads_match);
                 }
+                // One false lead costs as much as another lead does over many groups.
+                self.leads += 1;
                 start += group * BLOCK;
             }
             if start < last_half {
