@@ -29,7 +29,7 @@ impl Vector for Avx512 {
     const LANES: usize = 64;
     const PARTIAL_LOADS: bool = true;
     type Bytes = __m512i;
-    /// The bits that differ: one ternary-logic instruction then adds a comparison to the others.
+    /// Zero in each lane that is equal: one ternary-logic instruction then adds a comparison to the others.
     type Equal = __m512i;
     type Narrower = Sse2;
 
@@ -50,10 +50,11 @@ impl Vector for Avx512 {
         unsafe { _mm512_and_si512(a, b) }
     }
 
+    /// Unlike an exclusive or, a subtraction and [`bits`](Vector::bits) compile to one comparison.
     #[inline(always)]
     fn equal(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves AVX-512.
-        unsafe { _mm512_xor_si512(a, b) }
+        unsafe { _mm512_sub_epi8(b, a) }
     }
 
     #[inline(always)]
@@ -74,7 +75,7 @@ impl Vector for Avx512 {
     #[inline(always)]
     fn bits(self, equal: __m512i) -> u64 {
         // SAFETY: `self` proves AVX-512.
-        unsafe { _mm512_testn_epi8_mask(equal, equal) }
+        unsafe { _mm512_cmpeq_epi8_mask(equal, _mm512_setzero_si512()) }
     }
 
     #[inline(always)]

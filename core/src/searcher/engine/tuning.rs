@@ -87,6 +87,8 @@ pub const NEAR_REACH: usize = 4096;
 pub const NEAR_LISTING_REACH: usize = 512;
 /// The most candidates that it compares, for the first trade. A constant limit keeps it linear.
 pub const MAX_NEAR_CANDIDATES: usize = 8;
+/// The same where one load compares a whole needle, which makes a candidate cheaper.
+pub const MAX_ONE_LOAD_CANDIDATES: usize = 32;
 /// The longest needle that it compares. The linear bound's constant for each call grows with this.
 pub const MAX_NEAR_NEEDLE_LEN: usize = 256;
 /// It adds a lead probe after each false lead, and from this many runs every probe everywhere.

@@ -93,7 +93,9 @@ impl PlanSource for [u8] {
     fn list_after(&self, false_candidate: usize, haystack: &[u8], slots: &mut Slots) -> usize {
         let mut plan = Plan::bare(self);
         let view = View::<(Word<8>, Forward, Exact)>::new(Word, &plan, haystack);
-        if let Some(mismatch) = view.and_then(|view| view.first_mismatch(false_candidate, 0..self.len())) {
+        if let Some(mismatch) =
+            view.and_then(|view| view.first_mismatch(false_candidate, 0..self.len()))
+        {
             plan.lead_with(mismatch);
         }
         let cursor = &mut Cursor::at(Place::at(false_candidate + 1));

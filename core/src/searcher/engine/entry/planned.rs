@@ -5,6 +5,7 @@ use super::dispatch::{BySize, FirstFn, ListFn, firsts, list, lists, pick};
 use crate::backend::{Backend, with_vector_type};
 use crate::searcher::engine::plan::Plan;
 use crate::searcher::engine::search::PlanSource;
+use crate::searcher::engine::tuning::NearLimits;
 use crate::searcher::shared::cursor::{Cursor, Place};
 use crate::searcher::shared::direction::{Backward, BothWays, Direction, Forward};
 use crate::searcher::shared::pattern::{Comparison, Exact, Masked, Pattern, PatternKind};
@@ -45,7 +46,7 @@ impl PlannedEntries {
             (PatternKind::Exact, 1) if V::LANES >= 16 => const { &Self::of::<V, Exact, 1, 0>() },
             (PatternKind::Exact, 2) if V::WIDE => const { &Self::of::<V, Exact, 2, 0>() },
             (PatternKind::Exact, _) if V::WIDE && leads > 2 => const { &Self::of::<V, Exact, 4, 0>() },
-            (PatternKind::Exact, _) if V::LANES >= 64 => const { &Self::of::<V, Exact, 4, 3>() },
+            (PatternKind::Exact, _) if NearLimits::of(V::LANES).least_leads == 3 => const { &Self::of::<V, Exact, 4, 3>() },
             (PatternKind::Exact, _) => const { &Self::of::<V, Exact, 4, 2>() },
             _ => const { &Self::of::<V, Masked, 4, 2>() },
         }), else None)

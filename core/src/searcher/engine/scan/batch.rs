@@ -4,7 +4,7 @@
 use core::mem::MaybeUninit;
 use core::ops::Range;
 
-use super::vector_filter::{Block, Filter, MAX_GROUP};
+use super::vector_filter::{Block, Filter, MAX_GROUP, Prefetching};
 use super::view::Mode;
 use crate::searcher::engine::tuning::{
     BATCH_BLOCKS, FALSE_LEADS_PER_ROUND, INITIAL_PROBES, MAX_PROBES,
@@ -115,15 +115,15 @@ impl Batch {
                 self.push(&mut len, block);
                 continue;
             }
-            let blocks_of = |start: usize| move |index: usize| start + index * BLOCK;
+            let adjacent = |start: usize, index: usize| start + index * BLOCK;
             // SAFETY: a group follows each start before `groups_end`.
             start = unsafe {
                 match active.leads {
                     _ if all_lead => start,
                     3 if M::V::WIDE && PROBES > 2 && (M::D::FORWARD || !M::C::MASKED) => {
-                        filter.next_group(3, start..groups_end, blocks_of)
+                        filter.next_group(3, start..groups_end, adjacent, Prefetching::On)
                     }
-                    _ => filter.next_group(2, start..groups_end, blocks_of),
+                    _ => filter.next_group(2, start..groups_end, adjacent, Prefetching::On),
                 }
             };
             let len_before = len;

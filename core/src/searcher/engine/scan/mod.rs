@@ -16,6 +16,6 @@ mod view;
 pub use batch::{ActiveProbes, Batch, Windows};
 pub use loops::Loops;
 pub use sampler::Sampler;
-pub use vector_filter::{Block, Filter};
+pub use vector_filter::{Block, Filter, Prefetching};
 pub use verifier::{Outcome, Verifier};
 pub use view::{Mode, View};

@@ -29,6 +29,13 @@ pub struct Block {
     pub candidates: LaneSet,
 }
 
+/// Whether a loop prefetches. In a short haystack, that would mostly fetch what lies beyond the end.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Prefetching {
+    On,
+    Off,
+}
+
 /// Some probes over one view.
 ///
 /// Its loads are unchecked, and rest on two facts. Each probe's offset is below the needle's length.
@@ -165,17 +172,26 @@ impl<'a, M: Mode, const PROBES: usize> Filter<'a, M, PROBES> {
     }
 
     /// The start of the first group in which the leads match, or else the first beyond `starts`.
+    /// `block_start(start, index)` places the blocks of the group at `start`.
     ///
     /// # Safety
-    /// A group of alignments follows each of the starts.
+    /// For each of the starts, a block of alignments follows each place that `block_start` gives.
     #[inline(always)]
-    pub unsafe fn next_group<F: Fn(usize) -> usize>(&self, leads: usize, starts: Range<usize>, blocks_of: impl Fn(usize) -> F) -> usize {
+    pub unsafe fn next_group(
+        &self,
+        leads: usize,
+        starts: Range<usize>,
+        block_start: impl Fn(usize, usize) -> usize,
+        prefetching: Prefetching,
+    ) -> usize {
         let mut start = starts.start;
         while start < starts.end
             // SAFETY: the caller's promise.
-            && !unsafe { self.leads_match(leads, Self::GROUP, blocks_of(start)) }
+            && !unsafe { self.leads_match(leads, Self::GROUP, |index| block_start(start, index)) }
         {
-            self.prefetch(start);
+            if prefetching == Prefetching::On {
+                self.prefetch(start);
+            }
             start += Self::GROUP * BLOCK;
         }
         start
@@ -202,7 +218,7 @@ impl<'a, M: Mode, const PROBES: usize> Filter<'a, M, PROBES> {
 
     /// Asks for the text that a group will need a little later.
     #[inline(always)]
-    pub fn prefetch(&self, start: usize) {
+    fn prefetch(&self, start: usize) {
         for index in 0..Self::GROUP {
             prefetch_near(self.text_at(start + PREFETCH_DISTANCE + index * BLOCK));
         }

@@ -53,12 +53,18 @@ impl<'a, M: Mode> View<'a, M> {
         M::D::offset(self.haystack.len(), position, self.plan.len())
     }
 
+    /// Whether one load can compare the whole needle.
+    #[inline(always)]
+    pub fn fits_one_load(&self) -> bool {
+        M::V::PARTIAL_LOADS && self.plan.len() <= M::V::LANES
+    }
+
     /// Like [`is_match`](Self::is_match), in a function that is compiled for the instruction set. There
     /// a partial load can compare a short needle in one step.
     #[inline(always)]
     pub fn is_match_with_features(&self, position: usize) -> bool {
         let len = self.plan.len();
-        if M::V::PARTIAL_LOADS && len <= M::V::LANES && position < self.alignments() {
+        if self.fits_one_load() && position < self.alignments() {
             // SAFETY: the needle fits at `position`, and the vector can load just that many bytes.
             return unsafe { self.differ(self.vector, position, 0, len) } == 0;
         }

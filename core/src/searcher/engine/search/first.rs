@@ -11,7 +11,7 @@ use crate::searcher::shared::cursor::{Cursor, Place};
 use crate::searcher::shared::direction::Direction;
 use crate::support::found::Found;
 use crate::support::sink::{Slots, as_slots};
-use crate::vector::{BLOCK, Vector};
+use crate::vector::BLOCK;
 
 /// A needle as a caller has it: a searcher's engine, which keeps a plan, or bare bytes, which do not.
 pub trait PlanSource {
@@ -44,10 +44,9 @@ pub fn first<M: Mode, const PROBES: usize, const UP_TO: usize>(
         Next::HandOver(position) => return search_far::<M>(v, needle, haystack, position),
         Next::End => return Found::NOTHING,
     };
-    let fits_one_load = M::V::PARTIAL_LOADS && plan.len() <= M::V::LANES;
     if PROBES < INITIAL_PROBES
         || plan.probes().cover_needle
-        || (fits_one_load && view.is_match_with_features(position))
+        || (view.fits_one_load() && view.is_match_with_features(position))
     {
         return Found::at(view.offset(position));
     }

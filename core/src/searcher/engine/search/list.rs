@@ -25,7 +25,9 @@ pub fn list<M: Mode, const PROBES: usize, const UP_TO: usize>(
     let (base, mut sink) = (cursor.place().position, Sink::new(slots));
     let reach = if sink.room() > 1 { NEAR_LISTING_REACH } else { NEAR_REACH };
     let mut near = Near::<M, PROBES, UP_TO>::new(&view, plan, reach);
-    let (mut next, mut blocks, mut comparisons_left) = (near.first(), 0, MAX_NEAR_CANDIDATES);
+    let (mut next, mut blocks) = (near.first(), 0);
+    let mut comparisons_left =
+        if view.fits_one_load() { MAX_ONE_LOAD_CANDIDATES } else { MAX_NEAR_CANDIDATES };
     // The first position in the view at which a match can still start.
     let mut undecided = 0;
 

@@ -4,16 +4,12 @@
 //! a short haystack has no loop.
 
 use crate::searcher::engine::plan::Plan;
-use crate::searcher::engine::scan::{Block, Filter, Mode, View};
-use crate::searcher::engine::tuning::{INITIAL_PROBES, MAX_NEAR_LEADS, MIN_FAST_SKIP_NEEDLE_LEN, NearLimits};
+use crate::searcher::engine::scan::{Block, Filter, Mode, Prefetching, View};
+use crate::searcher::engine::tuning::{
+    INITIAL_PROBES, MAX_NEAR_LEADS, MIN_FAST_SKIP_NEEDLE_LEN, NearLimits,
+};
 use crate::searcher::shared::pattern::Comparison;
 use crate::vector::{BLOCK, Vector};
-
-/// A masked probe is dearer than an exact one, so no backend starts with more than two.
-#[inline(always)]
-const fn least_leads<M: Mode>() -> usize {
-    if M::C::MASKED { 2 } else { NearLimits::of(M::V::LANES).least_leads }
-}
 
 /// Whether the lead probes alone show that a haystack of up to four blocks has no match. Most short
 /// searches end here.
@@ -74,16 +70,18 @@ impl<'a, M: Mode, const PROBES: usize, const UP_TO: usize> Near<'a, M, PROBES, U
         // would not pay in a short haystack.
         let stays_near = PROBES < INITIAL_PROBES || view.alignments() <= whole_len;
         let reach = if stays_near { usize::MAX } else { reach };
-        let leads = plan.probes().leads().max(least_leads::<M>());
+        // A masked probe is dearer than an exact one, and has no loop for three leads.
+        let least_leads = if M::C::MASKED { 2 } else { Self::LIMITS.least_leads };
+        let leads = plan.probes().leads().max(least_leads);
         Self { filter: Filter::planned(view), leads, reach }
     }
 
-    /// Filters the first block or few. It yields the first of them that has a candidate, or else the
-    /// last of them, unless the haystack ends there.
+    /// The first block with candidates among the haystack's first few. If they have none, it is the
+    /// last of those, or the end if they were the whole haystack.
     #[inline(always)]
     pub fn first(&self) -> Next {
         let (filter, blocks) = (&self.filter, UP_TO / BLOCK);
-        // SAFETY: the covering blocks lie within the alignments, and the last arms test that their blocks do.
+        // SAFETY: the covering blocks lie within the alignments, and the last arms have a block of them.
         unsafe {
             match covering_blocks::<UP_TO>(filter.alignments()) {
                 Some(start_of) if PROBES <= 2 && !filter.leads_match(PROBES, blocks, start_of) => {
@@ -94,25 +92,35 @@ impl<'a, M: Mode, const PROBES: usize, const UP_TO: usize> Near<'a, M, PROBES, U
                 }
                 None if UP_TO <= BLOCK => Next::Block(filter.only_block()),
                 None if UP_TO <= 4 * BLOCK || filter.alignments() < BLOCK => Next::HandOver(0),
-                None if M::V::LANES >= 16 => {
-                    let singles = if PROBES < INITIAL_PROBES { 1 } else { Self::LIMITS.single_blocks };
-                    let mut block = filter.block(0);
-                    if filter.alignments() >= singles * BLOCK {
-                        for index in 1..singles {
-                            if block.candidates != 0 {
-                                break;
-                            }
-                            block = filter.block(index * BLOCK);
-                        }
-                    }
-                    Next::Block(block)
-                }
+                None if M::V::LANES >= 16 => Next::Block(self.first_single_block()),
                 None => Next::Block(filter.shared_block(0)),
             }
         }
     }
 
-    /// The next block with candidates from position `from`, which lies beyond the first block. The
+    /// Filters the first blocks one by one, until one has a candidate. A needle of one or two bytes
+    /// gains nothing by more than one.
+    ///
+    /// # Safety
+    /// The haystack has a block of alignments.
+    #[inline(always)]
+    unsafe fn first_single_block(&self) -> Block {
+        let singles = if PROBES < INITIAL_PROBES { 1 } else { Self::LIMITS.single_blocks };
+        // SAFETY: the caller's promise.
+        let mut block = unsafe { self.filter.block(0) };
+        if self.filter.alignments() >= singles * BLOCK {
+            for index in 1..singles {
+                if block.candidates != 0 {
+                    break;
+                }
+                // SAFETY: the haystack has that many blocks.
+                block = unsafe { self.filter.block(index * BLOCK) };
+            }
+        }
+        block
+    }
+
+    /// The next block with candidates from position `from`, which lies beyond what `first` yielded. The
     /// block may start before `from`, and have candidates there.
     #[inline(always)]
     pub fn next(&mut self, from: usize) -> Next {
@@ -124,24 +132,27 @@ impl<'a, M: Mode, const PROBES: usize, const UP_TO: usize> Near<'a, M, PROBES, U
             let last_half = alignments - half;
             let end = last_half.min(self.reach);
             // Where the haystack ends within a group, its second half steps back.
-            let blocks_of = |start: usize| {
+            let block_start = |start: usize, index: usize| {
                 let halves = [start, (start + half).min(last_half)];
-                move |index: usize| halves[index / 2 % 2] + index % 2 * BLOCK
+                halves[index / 2 % 2] + index % 2 * BLOCK
             };
             while start < end {
                 let leads = if PROBES < INITIAL_PROBES || !M::V::WIDE { 2 } else { self.leads };
                 // SAFETY: neither half starts beyond `last_half`, so both lie within the alignments.
                 unsafe {
                     start = match leads {
-                        ..=2 => filter.next_group(2, start..end, blocks_of),
+                        ..=2 => filter.next_group(2, start..end, block_start, Prefetching::Off),
                         3..MAX_NEAR_LEADS if !M::C::MASKED => {
-                            filter.next_group(3, start..end, blocks_of)
+                            filter.next_group(3, start..end, block_start, Prefetching::Off)
                         }
                         _ => start,
                     };
                     if start >= end {
                         break;
-                    } else if let Some(block) = filter.first_among(group, blocks_of(start)) {
+                    }
+                    if let Some(block) =
+                        filter.first_among(group, |index| block_start(start, index))
+                    {
                         return Next::Block(block);
                     }
                 }
