@@ -1,8 +1,9 @@
 //! Finds the [rare spellings](super::case) of a needle's characters in a text.
 //!
 //! For the needle `risk` in UTF-8 those are `C5 BF`, the long s, and `E2 84 AA`, the Kelvin sign. One pass
-//! tests the bits that the first two bytes of all of them share. A block that passes is then tested for each
-//! spelling in full, since common characters such as `E2 84 96`, the numero sign, start alike.
+//! tests the bits that the first two bytes of all of them share. A block that passes is a *suspect*. It is then
+//! tested for each spelling in full, since common characters such as `E2 84 96`, the numero sign, start
+//! alike.
 
 use core::ops::ControlFlow;
 
@@ -192,6 +193,7 @@ impl RareScan {
         text: &[u8],
         mut visit: impl FnMut(usize) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
+        const { assert!(!V::WIDE || GROUP * BLOCK / V::LANES <= MAX_REGISTERS) };
         debug_assert!(!self.is_empty());
         let padded = &mut [0; _];
         let blocks = Blocks::new(text, padded);

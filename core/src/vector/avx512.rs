@@ -50,7 +50,8 @@ impl Vector for Avx512 {
         unsafe { _mm512_and_si512(a, b) }
     }
 
-    /// Unlike an exclusive or, a subtraction and [`bits`](Vector::bits) compile to one comparison.
+    /// Only zero matters, so this mixes with an exclusive or. Unlike that, a subtraction and
+    /// [`bits`](Vector::bits) compile to one comparison. `a` is the text, and so the memory operand.
     #[inline(always)]
     fn equal(self, a: __m512i, b: __m512i) -> __m512i {
         // SAFETY: `self` proves AVX-512.
@@ -69,7 +70,7 @@ impl Vector for Avx512 {
         /// The truth table of `earlier | (a ^ b)`.
         const OR_XOR: i32 = 0xF0 | (0xCC ^ 0xAA);
         // SAFETY: `self` proves AVX-512.
-        unsafe { _mm512_ternarylogic_epi32::<OR_XOR>(earlier, a, b) }
+        unsafe { _mm512_ternarylogic_epi32::<OR_XOR>(earlier, b, a) }
     }
 
     #[inline(always)]

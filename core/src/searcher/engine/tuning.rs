@@ -22,7 +22,8 @@ pub struct BackendCosts {
 impl BackendCosts {
     /// As measured on Zen 3.
     const AVX2: Self = Self { probe: 1, word_sample: 44, pair_sample: 110, line_sample: 160 };
-    /// A probe covers twice the positions in the same time, while a sample is no quicker.
+    /// A probe covers twice the positions in the same time, so a sample costs twice as many of them.
+    /// On Zen 5, raising the costs of failures too gained nothing.
     const AVX512: Self = Self { probe: 1, word_sample: 88, pair_sample: 220, line_sample: 320 };
 
     /// Those of the backend whose registers have so many lanes.
@@ -59,10 +60,11 @@ pub struct NearLimits {
     /// The blocks at the start that it filters one by one. More return a close match sooner, and run
     /// every probe on more of a haystack that has none.
     pub single_blocks: usize,
-    /// The fewest leads for an exact needle. More have fewer false leads, and slow a text that has none.
+    /// The fewest leads that an exact needle starts with: two or three. Three have fewer false leads,
+    /// and slow a text that has none.
     pub least_leads: usize,
-    /// It searches the whole of a haystack of up to this many alignments. More spare more searches
-    /// the far stage's set-up, and leave them with the planned probes and no skip.
+    /// In a haystack of up to this many alignments, distance alone never makes it hand over. More spare
+    /// more searches the far stage's set-up, and leave them with the planned probes and no skip.
     pub whole_len: usize,
 }
 
@@ -77,21 +79,23 @@ impl NearLimits {
     }
 }
 
-/// A needle of at least this many bytes gains so much by the skip that it has the narrow backends'
-/// `whole_len` everywhere. Lower takes the far stage's set-up for a smaller gain.
+/// A needle of at least this many bytes has the narrow backends' `whole_len` on every backend, since the
+/// skip, where it has tables, then beats even the widest filter. Lower takes the set-up for a smaller gain.
 pub const MIN_FAST_SKIP_NEEDLE_LEN: usize = 96;
 /// How far it goes in a longer haystack. Further spares more searches the far stage's set-up, and delays the skip.
 pub const NEAR_REACH: usize = 4096;
 /// The same in a listing, which is likely to go on to the haystack's end anyway. Further gives a better
 /// estimate of how dense the candidates are.
 pub const NEAR_LISTING_REACH: usize = 512;
-/// The most candidates that it compares, for the first trade. A constant limit keeps it linear.
+/// The most candidates, true or false, that it compares in one call. More spare more searches the far
+/// stage's set-up, and raise the linear bound's constant for each call.
 pub const MAX_NEAR_CANDIDATES: usize = 8;
 /// The same where one load compares a whole needle, which makes a candidate cheaper.
 pub const MAX_ONE_LOAD_CANDIDATES: usize = 32;
 /// The longest needle that it compares. The linear bound's constant for each call grows with this.
 pub const MAX_NEAR_NEEDLE_LEN: usize = 256;
-/// It adds a lead probe after each false lead, and from this many runs every probe everywhere.
+/// Each false lead adds one to its count of leads. It runs at most three leads until that count reaches
+/// this, and from then on every probe everywhere. A masked needle goes straight from two to all.
 /// Higher suits a short stretch of bad text, and wastes more time on a small alphabet.
 pub const MAX_NEAR_LEADS: usize = 6;
 /// A listing moves to the far stage if it expects more blocks with candidates than this. Fewer pay for

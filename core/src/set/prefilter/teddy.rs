@@ -80,7 +80,8 @@ pub struct Teddy<'a> {
 }
 
 impl Teddy<'_> {
-    /// A set has Teddy only if it has shuffles.
+    /// A set has Teddy only if it has shuffles. With AVX-512, it tests the same eight buckets at 64
+    /// positions at once.
     #[inline(never)]
     #[allow(unused_variables, reason = "some targets have no shuffles")]
     pub fn mark(&self, form: TeddyForm, simd: Simd, chunk: &PaddedChunk<'_>, marks: &mut Marks) {

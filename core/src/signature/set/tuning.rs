@@ -1,4 +1,4 @@
-//! The thresholds of a set of signatures, with what it trades. None can change an answer.
+//! The thresholds of a set of signatures, each with what it trades. None can change an answer.
 
 /// How rare something is, as minus the logarithm of its frequency. This much halves the frequency.
 pub const BIT: i32 = 4;

@@ -126,10 +126,11 @@ impl<'a> Plan<'a> {
         self.reports_all = self.pattern.len() <= MAX_PROBES && !self.pattern.can_overlap();
     }
 
-    /// Makes the byte at this offset the first probe, and drops the last one.
+    /// Makes the byte at this offset the first probe, and drops the last one. Probes that cover the needle
+    /// must stay, and have no false candidates to learn from anyway.
     #[inline(always)]
     pub fn lead_with(&mut self, offset: usize) {
-        debug_assert!(offset < self.len());
+        debug_assert!(offset < self.len() && !self.probes.cover_needle);
         if offset < self.len() {
             self.probes.lead_with(offset);
         }

@@ -46,7 +46,7 @@ impl<C: Comparison, const PROBES: usize> ProbeSet<C, PROBES> {
         unsafe {
             let mut equal = Self::test_one(v, &self.probes[0], lane, count);
             for probe in &self.probes[1..leads.clamp(1, PROBES)] {
-                equal = v.also_equal(equal, v.splat(probe.byte), Self::load(v, probe, lane, count));
+                equal = v.also_equal(equal, Self::load(v, probe, lane, count), v.splat(probe.byte));
             }
             equal
         }

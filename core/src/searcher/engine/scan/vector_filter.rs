@@ -29,7 +29,8 @@ pub struct Block {
     pub candidates: LaneSet,
 }
 
-/// Whether a loop prefetches. In a short haystack, that would mostly fetch what lies beyond the end.
+/// The far stage prefetches. The near stage does not, since most of its haystacks are short, and it would
+/// fetch what lies beyond them.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Prefetching {
     On,
@@ -171,7 +172,9 @@ impl<'a, M: Mode, const PROBES: usize> Filter<'a, M, PROBES> {
         }
     }
 
-    /// The start of the first group in which the leads match, or else the first beyond `starts`.
+    /// Steps through `starts` a group at a time. Returns the first start at which the leads match, or
+    /// else one at or beyond `starts.end`.
+    ///
     /// `block_start(start, index)` places the blocks of the group at `start`.
     ///
     /// # Safety

@@ -19,7 +19,8 @@ pub trait PlanSource {
     /// only if enough bytes are `remaining` to be searched.
     fn plan<'a>(&'a self, remaining: usize, room: &'a mut Option<Plan<'a>>) -> &'a Plan<'a>;
 
-    /// Runs [`list`](super::list()) for this needle, from just after a false candidate.
+    /// Runs [`list`](super::list()) for this needle, forwards from just after the false candidate at
+    /// this haystack offset.
     fn list_after(&self, false_candidate: usize, haystack: &[u8], slots: &mut Slots) -> usize;
 }
 

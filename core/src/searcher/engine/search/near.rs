@@ -50,7 +50,7 @@ pub enum Next {
 /// Yields a haystack's blocks that have candidates.
 pub struct Near<'a, M: Mode, const PROBES: usize, const UP_TO: usize> {
     filter: Filter<'a, M, PROBES>,
-    /// It grows with each false lead.
+    /// Grows with each false lead, and selects the loop: see [`MAX_NEAR_LEADS`].
     leads: usize,
     /// The position at which it hands over to the far stage.
     reach: usize,
@@ -76,8 +76,8 @@ impl<'a, M: Mode, const PROBES: usize, const UP_TO: usize> Near<'a, M, PROBES, U
         Self { filter: Filter::planned(view), leads, reach }
     }
 
-    /// The first block with candidates among the haystack's first few. If they have none, it is the
-    /// last of those, or the end if they were the whole haystack.
+    /// The first block with candidates among the haystack's first few. Failing that, it yields an empty
+    /// block to go on after, or the end. It hands over a haystack that is too short for this function.
     #[inline(always)]
     pub fn first(&self) -> Next {
         let (filter, blocks) = (&self.filter, UP_TO / BLOCK);
@@ -126,6 +126,8 @@ impl<'a, M: Mode, const PROBES: usize, const UP_TO: usize> Near<'a, M, PROBES, U
     pub fn next(&mut self, from: usize) -> Next {
         let (filter, alignments) = (&self.filter, self.filter.alignments());
         let (group, mut start) = (Filter::<M, PROBES>::GROUP, from);
+        // `block_start` below places the blocks of no other group.
+        const { assert!(matches!(Filter::<M, PROBES>::GROUP, 1 | 4)) };
         let half = group.div_ceil(2) * BLOCK;
         if UP_TO > 4 * BLOCK && alignments.saturating_sub(from) > half {
             start = from.saturating_sub(filter.misalignment(from));
