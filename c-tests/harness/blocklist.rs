@@ -183,6 +183,7 @@ fn refuses_what_is_not_a_whole_compiled_list() {
     for (arguments, message) in [
         (&["-c", &list][..], "is not a compiled list"),
         (&["-c", &cut], "cut short"),
+        (&["-c", "/dev/stdin"], "is not a regular file"),
         (&[&compiled], "is a compiled list"),
         (&["-c", &compiled, &list], "usage"),
         (&["-o", &compiled], "usage"),

@@ -304,6 +304,8 @@ fn a_list_of_signatures_as_people_save_it() {
         ("61 [1-2] // see {\n62\n", 2, "a byte after the range"),
         ("\"\\\"{\"\n62\n", 0, ""),
         ("{ 61\n62\n", 2, "closing brace"),
+        ("41\n\n{ 41\n\n 42\n zz }\n43\n", 2, ":6:  zz }: not a signature"),
+        ("41\n{ 41\n42 zz }", 2, "at offset 3, expected a byte"),
         ("61 62 63 64\0 65", 2, "has a NUL"),
         ("// none\n", 1, "has no signatures"),
     ] {

@@ -70,7 +70,8 @@ static bmsearch_set *load_compiled(const char *path) {
     struct stat file;
     int fd = open(path, O_RDONLY);
     if (fd < 0 || fstat(fd, &file)) fail(path, strerror(errno));
-    if (!S_ISREG(file.st_mode) || !is_compiled(path)) fail(path, "is not a compiled list; make one with -o");
+    if (!S_ISREG(file.st_mode)) fail(path, "is not a regular file, so it cannot be mapped");
+    if (!is_compiled(path)) fail(path, "is not a compiled list; make one with -o");
     if ((uintmax_t)file.st_size > PTRDIFF_MAX) fail(path, strerror(EFBIG));
     const void *image = mmap(NULL, (size_t)file.st_size, PROT_READ, MAP_SHARED, fd, 0);
     if (image == MAP_FAILED) fail(path, strerror(errno));

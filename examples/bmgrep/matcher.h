@@ -27,7 +27,7 @@ static struct matcher new_signature_matcher(const struct options *options) {
     /* Only a searcher can ignore the case of bytes that are given in hex. */
     if (options->flags & BMSEARCH_IGNORE_ASCII_CASE) {
         if (list->count != 1 || bmsearch_new_hex(list->needles[0].bytes, options->flags, &matcher.searcher) != BMSEARCH_OK)
-            fail("-i", "with -x takes one hex signature of one length; otherwise write \"text\" nocase");
+            fail("-i", "with -x takes one hex signature, with no range, alternative or ~; otherwise write \"text\" nocase");
         check(bmsearch_stream_new(matcher.searcher, &matcher.stream));
         matcher.longest = (size_t)bmsearch_needle_len(matcher.searcher);
         return matcher;

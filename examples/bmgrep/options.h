@@ -18,7 +18,7 @@ static const char usage[] =
     "  -u           ignore case in any alphabet\n"
     "  -w           match only whole words, in any alphabet\n"
     "  -x           each needle is a signature, such as '48 8B [1-4] 4?' or '\"text\" wide nocase';\n"
-    "               implies -r, and prints hex\n"
+    "               implies -r, and prints in hex the 16 bytes from each match's start\n"
     "  -s           with -x, also print the signature that matched, after a tab\n"
     "  -r           search the raw bytes, so that offsets are those of the file; it does not recurse\n"
     "  -E ENCODING  decode files that have no byte-order mark from ENCODING (see iconv -l);\n"

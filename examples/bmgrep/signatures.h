@@ -7,15 +7,34 @@
 /* fullword looks so many bytes beyond each end of a match. */
 enum { WORD_MARGIN = 2 };
 
+/* Exits with an error about a text that goes wrong at `offset`. */
+static void refuse_signature(const char *subject, ptrdiff_t offset, const char *expected) {
+    char message[200];
+    snprintf(message, sizeof message, "not a signature like '48 8B ?? 4?' or '\"text\" wide': at offset %td, expected %s", offset, expected);
+    fail(subject, message);
+}
+
 static void add_signature(struct list *list, const char *signature) {
     const char *expected = bmsearch_signature_expectation(signature);
-    if (expected) {
-        char message[200];
-        snprintf(message, sizeof message, "not a signature like '48 8B ?? 4?' or '\"text\" wide': at offset %td, expected %s",
-                 bmsearch_signature_error_offset(signature), expected);
-        fail(signature, message);
-    }
+    if (expected) refuse_signature(signature, bmsearch_signature_error_offset(signature), expected);
     add_needle(list, signature, strlen(signature));
+}
+
+/* If the signature is malformed, exits with the line of the list on which it goes wrong. It lies within `list_text`,
+ * where a NUL has replaced the line end after each earlier signature. */
+static void check_listed_signature(const char *path, const char *list_text, const char *signature) {
+    const char *expected = bmsearch_signature_expectation(signature);
+    if (!expected) return;
+    const char *error = signature + bmsearch_signature_error_offset(signature), *line = list_text;
+    size_t line_number = 1;
+    for (const char *at = list_text; at < error; at++)
+        if (*at == '\n' || !*at) line = at + 1, line_number++;
+
+    int line_len = (int)strcspn(line, "\n");
+    size_t size = strlen(path) + (size_t)line_len + sizeof ":18446744073709551615: ";
+    char *subject = reallocate(NULL, size);
+    snprintf(subject, size, "%s:%zu: %.*s", path, line_number, line_len, line);
+    refuse_signature(subject, error - line, expected);
 }
 
 /* Whether it has only white space and comments, so that a whole signature could still follow. */
@@ -80,7 +99,9 @@ static void read_signatures(struct list *list, const char *path) {
         if (!strncmp(start, "\xEF\xBB\xBF", 3)) start += 3;
         end = end_of_signature(start);
         *end = 0;
-        if (!is_blank(start)) add_signature(list, start);
+        if (is_blank(start)) continue;
+        check_listed_signature(path, text, start);
+        add_needle(list, start, strlen(start));
     }
     if (list->count == earlier) complain(path, "has no signatures");
     free(text);
