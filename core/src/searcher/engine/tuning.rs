@@ -22,9 +22,10 @@ pub struct BackendCosts {
 impl BackendCosts {
     /// As measured on Zen 3.
     const AVX2: Self = Self { probe: 1, word_sample: 44, pair_sample: 110, line_sample: 160 };
-    /// A probe covers twice the positions in the same time, so a sample costs twice as many of them.
-    /// On Zen 5, raising the costs of failures too gained nothing.
-    const AVX512: Self = Self { probe: 1, word_sample: 88, pair_sample: 220, line_sample: 320 };
+    /// As measured on Zen 5. A probe covers twice the positions in the same time, so a sample of words
+    /// costs twice as many of them. A line takes half the loads too. Raising the costs of failures
+    /// gained nothing.
+    const AVX512: Self = Self { probe: 1, word_sample: 88, pair_sample: 220, line_sample: 160 };
 
     /// Those of the backend whose registers have so many lanes.
     pub const fn of(lanes: usize) -> &'static Self {
