@@ -1229,7 +1229,8 @@ int bmsearch_set_stream_replace_finish(bmsearch_set_stream *stream,
  * file read-only and share it, and firmware can search it in flash. Every later release loads it.
  *
  * Returns the size of the set's image, and writes it to `out` if it fits. If not, it writes nothing, and takes
- * no time for the set's size. The same needles, options and backend always give the same image.
+ * no time for the set's size. In one release and on one target, the same needles, options and backend
+ * always give the same image.
  *
  * Fails with `TOO_LARGE` if folding Unicode case has taken the needles over `BMSEARCH_MAX_NEEDLE_LEN` bytes.
  * Since 0.3.0.
@@ -1293,7 +1294,7 @@ int bmsearch_set_load_init(void *memory,
  * of none matches nothing. The flags are 0 or a `BACKEND_`. A signature is anything that `bmsearch_new_hex`
  * reads, or one of YARA's strings:
  *
- *   `[2-6]`           From two to six bytes of any value. It needs a byte on each side, in its own branch.
+ *   `[2-6]`           From two to six bytes of any value. It needs a byte or group on each side, in its branch.
  *   ( 8B | 89 4D )    Alternatives, nested up to 16 deep.
  *   ~00 ~4?           Any byte but that.
  *   "text"            Those bytes, with the escapes \" \\ \t \n \r and \xNN. These four may follow:

@@ -33,7 +33,8 @@ unsafe fn open<'a>(image: *const c_void, len: usize, flags: u32) -> Result<SetIm
 /// file read-only and share it, and firmware can search it in flash. Every later release loads it.
 ///
 /// Returns the size of the set's image, and writes it to `out` if it fits. If not, it writes nothing, and takes
-/// no time for the set's size. The same needles, options and backend always give the same image.
+/// no time for the set's size. In one release and on one target, the same needles, options and backend
+/// always give the same image.
 ///
 /// Fails with `TOO_LARGE` if folding Unicode case has taken the needles over `BMSEARCH_MAX_NEEDLE_LEN` bytes.
 /// Since 0.3.0.

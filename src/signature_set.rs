@@ -54,7 +54,7 @@ fn only_backend(flags: u32) -> Result<Option<Backend>, Failure> {
 /// of none matches nothing. The flags are 0 or a `BACKEND_`. A signature is anything that `bmsearch_new_hex`
 /// reads, or one of YARA's strings:
 ///
-///   `[2-6]`           From two to six bytes of any value. It needs a byte on each side, in its own branch.
+///   `[2-6]`           From two to six bytes of any value. It needs a byte or group on each side, in its branch.
 ///   ( 8B | 89 4D )    Alternatives, nested up to 16 deep.
 ///   ~00 ~4?           Any byte but that.
 ///   "text"            Those bytes, with the escapes \" \\ \t \n \r and \xNN. These four may follow:
