@@ -133,12 +133,24 @@ fn check_skipping_pass(set: &Set, rows: &[&[u8]], counts: &[u64], context: &str)
     });
 }
 
+/// Also checks that no call touches the slots after its matches.
 pub fn list(set: &Set, column: &Column, capacity: usize) -> Result<Vec<RowMatch>, Error> {
+    list_checking(set, column, capacity, |unused| {
+        assert!(unused.iter().all(|slot| *slot == RowMatch::default()));
+    })
+}
+
+pub fn list_checking(
+    set: &Set,
+    column: &Column,
+    capacity: usize,
+    check_unused: impl Fn(&[RowMatch]),
+) -> Result<Vec<RowMatch>, Error> {
     let (mut cursor, mut all) = (ColumnCursor::default(), Vec::new());
     loop {
         let mut batch = vec![RowMatch::default(); capacity];
         let count = set.column_find_all(column, &mut cursor, &mut batch)?;
-        assert!(batch[count..].iter().all(|slot| *slot == RowMatch::default()));
+        check_unused(&batch[count..]);
         all.extend(&batch[..count]);
         if count < capacity {
             assert_eq!(set.column_find_all(column, &mut cursor, &mut batch), Ok(0));

@@ -179,7 +179,9 @@ fn search_every_way(set: &Set, haystack: &[u8], pick: &mut impl FnMut(usize) -> 
     let column = &Column::with_offsets(haystack, &offsets, OffsetSize::U32).unwrap();
     assert!(set.column_contains(column, &mut vec![0; column.rows()]).unwrap() <= column.rows());
     assert!(set.column_count(column, &mut vec![0; column.rows()]).is_ok());
-    for found in column_model::list(set, column, 1 + pick(40)).unwrap() {
+    // A row may be searched twice. Made-up tables can give fewer matches the second time, which leaves the first
+    // search's in the unused slots.
+    for found in column_model::list_checking(set, column, 1 + pick(40), |_| ()).unwrap() {
         assert!(found.end <= column.row(found.row as usize).unwrap().len() as u64, "{found:?}");
     }
 }
