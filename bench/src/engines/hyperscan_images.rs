@@ -52,9 +52,9 @@ impl Library {
     pub fn load(&self, image: &[u8]) -> Result<impl Sized + use<>> {
         let mut database = null_mut();
         // SAFETY: a live slice.
-        ensure!(
-            unsafe { (self.deserialize_database)(image.as_ptr(), image.len(), &mut database) } == 0
-        );
+        let status =
+            unsafe { (self.deserialize_database)(image.as_ptr(), image.len(), &mut database) };
+        ensure!(status == 0, "hs_deserialize_database returned {status}");
         Ok(Owned(database, self.free_database))
     }
 }

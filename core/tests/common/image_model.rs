@@ -159,7 +159,10 @@ fn search_every_way(set: &Set, haystack: &[u8], pick: &mut impl FnMut(usize) -> 
 
     let mut window = vec![0; SetStream::memory_size(set)];
     let (mut stream, mut count) = (SetStream::new(set, &mut window).unwrap(), 0..);
-    let mut on_match = |found| ControlFlow::Continue(check(count.next().unwrap(), found));
+    let mut on_match = |found| {
+        check(count.next().unwrap(), found);
+        ControlFlow::Continue(())
+    };
     let chunks = haystack.chunks(1 + pick(300));
     for chunk in chunks.clone() {
         assert!(stream.feed(chunk, &mut on_match).is_ok());

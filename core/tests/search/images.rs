@@ -115,10 +115,8 @@ fn any_cut_and_any_flipped_bit_are_refused() {
         for len in 0..image.len() {
             assert_eq!(count_in_ushers(&image[..len]), Err(Error::CorruptImage));
             // SAFETY: it is a part of what was saved.
-            assert_eq!(
-                unsafe { SetImage::trusted(&image[..len]) }.err(),
-                Some(Error::CorruptImage)
-            );
+            let trusted = unsafe { SetImage::trusted(&image[..len]) };
+            assert_eq!(trusted.err(), Some(Error::CorruptImage));
         }
         for bit in 0..8 * image.len() {
             image[bit / 8] ^= 1 << (bit % 8);
