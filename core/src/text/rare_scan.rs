@@ -12,7 +12,7 @@ use super::encoding::{Encoded, Encoding, Unit};
 use crate::support::arena::{Integer, copy_prefix};
 use crate::support::bits::set_bits;
 use crate::support::meter::{self, Stage};
-use crate::vector::{BLOCK, Vector};
+use crate::vector::{BLOCK, MAX_REGISTERS, Vector};
 
 /// The most bytes by which a spelling is known.
 const MAX_LEN: usize = 3;
@@ -22,8 +22,6 @@ const BLOCK_SPAN: usize = BLOCK + MAX_LEN - 1;
 const GROUP: usize = 4;
 /// The bytes that the test of such a group reads.
 const GROUP_SPAN: usize = GROUP * BLOCK + MAX_LEN - 1;
-/// The most registers that one test fills.
-const MAX_REGISTERS: usize = 8;
 /// The blocks that are tested between two branches. More mispredict less, and read further beyond a rare
 /// spelling.
 const BLOCKS_AT_ONCE: usize = 32;

@@ -34,6 +34,8 @@ pub use simd128::Simd128;
 
 /// The lanes that the engine handles at once: one bit each in a `u64`.
 pub const BLOCK: usize = 64;
+/// The most registers tested with one branch. A block of the portable backend has this many.
+pub const MAX_REGISTERS: usize = 8;
 
 /// An instruction set. A value exists only on a CPU that has it, so holding one is the proof that
 /// makes these methods safe.

@@ -4,10 +4,7 @@
 use core::marker::PhantomData;
 
 use crate::searcher::shared::pattern::Comparison;
-use crate::vector::{BLOCK, Vector, Word};
-
-/// The most registers tested with one branch. A block of the portable backend has this many.
-const MAX_REGISTERS: usize = 8;
+use crate::vector::{BLOCK, MAX_REGISTERS, Vector, Word};
 
 #[derive(Clone, Copy)]
 pub struct Probe {
