@@ -23,8 +23,8 @@ const MOST_IN_A_STREAM: Work = Work { examined: 36.0, candidates: 0.2 };
 const MOST_IN_PIECES: Work = Work { examined: 36.0, candidates: 0.5 };
 /// The same in counting the matches in a family's harmless twin.
 const MOST_IN_A_TWIN: Work = Work { examined: 12.0, candidates: 0.12 };
-/// What each byte counts for in a set of one needle with AVX-512. Its searcher examines twice as many in the
-/// same time, and so is tuned to examine more of them before it sets anything up.
+/// What each byte counts for in one search by a set of one needle with AVX-512. Its searcher examines twice
+/// as many in the same time, and so is tuned to examine more of them before it sets anything up.
 const AVX512_BYTE_WEIGHT: f64 = 0.75;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -134,12 +134,16 @@ fn check_list(family: &Family, needle_count: usize, seed: u64) -> Vec<Reading> {
             query.with_set(needles, |set| {
                 for call in CALLS.into_iter().filter(|call| call.is_allowed_by(rule)) {
                     let (mut work, answer) = call.metered(set, &text);
-                    if query.backend == Backend::Avx512 && needle_count == 1 {
+                    let limit = Limit::of(call);
+                    if limit == Limit::OneSearch
+                        && query.backend == Backend::Avx512
+                        && needle_count == 1
+                    {
                         work.examined *= AVX512_BYTE_WEIGHT;
                     }
                     let search = describe(call);
                     assert!(answer == call.expected(needle_count, &text, matches_in), "{search}");
-                    readings.push(Reading { limit: Limit::of(call), work, search });
+                    readings.push(Reading { limit, work, search });
                 }
                 let (work, _) = Call::Count.metered(set, &twin_text);
                 readings.push(Reading { limit: Limit::Twin, work, search: describe(Call::Count) });
