@@ -1,7 +1,7 @@
 //! Looks up every lane in a table of 16 bytes at once. Each target has at most one usual instruction
 //! set for that. On x86-64 it is AVX2, and AVX-512 has a wide form of the same instructions.
 
-#![allow(dead_code, unused_variables, reason = "some targets have no such instructions")]
+#![allow(dead_code, reason = "some targets have no such instructions")]
 
 use super::{Isa, Vector};
 
@@ -21,6 +21,7 @@ pub struct Shuffles {
 }
 
 impl Shuffles {
+    #[allow(unused_variables, reason = "some targets have no such instructions")]
     pub fn detect(may_be_wide: bool) -> Option<Self> {
         fn is_available<V: Isa>(_: fn(Shuffles) -> V) -> bool {
             V::is_available()

@@ -23,8 +23,7 @@ impl BackendCosts {
     /// As measured on Zen 3.
     const AVX2: Self = Self { probe: 1, word_sample: 44, pair_sample: 110, line_sample: 160 };
     /// As measured on Zen 5. A probe covers twice the positions in the same time, so a sample of words
-    /// costs twice as many of them. A line takes half the loads too. Raising the costs of failures
-    /// gained nothing.
+    /// costs twice as many of them. A line's sample takes half the loads too, so its cost stays.
     const AVX512: Self = Self { probe: 1, word_sample: 88, pair_sample: 220, line_sample: 160 };
 
     /// Those of the backend whose registers have so many lanes.
